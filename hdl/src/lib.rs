@@ -23,6 +23,8 @@ mod part;
 mod ports;
 mod relays;
 mod safety;
+#[doc(hidden)]
+pub mod schematic;
 mod states;
 mod timing;
 mod verilog;

@@ -11,6 +11,7 @@ use serde::Serialize;
 use crate::assembly::{Assembly, Instance, Node, Tap};
 use crate::part::{Description, Kind, Member};
 use expression::{Scope, number};
+pub use statement::comment_text;
 
 #[derive(Serialize, PartialEq)]
 struct Module {
@@ -45,6 +46,11 @@ pub fn print(top: &str, assembly: &Assembly) -> String {
 
 pub fn module_name(top: &str, instance: &Instance) -> String {
     format!("{top}_{}", instance.module)
+}
+
+/// A part's logic as printed: each statement with its comment.
+pub fn paragraphs(part: &Description) -> Vec<String> {
+    statement::print(&mut Scope::new(part), &part.body).paragraphs
 }
 
 fn collect_modules(top: &str, assembly: &Assembly, modules: &mut Vec<Module>) {
