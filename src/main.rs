@@ -7,6 +7,8 @@ mod error;
 mod faults;
 mod flow;
 mod init;
+mod input;
+mod log;
 mod manual;
 mod output;
 mod prove;
@@ -66,6 +68,9 @@ enum Command {
     /// Try single faults in the synthesised netlists, and at their pins, contacts and clocks
     #[command(after_help = examples!("faults --sample 400", "faults single-a/supervisor.running/stuck-0"))]
     Faults(faults::Args),
+    /// Decode a capture of the event log into a data logger's rows
+    #[command(after_help = examples!("log capture.bin", "log capture.bin --csv --station ET --start \"2026-03-01 14:05\""))]
+    Log(log::Args),
     /// Write a commented bpac.toml
     #[command(after_help = examples!("init", "init --constraints machxo2"))]
     Init(init::Args),
@@ -90,6 +95,7 @@ fn run(cli: Cli) -> error::Result<()> {
         Command::Replay(args) => replay::run(&args, &settings()?),
         Command::Prove(args) => prove::run(&args, &settings()?),
         Command::Faults(args) => faults::run(&args, &settings()?),
+        Command::Log(args) => log::run(&args),
         Command::Init(args) => init::run(&args, config),
         Command::Doctor(args) => doctor::run(&args),
         Command::Completions(args) => manual::completions(&args, Cli::command()),

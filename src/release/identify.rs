@@ -1,9 +1,8 @@
 //! `bpac identify`: finds a file in the manifests by its content, whatever it is called.
 
 use std::collections::HashSet;
-use std::fs::{self, File};
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use bpac_sim::text::excerpt;
 use serde_json::{Value, json};
@@ -11,9 +10,7 @@ use serde_json::{Value, json};
 use super::manifest::{Checksums, Entry, MANIFEST, Manifest};
 use super::nearest::nearest;
 use crate::error::{Error, Result};
-use crate::output;
-
-const LARGEST_FILE: u64 = 16 << 20;
+use crate::{input, output};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -139,14 +136,7 @@ fn manifests_near(file: &Path) -> Vec<PathBuf> {
 }
 
 pub(super) fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)?
-        .take(LARGEST_FILE + 1)
-        .read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > LARGEST_FILE {
-        return Err(io::Error::other("it is over 16 MB, which no bitstream is"));
-    }
-    Ok(bytes)
+    input::read_limited(path, 16, "which no bitstream is")
 }
 
 impl Finding {

@@ -1,5 +1,6 @@
 //! `bpac replay`: plays scenario files on the generated Verilog, its netlists or its bitstreams.
 
+mod capture;
 mod junit;
 mod models;
 mod report;
@@ -39,6 +40,8 @@ pub struct Args {
     /// Write a waveform of the scenario to this file
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
+    #[command(flatten)]
+    capture: capture::Args,
     /// Also write the results to this file as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
@@ -127,12 +130,15 @@ fn no_read_back(name: &str, pair: Pair) -> Error {
 
 pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     let form = args.form(settings)?;
-    if args.vcd.is_some() && args.files.len() != 1 {
-        return Err(Error::cannot_run(
-            "--vcd records one scenario; give one file",
-        ));
+    let recordings = [("vcd", &args.vcd), ("log", &args.capture.log)];
+    for (flag, path) in recordings {
+        if path.is_some() && args.files.len() != 1 {
+            return Err(Error::cannot_run(format!(
+                "--{flag} records one scenario; give one file"
+            )));
+        }
     }
-    for (flag, path) in [("vcd", &args.vcd), ("junit", &args.junit)] {
+    for (flag, path) in recordings.into_iter().chain([("junit", &args.junit)]) {
         path.iter()
             .try_for_each(|path| check_output_path(flag, path, &args.files))?;
     }
@@ -146,7 +152,7 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
         .expect("the template is valid");
     let bar = ProgressBar::new(scenarios.len() as u64).with_style(style);
     bar.enable_steady_tick(Duration::from_millis(120));
-    let outcomes = play_all(settings, &scenarios, form, args.vcd.as_deref(), &bar);
+    let outcomes = play_all(settings, &scenarios, form, args, &bar);
     bar.finish_and_clear();
     let outcomes = outcomes?;
 
@@ -190,7 +196,7 @@ fn play_all(
     settings: &Settings,
     scenarios: &[Scenario],
     form: Form,
-    vcd: Option<&Path>,
+    args: &Args,
     bar: &ProgressBar,
 ) -> Result<Vec<Outcome>> {
     let is_needed = |line: &Line| scenarios.iter().any(|scenario| scenario.line() == *line);
@@ -201,12 +207,15 @@ fn play_all(
         bar.set_message(scenario.path().display().to_string());
         let line = lines.iter().position(|&line| line == scenario.line());
         let mut world = worlds[line.expect("every scenario's line has a world")].clone();
-        let outcome = match vcd {
+        args.capture.connect(&mut world);
+        let outcome = match &args.vcd {
             Some(vcd) => play_recorded(scenario, &mut world, vcd),
             None => play(scenario, &mut world),
         };
         bar.inc(1);
-        outcome.map_err(Error::cannot_run)
+        let outcome = outcome.map_err(Error::cannot_run)?;
+        args.capture.save(&mut world)?;
+        Ok(outcome)
     };
     scenarios.par_iter().with_max_len(1).map(replay).collect()
 }

@@ -1,7 +1,5 @@
 //! What plays the four channels: the Verilog, a synthesised netlist, or a bitstream read back.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use bpac_hdl::{Channel, Line};
@@ -12,10 +10,11 @@ use rayon::prelude::*;
 use crate::error::{Error, Result};
 use crate::flow::gates::Gates;
 use crate::flow::{self, Mapping, Progress, Runner, Source, Tool, read_back};
+use crate::input;
 use crate::settings::Settings;
 
 /// An iCE40 bitstream is a seventh of this.
-const LARGEST_BITSTREAM: u64 = 1 << 20;
+const LARGEST_BITSTREAM_MB: u64 = 1;
 
 /// The form of the logic that is played.
 #[derive(Clone, Copy)]
@@ -147,11 +146,13 @@ fn file_name(line: Line, channel: Channel) -> String {
 
 fn read_bitstream(path: &Path) -> Result<Vec<u8>> {
     const PREAMBLE: [u8; 4] = [0x7e, 0xaa, 0x99, 0x7e];
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(LARGEST_BITSTREAM + 1).read_to_end(&mut bytes))
-        .map_err(Error::io("read", path))?;
-    if bytes.len() as u64 > LARGEST_BITSTREAM || !bytes.windows(4).any(|word| word == PREAMBLE) {
+    let bytes = input::read_limited(
+        path,
+        LARGEST_BITSTREAM_MB,
+        "so it is not an iCE40 bitstream",
+    )
+    .map_err(Error::io("read", path))?;
+    if !bytes.windows(4).any(|word| word == PREAMBLE) {
         return Err(Error::cannot_run(format!(
             "{} is not an iCE40 bitstream",
             path.display()

@@ -1,0 +1,155 @@
+//! The event log, from the simulated pin through `bpac replay --log` to `bpac log`.
+
+use std::fs;
+
+use assert_cmd::assert::Assert;
+use assert_cmd::cargo::cargo_bin_cmd;
+use tempfile::TempDir;
+
+const SCENARIO: &str = r#"
+    line = "single"
+    step = [
+        { do = ["X SM-KEY in", "X press BELL TGT"], for = "3 s" },
+        { do = ["X release BELL TGT", "X LSS-CONTROL reverse"], for = "20 s" },
+        { do = "X-Y occupied", for = "2 s" },
+        { do = "X CLOCK(B) stopped", for = "1 s", see = "X MODULE stopped" },
+    ]"#;
+
+fn bpac(folder: &TempDir, arguments: &[&str]) -> Assert {
+    cargo_bin_cmd!("bpac")
+        .current_dir(folder)
+        .args(arguments)
+        .assert()
+}
+
+fn captured() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("s.toml"), SCENARIO).unwrap();
+    bpac(&folder, &["replay", "s.toml", "--log", "x.log"]).success();
+    folder
+}
+
+fn rows(run: &Assert) -> Vec<csv::StringRecord> {
+    let mut reader = csv::Reader::from_reader(run.get_output().stdout.as_slice());
+    assert_eq!(
+        reader.headers().unwrap(),
+        vec![
+            "STATION NAME",
+            "SIGNAL NAME",
+            "SIGNAL STATUS",
+            "SIGNAL TIME"
+        ]
+    );
+    reader.records().map(Result::unwrap).collect()
+}
+
+#[test]
+fn a_dispatch_and_a_fault_come_back_in_order_and_on_time() {
+    let folder = captured();
+    let run = bpac(
+        &folder,
+        &[
+            "log",
+            "x.log",
+            "--csv",
+            "--station",
+            "=Itarsi, \"Jn\"",
+            "--start",
+            "2026-03-01 23:59:50",
+        ],
+    );
+    let run = run.success().stderr("");
+    let rows = rows(&run);
+    assert!(rows.iter().all(|row| &row[0] == "'=Itarsi, \"Jn\""));
+    let find = |signal: &str, status: &str| {
+        rows.iter()
+            .position(|row| row[1].starts_with(signal) && &row[2] == status)
+            .unwrap()
+    };
+    // 9.8.2, at the sending station.
+    let order = [
+        ("TGTXR", "UP"),
+        ("TGTYR", "UP"),
+        ("TGTXR", "DOWN"),
+        ("ASCR", "UP"),
+        ("BTSR", "DOWN"),
+        ("FAULT 2 CLOCK: The other", "UP"),
+    ];
+    assert!(
+        order
+            .map(|(signal, status)| find(signal, status))
+            .is_sorted()
+    );
+    // The train enters 23 s after the first press, which is more than one wrap of the log's time.
+    let entry = &rows[find("AZTR", "DOWN")][3];
+    assert!(
+        ("2026-03-02 00:00:12.800".."2026-03-02 00:00:13.400").contains(&entry),
+        "{entry}"
+    );
+}
+
+#[test]
+fn a_capture_cut_short_and_damaged_is_picked_up_again() {
+    let folder = captured();
+    let whole = rows(&bpac(&folder, &["log", "x.log", "--csv"]).success());
+    let mut bytes = fs::read(folder.path().join("x.log")).unwrap().split_off(2);
+    bytes[15] ^= 0x10;
+    fs::write(folder.path().join("x.log"), bytes).unwrap();
+
+    let run = bpac(&folder, &["log", "x.log", "--csv"]).success();
+    let said = String::from_utf8_lossy(&run.get_output().stderr).into_owned();
+    assert!(
+        said.contains("byte 0, after row 0: gap of 2 bytes")
+            && said.contains("byte 14, after row 3: gap of 4 bytes"),
+        "{said}"
+    );
+    assert_eq!(rows(&run).len(), whole.len() - 2);
+}
+
+#[test]
+fn a_capture_reads_the_same_as_terminal_programs_save_it() {
+    let folder = captured();
+    let decoded = || rows(&bpac(&folder, &["log", "x.log", "--csv"]).success());
+    let (whole, raw) = (decoded(), fs::read(folder.path().join("x.log")).unwrap());
+    let hex = |form: fn(&u8) -> String| raw.iter().map(form).collect::<String>();
+    let utf16 = |text: String| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for saved in [
+        [b"=~=~=~= log of 2026.03.01 =~=~=~=\r\n", raw.as_slice()].concat(),
+        hex(|byte| format!("{byte:02X}")).into_bytes(),
+        hex(|byte| format!("0x{byte:02x}, ")).into_bytes(),
+        utf16(format!("\u{feff}{}", hex(|byte| format!("{byte:02X}\r\n")))),
+    ] {
+        fs::write(folder.path().join("x.log"), saved).unwrap();
+        assert_eq!(decoded(), whole);
+    }
+}
+
+#[test]
+fn each_pin_gives_its_own_station_and_channel() {
+    let folder = captured();
+    bpac(
+        &folder,
+        &["replay", "s.toml", "--log", "y.log", "--log-of", "Y-B"],
+    )
+    .success();
+    let rows = rows(&bpac(&folder, &["log", "y.log", "--csv"]).success());
+    let has = |signal: &str| {
+        rows.iter()
+            .any(|row| &row[0] == "y" && row[1].starts_with(signal))
+    };
+    assert!(has("TCFR") && !has("TGTXR") && !has("FAULT"));
+}
+
+#[test]
+fn a_file_that_is_no_capture_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for (content, cause) in [
+        (vec![], "holds no event log"),
+        (SCENARIO.into(), "holds no event log"),
+        (vec![0; 17 << 20], "over 16 MB"),
+    ] {
+        fs::write(folder.path().join("x.log"), content).unwrap();
+        let run = bpac(&folder, &["log", "x.log"]).code(2);
+        assert!(String::from_utf8_lossy(&run.get_output().stderr).contains(cause));
+    }
+}
