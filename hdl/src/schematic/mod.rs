@@ -1,4 +1,9 @@
-//! Channel A's block logic as networks of contacts, read from the same AST as the Verilog.
+//! Channel A's block logic as networks of contacts, and channel B's as states and moves, read
+//! from the same AST as the Verilog.
+
+mod conditions;
+mod machines;
+mod stepper;
 
 use rust_hdl_core::ast::{
     VerilogExpression as Ast, VerilogOp as Op, VerilogOpUnary as Unary,
@@ -9,6 +14,7 @@ use crate::assembly::{Instance, Node};
 use crate::lines::{self, Terminals};
 use crate::module::{Channel, Module};
 use crate::verilog;
+pub use machines::{Machine, Move, State, Term, machines};
 
 /// The path from the supply to one coil, lamp or buzzer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -136,8 +142,7 @@ pub fn circuits(module: &Module) -> Vec<Circuit> {
 
 /// The block's wire on the port that rust-hdl calls `path`.
 fn net<'a>(part: &'a Instance, path: &str) -> &'a str {
-    let port = path.split('$').next().unwrap_or(path).trim();
-    part.links[port][0]
+    part.links[stepper::name(path)][0]
         .net()
         .expect("a circuit's ports are wired to nets")
 }
