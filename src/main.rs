@@ -2,6 +2,8 @@
 
 mod bitstream;
 mod doctor;
+#[allow(dead_code, unused_imports)]
+mod drawing;
 mod equivalence;
 mod error;
 mod faults;
