@@ -20,6 +20,7 @@ mod replay;
 mod settings;
 mod system_tools;
 mod tables;
+mod time_limit;
 mod verilog;
 
 use std::path::PathBuf;

@@ -2,15 +2,15 @@
 
 use std::fs::{self, File};
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::process::Command;
+use std::time::Duration;
 
 use serde::Serialize;
 
 use crate::error::{Error, Result};
 use crate::flow::gates::Gates;
 use crate::system_tools::ABC;
+use crate::time_limit::run_within;
 
 /// `miter` pairs the ports by name. `scorr` finds the signals that always agree and proves so by
 /// induction, which leaves nothing of a sound netlist; the event log's wide multiplexer needs more
@@ -43,24 +43,13 @@ impl Abc {
             fs::write(&path, gates.aiger()?).map_err(Error::io("write", &path))?;
         }
         let log = folder.path().join("abc.log");
-        let deadline = Instant::now() + self.timeout;
-        let failed = || Error::io("run", &self.program);
-        let mut abc = Command::new(&self.program)
-            .args(["-s", "-c", SCRIPT])
+        let mut abc = Command::new(&self.program);
+        abc.args(["-s", "-c", SCRIPT])
             .current_dir(&folder)
-            .stdin(Stdio::null())
-            .stdout(File::create(&log).map_err(Error::io("write", &log))?)
-            .spawn()
-            .map_err(failed())?;
-        let status = loop {
-            if Instant::now() >= deadline {
-                abc.kill().and_then(|()| abc.wait()).map_err(failed())?;
-                return Ok(Verdict::Undecided);
-            }
-            match abc.try_wait().map_err(failed())? {
-                Some(status) => break status,
-                None => thread::sleep(Duration::from_millis(20)),
-            }
+            .stdout(File::create(&log).map_err(Error::io("write", &log))?);
+        let ended = run_within(&mut abc, self.timeout).map_err(Error::io("run", &self.program))?;
+        let Some(status) = ended else {
+            return Ok(Verdict::Undecided);
         };
 
         let printed = fs::read_to_string(&log).map_err(Error::io("read", &log))?;

@@ -3,17 +3,16 @@
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
-
-use wait_timeout::ChildExt;
 
 use super::catalogue::Method;
 use super::trace::Trace;
 use crate::error::{Error, Result};
 use crate::flow::last_lines;
 use crate::system_tools::{ABC, PROOF_YOSYS};
+use crate::time_limit::run_within;
 
 /// The slots of one frame, and the first of the next.
 const FRAME_DEPTH: u32 = 181;
@@ -187,24 +186,13 @@ impl Run {
 
     /// What the tool printed, or None if the time ran out.
     fn tool(&self, program: &Path, arguments: &[&str]) -> Result<Option<String>> {
-        let started = File::create(self.folder.path().join("log")).and_then(|log| {
-            let mut command = Command::new(program);
-            command
-                .args(arguments)
-                .current_dir(&self.folder)
-                .stdin(Stdio::null());
-            command.stdout(log.try_clone()?).stderr(log).spawn()
-        });
-        let mut child = started.map_err(Error::io("run", program))?;
         let left = self.deadline.saturating_duration_since(Instant::now());
-        let Some(status) = child
-            .wait_timeout(left)
-            .map_err(Error::io("run", program))?
-        else {
-            child
-                .kill()
-                .and_then(|()| child.wait())
-                .map_err(Error::io("stop", program))?;
+        let ended = File::create(self.folder.path().join("log")).and_then(|log| {
+            let mut command = Command::new(program);
+            command.args(arguments).current_dir(&self.folder);
+            run_within(command.stdout(log.try_clone()?).stderr(log), left)
+        });
+        let Some(status) = ended.map_err(Error::io("run", program))? else {
             return Ok(None);
         };
         let said = self.read("log")?;
