@@ -1,5 +1,8 @@
 //! What to build, and the result of building it.
 
+use std::collections::HashMap;
+use std::sync::{LazyLock, Mutex, PoisonError};
+
 use sha2::{Digest, Sha256};
 
 use crate::assembly::Assembly;
@@ -139,8 +142,18 @@ impl Module {
         ]
     }
 
-    /// Comments and spacing are left out: rewording them does not make another build.
+    /// Kept, since working it out means printing both channels.
     fn identity(&self) -> u32 {
+        static KNOWN: LazyLock<Mutex<HashMap<Module, u32>>> = LazyLock::new(Mutex::default);
+        let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        let identity = known().get(self).copied();
+        let identity = identity.unwrap_or_else(|| self.hash_of_logic());
+        known().insert(self.clone(), identity);
+        identity
+    }
+
+    /// Comments and spacing are left out: rewording them does not make another build.
+    fn hash_of_logic(&self) -> u32 {
         let mut hash = Sha256::new();
         for channel in Channel::ALL {
             let text = verilog::print(&self.top(channel), &channel::assemble(self, channel, 0));
