@@ -8,6 +8,8 @@ use super::symbols::{ABOVE, ContactSymbol};
 
 /// Between a vertical wire and whatever is beside it.
 const GAP: i32 = 8;
+/// Keeps the start of a new row well away from the wire that feeds the branch.
+const INDENT: i32 = 16;
 
 /// Part of a circuit. Current enters at (0, 0), and leaves at (`width`, `exit`).
 #[derive(Default)]
@@ -71,8 +73,8 @@ impl Planner<'_> {
                 room - GAP
             };
             let here = self.place(part, end - at.0);
-            let below = self.place(part, end - GAP);
-            let new_row = ladder.bottom + GAP / 2 + ABOVE + GAP / 2;
+            let below = self.place(part, end - INDENT);
+            let new_row = ladder.bottom + GAP + ABOVE;
             let stay = at.0 + here.width <= end && at.1 + here.bottom <= new_row + below.bottom;
             if stay || index == 0 {
                 at = ladder.add(here, at);
@@ -83,11 +85,11 @@ impl Planner<'_> {
                 at,
                 (turn + GAP / 2, at.1),
                 (turn + GAP / 2, back),
-                (GAP, back),
-                (GAP, new_row),
+                (INDENT, back),
+                (INDENT, new_row),
             ]);
             ladder.width = turn + GAP;
-            at = ladder.add(below, (GAP, new_row));
+            at = ladder.add(below, (INDENT, new_row));
         }
         ladder.wires.push(vec![at, (ladder.width, at.1)]);
         ladder.exit = at.1;
@@ -101,7 +103,7 @@ impl Planner<'_> {
             let y = if entries.is_empty() {
                 0
             } else {
-                ladder.bottom + ABOVE + GAP / 2
+                ladder.bottom + GAP + ABOVE
             };
             entries.push((GAP, y));
             exits.push(ladder.add(self.place(branch, room - 2 * GAP), (GAP, y)));

@@ -7,6 +7,8 @@ mod sheet;
 mod states;
 mod svg;
 mod symbols;
+#[cfg(test)]
+mod tests;
 
 pub use legend::legend;
 pub use sheet::{circuit, live_circuit};

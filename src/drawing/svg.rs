@@ -117,7 +117,7 @@ impl Svg {
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {width} {height}\" role=\"group\" aria-label=\"{}\" fill=\"none\" \
-             stroke=\"{INK}\" stroke-width=\"1.2\" stroke-linejoin=\"round\" stroke-linecap=\"round\" \
+             stroke=\"{INK}\" stroke-width=\"1.2\" stroke-linejoin=\"round\" \
              font-family=\"'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace\">\n\
              <rect width=\"{width}\" height=\"{height}\" rx=\"4\" fill=\"{PAPER}\" stroke=\"none\"/>\n\
              {}</svg>\n",

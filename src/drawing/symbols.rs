@@ -71,7 +71,7 @@ impl<'a> ContactSymbol<'a> {
         let words = Font::NAME
             .width(self.name)
             .max(Font::NOTE.width(&self.note()));
-        words.max(36) + 14
+        words.max(36) + 16
     }
 
     /// Draws the contact, and its leads, from `left` over its whole width.
