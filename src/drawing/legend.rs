@@ -77,8 +77,8 @@ const LOADS: &[(&str, Load, &str)] = &[
 
 const FOOTNOTE: &str = "Every contact is drawn made, not in its normal position. Wires join at dots and \
     never cross; a long chain goes back to the left on a bare wire. B24 and N24 stand for supply and return: \
-    the circuits are logic in channel A, worked out in order once a cycle. A coil outside is fed only while \
-    channel B agrees.";
+    the circuits are logic in channel A, worked out in order once a cycle. An outside contact counts as made \
+    only if both channels see it made and its opposite not. A coil outside is fed only while channel B agrees.";
 
 const ROW: i32 = ABOVE + BELOW + 6;
 const LINE: i32 = 13;
