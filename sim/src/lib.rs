@@ -29,6 +29,8 @@ mod world;
 
 pub use error::Error;
 pub use rack::Rack;
+#[doc(hidden)]
+pub use scenario::record;
 pub use scenario::{Failure, Outcome, Scenario, play, play_recorded};
 pub use verilator::{Circuit, Compiler, Model, cache_dir};
 pub use world::{Setup, Station, World};

@@ -6,8 +6,8 @@ use crate::world::gauge::LIT;
 use crate::world::socket::Span;
 
 /// Flashing is at least this many changes, with no phase longer than this.
-const FLASH_CHANGES: u32 = 3;
-const LONGEST_PHASE: Ticks = millis(750);
+pub const FLASH_CHANGES: u32 = 3;
+pub const LONGEST_PHASE: Ticks = millis(750);
 const CONTINUOUS_SOUND: Ticks = millis(1500);
 const READINGS_KEPT: usize = 4;
 

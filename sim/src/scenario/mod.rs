@@ -5,6 +5,7 @@ mod judge;
 mod logged;
 mod player;
 mod reader;
+pub mod record;
 pub(crate) mod subjects;
 mod vocabulary;
 mod words;
@@ -14,6 +15,7 @@ use std::time::Duration;
 
 use bpac_hdl::Line;
 
+use crate::Station;
 use crate::text::{FileError, TextFile};
 use crate::time::{self, Ticks, millis};
 use crate::world::action::Action;
@@ -40,6 +42,8 @@ struct Step {
     row: Option<String>,
     note: Option<String>,
     actions: Vec<Action>,
+    /// The actions as typed, each with its station unless it acts on both.
+    sentences: Vec<(Option<Station>, String)>,
     length: Ticks,
     expectations: Vec<Expectation>,
 }
@@ -89,10 +93,25 @@ impl Scenario {
             step.actions
                 .iter_mut()
                 .for_each(|action| *action = action.mirrored());
+            for (station, sentence) in &mut step.sentences {
+                *station = station.map(Station::other);
+                *sentence = with_stations_swapped(sentence);
+            }
             for Expectation { check, .. } in &mut step.expectations {
                 check.station = check.station.other();
             }
         }
         mirrored
     }
+}
+
+/// Stations are named only in a sentence's first word.
+fn with_stations_swapped(sentence: &str) -> String {
+    let (first, rest) = sentence.split_at(sentence.find(' ').unwrap_or(0));
+    let swapped = first.chars().map(|letter| match letter {
+        'X' | 'x' => 'Y',
+        'Y' | 'y' => 'X',
+        other => other,
+    });
+    swapped.chain(rest.chars()).collect()
 }

@@ -88,7 +88,7 @@ pub fn play_recorded(scenario: &Scenario, world: &mut World, vcd: &Path) -> Resu
     Ok(outcome)
 }
 
-fn play_watched(
+pub(super) fn play_watched(
     scenario: &Scenario,
     world: &mut World,
     mut watch: impl FnMut(&World, usize) -> Result<(), Error>,

@@ -9,8 +9,10 @@ use toml::de::{DeTable, DeValue};
 use super::subjects::State;
 use super::{Expectation, SHORTEST_WINDOWED_STEP, Scenario, Step, Vocabulary};
 use crate::Rack;
+use crate::Station;
 use crate::text::{FileError, TextFile, excerpt, nearest, parse_duration, squash};
 use crate::time::ticks;
+use crate::world::action::Action;
 
 const DEFAULT_STEP: Duration = Duration::from_secs(5);
 const SHORTEST_STEP: Duration = Duration::from_millis(1);
@@ -107,15 +109,20 @@ fn step(
         row: label(file, row)?,
         note: label(file, note)?,
         actions: Vec::new(),
+        sentences: Vec::new(),
         length: ticks(time),
         expectations: Vec::new(),
     };
     for (at, sentence) in sentences(file, actions)? {
-        step.actions.extend(
-            vocabulary
-                .actions(sentence)
-                .map_err(|message| file.error_at(at, message))?,
-        );
+        let actions = vocabulary
+            .actions(sentence)
+            .map_err(|message| file.error_at(at, message))?;
+        let all_at = |&station: &Station| {
+            (actions.iter()).all(|action| matches!(action, Action::At(at, _) if *at == station))
+        };
+        let station = [Station::X, Station::Y].into_iter().find(all_at);
+        step.sentences.push((station, sentence.trim().to_owned()));
+        step.actions.extend(actions);
     }
     for (list, never) in [(see, false), (never, true)] {
         for (at, sentence) in sentences(file, list)? {
