@@ -24,6 +24,12 @@ time make --silent bitstream
 echo "== make bitstream, with nothing changed"
 time make --silent bitstream >/dev/null
 
+echo "== make review, with no Verilated models yet"
+time BPAC_CACHE=$scratch/review "$cargo" run --locked --quiet --bin bpac -- review --out "$scratch/pack" >/dev/null
+
+echo "== make review, with the models in place"
+time BPAC_CACHE=$scratch/review "$cargo" run --locked --quiet --bin bpac -- review --out "$scratch/pack" >/dev/null
+
 echo "== cargo test, after that, with no Verilated models yet"
 time if ! "$cargo" test --locked >"$scratch/test.log" 2>&1; then
     cat "$scratch/test.log"

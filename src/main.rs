@@ -17,6 +17,7 @@ mod prove;
 mod quartus;
 mod release;
 mod replay;
+mod review;
 mod settings;
 mod system_tools;
 mod tables;
@@ -74,6 +75,9 @@ enum Command {
     /// Decode a capture of the event log into a data logger's rows
     #[command(after_help = examples!("log capture.bin", "log capture.bin --csv --station ET --start \"2026-03-01 14:05\""))]
     Log(log::Args),
+    /// Write the review pack: circuit sheets, replayed tables and the compliance matrix, as HTML
+    #[command(after_help = examples!("review --out review", "review --out review --since approved", "review mine.toml --only 9.1"))]
+    Review(review::Args),
     /// Write a commented bpac.toml
     #[command(after_help = examples!("init", "init --constraints machxo2"))]
     Init(init::Args),
@@ -99,6 +103,7 @@ fn run(cli: Cli) -> error::Result<()> {
         Command::Prove(args) => prove::run(&args, &settings()?),
         Command::Faults(args) => faults::run(&args, &settings()?),
         Command::Log(args) => log::run(&args),
+        Command::Review(args) => review::run(&args, &settings()?),
         Command::Init(args) => init::run(&args, config),
         Command::Doctor(args) => doctor::run(&args),
         Command::Completions(args) => manual::completions(&args, Cli::command()),

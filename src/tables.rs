@@ -27,7 +27,7 @@ pub fn built_in(lines: &[Line]) -> Result<Vec<Scenario>> {
 }
 
 /// 9.1 comes before 10.1, and names that start with no clause come last.
-fn clause_order(path: &Path) -> (bool, Vec<u32>) {
+pub fn clause_order(path: &Path) -> (bool, Vec<u32>) {
     let name = path.to_string_lossy();
     let numbers: Vec<_> = name
         .split(['.', '-'])

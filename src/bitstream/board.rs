@@ -1,9 +1,10 @@
 //! A target by its name, with the part and pin-out that the settings give it.
 
 use bpac_hdl::Line;
+use sha2::{Digest, Sha256};
 
 use crate::error::{Error, Result};
-use crate::flow::{Constraints, PinOut, Port, Target};
+use crate::flow::{Constraints, Part, PinOut, Port, Target};
 use crate::quartus::{FAMILIES, Family};
 use crate::settings::Settings;
 
@@ -47,6 +48,15 @@ pub fn board(settings: &Settings, target: &str, line: Line) -> Result<(Constrain
     }?;
     let pins = constraints.pin_out(line, &Port::all(&settings.module(line)))?;
     Ok((constraints, pins))
+}
+
+pub fn pin_out_sha256(part: &Part, pins: &PinOut) -> String {
+    let mut hash = Sha256::new();
+    hash.update(format!("{} {}\n", part.device, part.package));
+    for (port, pin) in pins {
+        hash.update(format!("{} {pin}\n", port.name));
+    }
+    format!("{:x}", hash.finalize())
 }
 
 /// Refuses a mistake in any of the user's constraints files.

@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use bpac_hdl::{Channel, Module};
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
-use super::board::{Maker, board};
+use super::board::{Maker, board, pin_out_sha256};
 use super::checked::Checked;
 use crate::error::Result;
 use crate::flow::{self, Part, PinOut, Progress, Runner, Source, Target};
@@ -82,12 +81,7 @@ impl Job {
 
     /// Of the part and every port's pin, however their file was typed.
     pub fn pin_out_sha256(&self) -> String {
-        let mut hash = Sha256::new();
-        hash.update(format!("{} {}\n", self.part.device, self.part.package));
-        for (port, pin) in &self.pins {
-            hash.update(format!("{} {pin}\n", port.name));
-        }
-        format!("{:x}", hash.finalize())
+        pin_out_sha256(&self.part, &self.pins)
     }
 
     pub fn run(&self, tools: &Tools, progress: Progress) -> Result<Outcome> {

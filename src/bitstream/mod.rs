@@ -16,7 +16,7 @@ use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use self::board::Maker;
-pub use self::board::check_own_boards;
+pub use self::board::{board, check_own_boards, pin_out_sha256};
 use self::checked::Checked;
 use self::job::{Job, Outcome, Tools};
 use self::report::Report;

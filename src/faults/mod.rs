@@ -15,7 +15,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use self::list::Fault;
-use self::report::{ModuleResults, Results, Row, Scope};
+pub use self::report::{CLASSES, Class, Scope};
+use self::report::{ModuleResults, Results, Row};
 use crate::error::{Error, Result};
 use crate::flow::{self, Runner, Source, Target};
 use crate::output;

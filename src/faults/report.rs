@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use bpac_sim::campaign::{Duty, Verdict};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::list::{Family, Fault};
 
 /// Rises when a key of the JSON goes or changes its meaning.
 const FORMAT: u32 = 1;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Class {
     ShutDown,
@@ -21,7 +21,7 @@ pub enum Class {
     WrongSide,
 }
 
-const CLASSES: [Class; 5] = [
+pub const CLASSES: [Class; 5] = [
     Class::ShutDown,
     Class::Restrictive,
     Class::LampOnly,
@@ -174,7 +174,7 @@ impl ModuleResults {
     }
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Scope {
     Full,

@@ -16,7 +16,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use self::bench::Subject;
-use self::catalogue::{Bug, Method, Property};
+use self::catalogue::Method;
+pub use self::catalogue::{Bug, Property};
 use self::checker::Checker;
 use self::job::{Goal, Job};
 use self::report::Report;

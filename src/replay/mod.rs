@@ -240,7 +240,7 @@ fn check_output_path(flag: &str, path: &Path, files: &[PathBuf]) -> Result<()> {
 }
 
 /// Nothing is played until every file has been read, and every bad file is reported.
-fn read_all(files: &[PathBuf]) -> Result<Vec<Scenario>> {
+pub fn read_all(files: &[PathBuf]) -> Result<Vec<Scenario>> {
     let (mut scenarios, mut errors) = (Vec::new(), Vec::new());
     for file in files {
         match Scenario::read(file) {

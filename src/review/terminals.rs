@@ -1,0 +1,76 @@
+//! The terminal and pin tables (16.2), the UFSBI's channels, and the fault codes (3.2).
+
+use bpac_hdl::schematic::{Circuit, Network};
+use bpac_hdl::{Fault, Module, Port};
+use minijinja::{Value, context};
+
+use crate::bitstream::board;
+use crate::error::Result;
+use crate::settings::{Settings, TARGET_NAMES};
+
+pub fn view(settings: &Settings, module: &Module, circuits: &[Circuit]) -> Result<Value> {
+    let boards = TARGET_NAMES
+        .iter()
+        .map(|target| board(settings, target, module.line));
+    let boards = boards.collect::<Result<Vec<_>>>()?;
+    let parts = TARGET_NAMES.iter().zip(&boards).map(|(target, (constraints, _))| {
+        let is_own = settings.constraints.contains_key(target);
+        context! { target, device => constraints.part.device, package => constraints.part.package, is_own }
+    });
+
+    let ports = module.ports();
+    let terminal = |port: &Port| {
+        let pins = boards.iter().map(|(_, pins)| {
+            pins.iter()
+                .find(|(placed, _)| placed.name == port.name)
+                .map(|placed| placed.1)
+        });
+        context! {
+            name => port.name,
+            is_input => port.role.is_input(),
+            meaning => port.description,
+            pins => pins.collect::<Vec<_>>(),
+        }
+    };
+    let fault = |fault: &Fault| {
+        context! { code => fault.code(), name => fault.name(), meaning => fault.meaning(), remedy => fault.remedy() }
+    };
+    Ok(context! {
+        parts => Value::from_iter(parts),
+        terminals => Value::from_iter(ports.iter().map(terminal)),
+        channels => Value::from_iter(ports.iter().filter_map(|port| ufsbi_channel(port, &ports, circuits))),
+        faults => Value::from_iter(Fault::ALL.iter().map(fault)),
+    })
+}
+
+fn ufsbi_channel(port: &Port, ports: &[Port], circuits: &[Circuit]) -> Option<Value> {
+    let (number, carries) = port
+        .description
+        .strip_prefix("To UFSBI input ")?
+        .split_once(": ")?;
+    let stem = port.name.strip_suffix("_pulse")?;
+    let circuit = circuits.iter().find(|circuit| circuit.stem == stem)?;
+    let relay = stem.strip_prefix("far_")?;
+    Some(context! {
+        number,
+        carries,
+        terminal => port.name,
+        circuit => context! { id => stem, name => circuit.name },
+        contacts => in_words(&circuit.network),
+        relay => relay.to_uppercase(),
+        far_terminal => ports.iter().any(|port| port.name == format!("{relay}_front")).then_some(relay),
+    })
+}
+
+/// As a contact analysis chart has it: a bar marks a back contact.
+fn in_words(network: &Network) -> String {
+    let joined =
+        |parts: &[Network], sign| parts.iter().map(in_words).collect::<Vec<_>>().join(sign);
+    match network {
+        Network::Contact(contact) => {
+            format!("{}{}", if contact.front { "" } else { "/" }, contact.relay)
+        }
+        Network::Series(parts) => joined(parts, ", "),
+        Network::Parallel(parts) => format!("({})", joined(parts, " or ")),
+    }
+}

@@ -1,0 +1,139 @@
+// The whole review pack, opened from disk.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { bpac, launch, open } from "./browser.js";
+
+/** @import { Browser, Page } from "puppeteer-core" */
+
+const TITLE = `<script>alert("x")</script> & <img src=x onerror=alert(1)>`;
+/** Between the margins that style.css sets, in CSS pixels. */
+const PRINTED_WIDTHS = { A4: 688, A3: 1017 };
+const MODULE_PAGES = ["circuits", "contacts", "states", "terminals", "tables", "compliance", "results"];
+
+const site = mkdtempSync(join(tmpdir(), "bpac-review-"));
+/** @param {string} name */
+const url = (name) => pathToFileURL(join(site, "pack", name)).href;
+/** @type {Browser} */
+let browser;
+/** @type {string[]} */
+let files;
+
+before(async () => {
+  const step = `[[step]]\nnote = '${TITLE}'\nrow = '${"long".repeat(40)}'\nsee = 'X TGT off'\n`;
+  writeFileSync(join(site, "mine.toml"), `title = '${TITLE}'\nline = 'single'\nclause = '"><b>'\n${step}`);
+  const since = new URL("../review/pack-format-1.json", import.meta.url);
+  writeFileSync(join(site, "old.json"), readFileSync(since));
+  execFileSync(bpac, ["review", "mine.toml", "--out", "pack", "--since", "old.json"], { cwd: site });
+  files = JSON.parse(readFileSync(join(site, "pack/pack.json"), "utf8")).files;
+  browser = await launch();
+});
+
+after(async () => {
+  await browser?.close();
+  rmSync(site, { recursive: true });
+});
+
+/**
+ * What sticks out of the page, or out of its own box.
+ * @param {Page} page
+ */
+function overflowing(page) {
+  return page.$$eval("html, main, td, th, pre, figure, section", (boxes) =>
+    boxes.filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.outerHTML.slice(0, 80)),
+  );
+}
+
+test("every page loads from disk alone, fits A4, and has no broken link", async () => {
+  const { page, problems } = await open(browser, "about:blank", { width: PRINTED_WIDTHS.A4, height: 900 });
+  await page.emulateMediaType("print");
+  page.on("request", (request) => {
+    if (!request.url().startsWith(url("")) && request.url() !== "data:,") problems.push(`fetched ${request.url()}`);
+  });
+  const [targets, links] = [new Set(files.map(url)), new Set([url("index.html")])];
+  const pages = files.filter((name) => name.endsWith(".html"));
+  assert.ok(pages.length > 150);
+  for (const name of pages) {
+    await page.goto(url(name));
+    const { ids, hrefs, scripts } = await page.evaluate(() => ({
+      ids: [...document.querySelectorAll("[id]")].map((element) => element.id),
+      hrefs: [...document.querySelectorAll("a")].map((a) => new URL(a.getAttribute("href") ?? "", document.URL).href),
+      scripts: document.querySelectorAll("script, img, b").length,
+    }));
+    assert.equal(scripts, 0, name);
+    assert.equal(new Set(ids).size, ids.length, `${name} repeats an id`);
+    assert.deepEqual(await overflowing(page), [], name);
+    ids.forEach((id) => targets.add(new URL(`#${id}`, url(name)).href));
+    hrefs.forEach((href) => links.add(href));
+  }
+  assert.deepEqual(problems, []);
+  const broken = [...links].filter((link) => !targets.has(link));
+  const unreachable = pages.filter((name) => !links.has(url(name)));
+  assert.deepEqual({ broken, unreachable }, { broken: [], unreachable: [] });
+});
+
+test("each contact links to its coil, or to its row in the contact analysis", async () => {
+  for (const line of ["single", "double"]) {
+    const { page } = await open(browser, url(`${line}/circuits.html`));
+    const circuits = await page.$$eval(".circuit", (sections) =>
+      sections.map((section) => ({
+        id: section.id,
+        wires: section.querySelector("pre")?.textContent?.split("=")[1].match(/\w+/g)?.length,
+        contacts: [...section.querySelectorAll("svg a")].map((link) => ({
+          relay: link.querySelector("text")?.textContent ?? "",
+          href: link.getAttribute("href"),
+        })),
+      })),
+    );
+    assert.ok(circuits.length > 40);
+    /** @type {Record<string, string>} */
+    const named = { "120JPR": "jpr120", "120EJ": "car", "HOLD-TIMER": "tar1_hold", "PULSE-TIMER": "counter" };
+    for (const { id, wires, contacts } of circuits) {
+      assert.equal(contacts.length, wires, `${id} has a link for each wire of its Verilog`);
+      for (const { relay, href } of contacts) {
+        const stem =
+          named[relay] ??
+          relay
+            .toLowerCase()
+            .replace(/[-(]/g, "_")
+            .replace(/\)|_feed$/, "");
+        const coil = [stem, `${stem}_pick`, `far_${stem}`].find((name) => circuits.some(({ id }) => id === name));
+        assert.equal(href, coil ? `#${coil}` : `contacts.html#${stem.replaceAll("_", "-")}`, `${relay} in ${id}`);
+      }
+    }
+    await page.click('#ascr svg a[href^="#btsr"] text');
+    assert.match(await page.$eval(":target h3", (heading) => heading.textContent ?? ""), /^BTSR/);
+  }
+});
+
+test("a title with a script in it stays text", async () => {
+  const { page, problems } = await open(browser, url("single/tables.html"));
+  const link = 'a[href="table-own-1.html"]';
+  assert.equal(await page.$eval(link, (element) => element.textContent), TITLE);
+  await Promise.all([page.waitForNavigation(), page.click(link)]);
+  assert.equal(await page.$eval("h1", (heading) => heading.textContent), TITLE);
+  assert.equal(await page.$eval(".note", (note) => note.textContent), TITLE);
+  assert.ok((await page.title()).startsWith(TITLE));
+  assert.deepEqual(problems, []);
+});
+
+test("each kind of page fits A3 too, and no circuit is taller than a sheet of A4", async () => {
+  const { page } = await open(browser, "about:blank", { width: PRINTED_WIDTHS.A3, height: 1400 });
+  await page.emulateMediaType("print");
+  const ofModule = [...MODULE_PAGES, "table-10.1-dispatch"].map((name) => `double/${name}`);
+  for (const name of ["index", "readings", ...ofModule]) {
+    await page.goto(url(`${name}.html`));
+    assert.deepEqual(await overflowing(page), [], name);
+  }
+  await page.setViewport({ width: PRINTED_WIDTHS.A4, height: 900 });
+  for (const line of ["single", "double"]) {
+    await page.goto(url(`${line}/circuits.html`));
+    const heights = await page.$$eval(".circuit", (sections) => sections.map((section) => section.clientHeight));
+    assert.ok(Math.max(...heights) < 950, `${Math.max(...heights)} px`);
+  }
+});

@@ -1,0 +1,279 @@
+//! `bpac review` as it is typed. `tests/pages/review.test.js` looks at the whole pack in a browser.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use bpac_hdl::{Channel, Line, Module};
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+use tempfile::TempDir;
+
+const MINE: &str = r#"title = "<script>alert(1)</script>"
+line = "single"
+clause = "SGE 6.09"
+[[step]]
+do = ["X SM-KEY in", "X press BELL TGT"]
+see = "X TGT green"
+[[step]]
+do = "link fail"
+see = "X TGT green"
+[[step]]
+do = "link ok"
+see = "X TGT green"
+"#;
+
+/// A user's folder, with settings for single line.
+struct Site(TempDir);
+
+struct Run {
+    code: i32,
+    /// Of the single-line module.
+    report: Value,
+    errors: String,
+}
+
+impl Site {
+    fn new() -> Self {
+        let site = Self(tempfile::tempdir().unwrap());
+        site.write("bpac.toml", "line = 'single'\n");
+        site
+    }
+
+    fn write(&self, name: &str, text: impl ToString) {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text.to_string()).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    /// With one short table of the built-in ones.
+    fn review(&self, arguments: &str) -> Run {
+        let mut command = cargo_bin_cmd!("bpac");
+        command.current_dir(&self.0).args([
+            "review",
+            "--json",
+            "--out",
+            "pack",
+            "--only",
+            "read-back-tcfr",
+        ]);
+        let output = command.args(arguments.split_whitespace()).output().unwrap();
+        let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
+        Run {
+            code: output.status.code().unwrap(),
+            report: report["modules"][0].clone(),
+            errors: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    fn pack(&self) -> BTreeMap<String, String> {
+        fn gather(folder: &Path, files: &mut BTreeMap<String, String>) {
+            for path in fs::read_dir(folder)
+                .unwrap()
+                .map(|entry| entry.unwrap().path())
+            {
+                if path.is_dir() {
+                    gather(&path, files);
+                } else {
+                    files.insert(
+                        path.display().to_string(),
+                        fs::read_to_string(path).unwrap(),
+                    );
+                }
+            }
+        }
+        let mut files = BTreeMap::new();
+        gather(&self.0.path().join("pack"), &mut files);
+        files
+    }
+}
+
+#[test]
+fn a_failed_table_is_shown_as_it_was_played_and_the_next_pack_drops_it() {
+    let site = Site::new();
+    site.write("mine.toml", MINE);
+    let run = site.review("mine.toml");
+    assert_eq!(
+        (run.code, &run.report["tables"]["failed"]),
+        (1, &json!(["mine.toml"])),
+        "{}",
+        run.errors
+    );
+    assert_eq!(run.report["tables"]["passed"], 1);
+    assert!(site.pack().values().all(|page| !page.contains("<script")));
+    assert!(site.read("pack/index.html").contains("FAILED"));
+    assert!(
+        site.read("pack/single/compliance.html")
+            .contains("SGE 6.09")
+    );
+
+    let page = site.read("pack/single/table-own-1.html");
+    let steps: Vec<_> = page.split("<tbody").skip(1).collect();
+    let (x, y) = steps[0].rsplit_once("<td>").unwrap();
+    assert!(
+        x.contains("X press BELL TGT")
+            && x.contains(">TGT green<")
+            && x.contains(">LINE-CLOSED off<")
+    );
+    assert!(y.contains(">TCF green<") && y.contains(">BELL ringing<") && !y.contains("TGT"));
+    // A dead link withdraws the grant.
+    assert!(steps[1].contains("FAILED") && steps[1].contains(">TGT flashing green<"));
+    assert!(steps[2].contains("not played") && !steps[2].contains("<li"));
+    assert!(page.contains(">X TGTR<") && page.contains(">Y TCFR<") && !page.contains(">Y TGTR<"));
+
+    assert_eq!(site.review("").code, 0);
+    assert!(
+        !site
+            .pack()
+            .keys()
+            .any(|name| name.contains("own-1") || name.contains("unfinished"))
+    );
+}
+
+#[test]
+fn a_run_that_cannot_be_made_leaves_the_folder_as_it_was() {
+    let site = Site::new();
+    assert_eq!(site.review("").code, 0);
+    site.write("typo.toml", MINE.replace("green", "gren"));
+    site.write("double.toml", MINE.replace("single", "double"));
+    site.write("cut.json", &site.read("pack/pack.json")[..200]);
+    site.write("later.json", json!({ "format": 2 }));
+    let refuses = |arguments: &str, cause: &str| {
+        let before = site.pack();
+        let run = site.review(arguments);
+        assert!(
+            run.code == 2 && run.errors.contains(cause),
+            "{arguments}: {}",
+            run.errors
+        );
+        assert!(site.pack() == before, "{arguments}");
+    };
+    refuses("typo.toml", "typo.toml:6:");
+    refuses("double.toml", "which the settings leave out");
+    refuses("--since cut.json", "cut.json:");
+    refuses("--since later.json", "format 2");
+    refuses("--since .", "pack.json");
+    refuses("--results nowhere", "nowhere");
+    site.write("pack/single/notes.txt", "mine");
+    refuses("", "single/notes.txt");
+    fs::remove_file(site.0.path().join("pack/single/notes.txt")).unwrap();
+    fs::remove_file(site.0.path().join("pack/pack.json")).unwrap();
+    refuses("", "no part of a review pack");
+}
+
+#[test]
+fn since_marks_what_changed_in_function() {
+    let site = Site::new();
+    site.write("old/pack.json", include_str!("review/pack-format-1.json"));
+    let since = &site.review("--since old").report["since"];
+    assert_eq!(
+        (&since["changed"], &since["removed"]),
+        (&json!(["BTSR"]), &json!(["GONE"]))
+    );
+    let is_new = |name: &str| since["new"].as_array().unwrap().contains(&json!(name));
+    assert!(is_new("CAR") && !is_new("BPNR") && !is_new("120JPR"));
+    let page = site.read("pack/single/circuits.html");
+    assert_eq!(page.matches(">CHANGED<").count(), 1);
+    assert!(
+        page.contains("<dt>Contacts added</dt><dd><code>~car_feed<")
+            && page.contains("Removed: GONE")
+    );
+
+    site.write(
+        "bpac.toml",
+        "line = 'single'\n[timing]\ncancel_time = '150 s'\n",
+    );
+    // These settings have no Verilated model yet, and a failed run must not cost the earlier pack.
+    let before = site.pack();
+    let mut command = cargo_bin_cmd!("bpac");
+    let command = command
+        .current_dir(&site.0)
+        .env("BPAC_VERILATOR", "/nonexistent");
+    command.args(["review", "--out", "pack"]).assert().code(2);
+    assert!(site.pack() == before);
+
+    site.write("bpac.toml", "line = 'single'\n");
+    site.write(
+        "pack/pack.json",
+        site.read("pack/pack.json").replace("120 s", "150 s"),
+    );
+    let since = &site.review("--since pack").report["since"];
+    assert_eq!(
+        [&since["changed"], &since["new"], &since["removed"]],
+        [&json!(["120JPR"]), &json!([]), &json!([])]
+    );
+}
+
+fn proof_results(identity: &str, result: &str) -> Value {
+    let source = include_str!("../proofs/block/6.6-train-on-line.sv");
+    let check = json!({
+        "kind": "claim", "property": "6.6-train-on-line", "line": "single", "channel": "a",
+        "description": source.lines().next().unwrap().strip_prefix("// claim: "),
+        "result": result, "passed": result == "proved",
+    });
+    json!({ "format": 1, "identities": { "single": identity }, "complete": true, "passed": true, "checks": [check] })
+}
+
+fn fault_results(identity: &str, scope: &str, class: &str) -> Value {
+    let mut counts =
+        json!({ "shut-down": 0, "restrictive": 0, "lamp-only": 0, "dormant": 0, "wrong-side": 0 });
+    counts[class] = json!(1);
+    let module = json!({
+        "line": "single", "identity": identity.to_lowercase(), "coverage": {}, "dormant_groups": {},
+        "counts": { "stuck": counts }, "faults": [{ "id": "a-node", "class": class }],
+    });
+    json!({ "format": 1, "scope": scope, "target": "machxo2", "wrong_side": counts["wrong-side"], "modules": [module] })
+}
+
+#[test]
+fn results_count_only_if_they_are_whole_and_of_this_build() {
+    let design = Module::new(Line::Single).generate(Channel::A);
+    let (site, this) = (Site::new(), &format!("{:06X}", design.identity));
+    let shown = |proofs: String, faults: Value| {
+        site.write("build/proofs/results.json", proofs);
+        site.write("build/faults/results.json", faults);
+        let run = site.review("");
+        let [proofs, faults] = ["proofs", "faults"].map(|key| run.report[key].as_str().unwrap());
+        format!("{} {proofs} {faults}", run.code)
+    };
+    let proofs = |identity, result| proof_results(identity, result).to_string();
+    let mut miscounted = fault_results(this, "full", "wrong-side");
+    miscounted["wrong_side"] = json!(0);
+
+    // One claim of many is no pass, whatever the file says of itself.
+    assert_eq!(
+        shown(
+            proofs(this, "proved"),
+            fault_results(this, "full", "dormant")
+        ),
+        "0 partial passed"
+    );
+    assert_eq!(
+        shown(
+            proofs("000001", "proved"),
+            fault_results("000001", "full", "dormant")
+        ),
+        "0 not-run not-run"
+    );
+    assert_eq!(
+        shown(
+            proofs(this, "disproved"),
+            fault_results(this, "sample", "dormant")
+        ),
+        "1 failed partial"
+    );
+    assert_eq!(
+        shown("{".into(), fault_results(this, "sample", "wrong-side")),
+        "1 not-read failed"
+    );
+    assert_eq!(shown(String::new(), miscounted), "0 not-read not-read");
+
+    let page = site.read("pack/single/results.html").replace("<wbr>", "");
+    assert!(!page.contains("status passed"));
+    assert!(page.contains(&format!("{:x}", Sha256::digest(&design.verilog))));
+}
