@@ -2,7 +2,6 @@
 
 mod bitstream;
 mod doctor;
-#[allow(dead_code, unused_imports)]
 mod drawing;
 mod equivalence;
 mod error;
@@ -13,6 +12,7 @@ mod input;
 mod log;
 mod manual;
 mod output;
+mod panel;
 mod prove;
 mod quartus;
 mod release;
@@ -78,6 +78,9 @@ enum Command {
     /// Write the review pack: circuit sheets, replayed tables and the compliance matrix, as HTML
     #[command(after_help = examples!("review --out review", "review --out review --since approved", "review mine.toml --only 9.1"))]
     Review(review::Args),
+    /// Serve two block panels to a browser, driven by the simulated logic
+    #[command(after_help = examples!("panel", "panel --line double --port 0"))]
+    Panel(panel::Args),
     /// Write a commented bpac.toml
     #[command(after_help = examples!("init", "init --constraints machxo2"))]
     Init(init::Args),
@@ -104,6 +107,7 @@ fn run(cli: Cli) -> error::Result<()> {
         Command::Faults(args) => faults::run(&args, &settings()?),
         Command::Log(args) => log::run(&args),
         Command::Review(args) => review::run(&args, &settings()?),
+        Command::Panel(args) => panel::run(&args, &settings()?),
         Command::Init(args) => init::run(&args, config),
         Command::Doctor(args) => doctor::run(&args),
         Command::Completions(args) => manual::completions(&args, Cli::command()),

@@ -32,5 +32,7 @@ pub use rack::Rack;
 #[doc(hidden)]
 pub use scenario::record;
 pub use scenario::{Failure, Outcome, Scenario, play, play_recorded};
+#[doc(hidden)]
+pub use scenario::{Recorder, spoken};
 pub use verilator::{Circuit, Compiler, Model, cache_dir};
 pub use world::{Setup, Station, World};

@@ -6,6 +6,7 @@ mod logged;
 mod player;
 mod reader;
 pub mod record;
+mod recorder;
 pub(crate) mod subjects;
 mod vocabulary;
 mod words;
@@ -20,8 +21,10 @@ use crate::text::{FileError, TextFile};
 use crate::time::{self, Ticks, millis};
 use crate::world::action::Action;
 pub use player::{Failure, Outcome, play, play_recorded};
+pub use recorder::Recorder;
 use vocabulary::Check;
 pub(crate) use vocabulary::Vocabulary;
+pub use vocabulary::spoken;
 
 /// `see` is judged over the end of a step, if the step is long enough.
 const SEE_WINDOW: Ticks = millis(2000);

@@ -1,0 +1,233 @@
+// The panels in Chromium, worked by mouse, keyboard and touch.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { bpac, launch, open } from "./browser.js";
+import { Operator, serve } from "./panel.js";
+
+/** @import { Page, Viewport } from "puppeteer-core" */
+
+const browser = await launch();
+after(() => browser.close());
+
+/**
+ * A test with a server and a page of its own, which also fails on any console error or failed request.
+ * @param {string} name
+ * @param {string} line
+ * @param {(user: Operator, page: Page, stop: () => void) => Promise<void>} work
+ * @param {Viewport} [viewport]
+ */
+function panelTest(name, line, work, viewport) {
+  test(`${line} line: ${name}`, async (context) => {
+    const { server, url } = await serve(line);
+    context.after(() => server.kill());
+    const { page, problems } = await open(browser, url, viewport);
+    context.after(() => page.close());
+    const user = new Operator(page);
+    await user.see("X LSS red");
+    await work(user, page, () => server.kill());
+    assert.deepEqual(server.killed ? [] : problems, []);
+  });
+}
+
+/**
+ * Saves by clicking, and gives the file's text once `bpac replay` has passed it.
+ * @param {Operator} user
+ */
+async function saveAndReplay(user) {
+  const folder = mkdtempSync(join(tmpdir(), "bpac-panel-"));
+  const devtools = await browser.target().createCDPSession();
+  await devtools.send("Browser.setDownloadBehavior", { behavior: "allow", downloadPath: folder, eventsEnabled: true });
+  const saved = new Promise((resolve) => {
+    devtools.on("Browser.downloadProgress", ({ state }) => state !== "inProgress" && resolve(state));
+  });
+  await user.click("Save as scenario");
+  assert.equal(await saved, "completed");
+  const file = join(folder, "panel.toml");
+  execFileSync(bpac, ["replay", file]);
+  const text = readFileSync(file, "utf8");
+  rmSync(folder, { recursive: true });
+  return text;
+}
+
+/** Runs in the page: texts and shapes that overlap, or stick out of their plate, the plan or the page. */
+function overlaps() {
+  const found = [];
+  const boxOf = (/** @type {Element} */ element) => element.getBoundingClientRect();
+  for (const frame of document.querySelectorAll(".plate, #plan")) {
+    const edge = boxOf(frame);
+    const parts = [...frame.querySelectorAll(".fitting > *, .track text, .post > *, .station")];
+    for (const [index, part] of parts.entries()) {
+      const a = boxOf(part);
+      if (a.width === 0) continue;
+      if (a.left < edge.left || a.right > edge.right || a.top < edge.top || a.bottom > edge.bottom) {
+        found.push(`${part.outerHTML} sticks out`);
+      }
+      for (const other of parts.slice(index + 1).filter((other) => other.parentNode !== part.parentNode)) {
+        const b = boxOf(other);
+        const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+        const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+        if (across > 1 && down > 1) found.push(`${part.outerHTML} overlaps ${other.outerHTML}`);
+      }
+    }
+  }
+  if (document.documentElement.scrollWidth > innerWidth) found.push("the page is wider than the window");
+  return found;
+}
+
+for (const [line, D, R] of [
+  ["single", "", ""],
+  ["double", "(D)", "(R)"],
+]) {
+  panelTest("a dispatch and a cancellation by clicking, saved and replayed", line, async (user, page) => {
+    await user.takeLineClear();
+    await user.click("10× fast");
+    await user.click("Send: train from X");
+    await user.see("X TGT red", "Y TCF red", "X LSS red", `X BUZZER${D} sounding`, `Y ACKN${R} yellow`);
+    await user.pressUntil(`X ACKN${D}`, `X BUZZER${D} silent`);
+    await user.pressUntil(`Y ACKN${R}`, `Y ACKN${R} off`);
+    await user.turn("X LSS-CONTROL", "normal");
+    await user.read('[data-train="X"]', "waiting for the Y home signal");
+    await user.read("#plan", "Y home: ON");
+    await user.click("Receive: train from X");
+    await user.read('[data-train="X"]', "standing at Y");
+    await user.read("#sentence", "the home signal control at Y is not normal");
+    await user.turn("Y HOME-CONTROL", "normal");
+    await user.see(`X LINE-CLOSED${D} yellow`, `Y LINE-CLOSED${R} yellow`, "X TGT off", "Y TCF off");
+
+    await user.takeLineClear();
+    await user.click("Real time");
+    await user.turn("Y SM-KEY", "in");
+    await user.click("hold X CO-OP");
+    await user.see("Y CO-OP yellow");
+    await page.keyboard.down("Shift");
+    await user.click("Y BELL button");
+    await page.keyboard.up("Shift");
+    await user.pressUntil("Y CANCEL", "Y COUNTER 1");
+    await page.keyboard.press("Escape");
+    await user.see("Y CO-OP off", "Y CANCEL yellow", "Y CANCEL off", "Y CANCEL yellow");
+    await user.click("40× fast");
+    await user.see(`Y LINE-CLOSED${R} yellow`, `X LINE-CLOSED${D} yellow`);
+
+    const title = `<script>alert("a")</script><img src=x onerror=alert('b')>`;
+    await page.type("#title", title);
+    const scenario = await saveAndReplay(user);
+    await user.read("#notice", title);
+    assert.equal(await page.$("#notice *"), null);
+    for (const text of ["<script>", "Y TCF red", "Y CANCEL flashing-yellow", "Y COUNTER 1"]) {
+      assert.ok(scenario.includes(text), `${text} is not in\n${scenario}`);
+    }
+    assert.doesNotMatch(scenario, /X press CANCEL/, "typing a title works no button");
+  });
+
+  panelTest("a refusal shows its circuits, and nothing overlaps or lacks a name", line, async (user, page) => {
+    await user.turn("Y HSAT", "occupied");
+    await user.turn("X SM-KEY", "in");
+    await user.click("hold X BELL");
+    await user.click("hold X TGT");
+    await user.read("#sentence", "X cannot take line clear: the first track past Y's home signal is occupied.");
+    await page.keyboard.press("Escape");
+    await user.read("#when", "as they stood");
+    await user.read("#circuits li:last-child h3", "TCFR-PICK at Y. The front contact of HSATPR is open.");
+    await user.read("#circuits li:last-child svg", "OPEN");
+
+    const links = await page.$$eval("a", (all) => all.map((a) => document.querySelector(a.hash)?.checkVisibility()));
+    assert.deepEqual(links, [true]);
+    const devtools = await page.createCDPSession();
+    const { nodes } = await devtools.send("Accessibility.getFullAXTree");
+    const controls = nodes.filter(({ role }) => ["button", "combobox", "checkbox", "textbox"].includes(role?.value));
+    const names = controls.map(({ name }) => name?.value);
+    assert.ok(names.length > 50 && names.every(Boolean));
+    assert.equal(new Set(names).size, names.length, "each control has a name of its own");
+    for (const width of [1280, 820, 360]) {
+      await page.setViewport({ width, height: 800 });
+      assert.deepEqual(await page.evaluate(overlaps), [], `at ${width} px`);
+    }
+  });
+}
+
+panelTest("the keyboard alone takes line clear", "single", async (user, page) => {
+  await page.focus('[data-control="X SM-KEY"]');
+  await page.keyboard.press("Enter");
+  await page.focus('[aria-label="X TGT button"]');
+  await page.keyboard.down("q");
+  await page.keyboard.down("Space");
+  await user.see("X TGT green");
+  await page.keyboard.up("Space");
+  await user.seeButton("X TGT", false);
+  await user.seeButton("X BELL", true);
+  await page.keyboard.up("q");
+  await user.see("Y BELL silent");
+});
+
+panelTest(
+  "two fingers take line clear",
+  "double",
+  async (user, page) => {
+    await page.tap('[data-control="X SM-KEY"]');
+    const [bell, tgt] = [await user.centre("X BELL"), await user.centre("X TGT")];
+    const first = await page.touchscreen.touchStart(bell.x, bell.y);
+    const second = await page.touchscreen.touchStart(tgt.x, tgt.y);
+    await user.see("X TGT green");
+    await first.end();
+    await user.seeButton("X BELL", false);
+    await user.seeButton("X TGT", true);
+    await second.end();
+    await user.seeButton("X TGT", false);
+  },
+  { width: 390, height: 800, hasTouch: true, isMobile: true },
+);
+
+panelTest("no button outlasts the focus or the page, and a lost server shows", "single", async (user, page, stop) => {
+  await page.keyboard.down("r");
+  await user.click("hold Y BELL");
+  await user.seeButton("X CO-OP", true);
+  await user.seeButton("Y BELL", true);
+  await page.evaluate(() => window.dispatchEvent(new Event("blur")));
+  await user.seeButton("X CO-OP", false);
+  await user.seeButton("Y BELL", false);
+
+  await user.turn("X SM-KEY", "in");
+  await user.click("hold X BELL");
+  await user.see("Y BELL ringing");
+  await page.reload();
+  await user.see("X SM-KEY green", "Y BELL silent");
+  stop();
+  await user.read("#notice", "No contact");
+});
+
+panelTest("failures are put on and mended, and the bell can be heard", "single", async (user, page) => {
+  await page.select('[data-control="link"]', "fail");
+  await user.see("X SNOEK off");
+  await page.select('[data-control="link"]', "ok");
+  await page.select('[data-control="X CLOCK(B)"]', "stopped");
+  await user.read('[data-name="X FAULT(A)"]', "Code 2, CLOCK");
+  await page.select('[data-control="X CLOCK(B)"]', "ok");
+  await page.select('[data-control="X power"]', "off");
+  await user.see("X LSS off");
+  await page.select('[data-control="X power"]', "on-without-start");
+  await user.see("X FAULT(A) waiting");
+  await user.click("X START button");
+  await user.see("X FAULT(A) none", "X SNOEK yellow");
+  await page.select('[data-control="Y AZTR.front"]', "open");
+  await user.see("Y LINE-FREE red", "Y BUZZER sounding");
+
+  await page.evaluate(() => {
+    const start = OscillatorNode.prototype.start;
+    OscillatorNode.prototype.start = function () {
+      document.body.dataset.heard = "yes";
+      start.call(this);
+    };
+  });
+  await page.click("#sound");
+  await page.waitForSelector("body[data-heard]");
+  assert.match(await saveAndReplay(user), /X CLOCK\(B\) stopped/);
+
+  await page.evaluate(() => void (window.confirm = () => true));
+  await user.click("Start afresh");
+  await user.see("Y LINE-FREE green", "Y BUZZER silent");
+});
