@@ -111,6 +111,30 @@ test("each contact links to its coil, or to its row in the contact analysis", as
   }
 });
 
+test("the lamps shown at each step are those that the table was passed on", async () => {
+  const { page } = await open(browser, "about:blank");
+  const tables = files
+    .filter((name) => name.includes("/table-"))
+    .map((name) => readFileSync(join(site, "pack", name), "utf8"));
+  const panels = await page.evaluate((html) => {
+    const cells = new DOMParser().parseFromString(html, "text/html").querySelectorAll("td:has(.panel)");
+    return [...cells].map((cell) => ({
+      shown: [...cell.querySelectorAll("li")].map((lamp) => lamp.textContent ?? ""),
+      expected: cell.querySelector(".hint")?.textContent?.replace("Expected: ", "").split(", ") ?? [],
+    }));
+  }, tables.join(""));
+  let compared = 0;
+  for (const { shown, expected } of panels) {
+    for (const check of expected.filter((check) => /^\S+ (off|(flashing-)?(green|red|yellow))$/.test(check))) {
+      const [name, state] = check.split(" ");
+      const lamp = shown.find((lamp) => lamp.startsWith(`${name} `)) ?? `${name} off`;
+      if (name !== "OUTPUTS") assert.equal(lamp, `${name} ${state.replace("-", " ")}`);
+      compared += 1;
+    }
+  }
+  assert.ok(compared > 2000, `${compared}`);
+});
+
 test("a title with a script in it stays text", async () => {
   const { page, problems } = await open(browser, url("single/tables.html"));
   const link = 'a[href="table-own-1.html"]';
