@@ -1,5 +1,5 @@
 // claim: A withheld key refuses line clear and closing, and nothing is asked without the SM key.
-// clause: 6.9, 7.1, 8.1
+// clause: 6.9, 7.1.1, 7.1.2, 8.1.1, 8.1.2
 // bench: line
 
 always @(posedge clk) begin

@@ -1,5 +1,5 @@
 // claim: The shunt key is never released with ASCR fed or TCFR up.
-// clause: 7.4, 7.1.2
+// clause: 7.4.3, 7.1.2
 // bench: line
 // lines: single
 

@@ -1,5 +1,5 @@
 // claim: No latch starts to move unless a relay from the far end is up, and a stopped module feeds nothing.
-// clause: 9.7, 10.8
+// clause: 9.7.1, 10.8.1
 // bench: line
 
 wire link_alive = tcfxr_up || tcfcr_up || tgtyr_up || asgncpr_up || tgtzr_up;
