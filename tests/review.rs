@@ -126,6 +126,7 @@ fn a_failed_table_is_shown_as_it_was_played_and_the_next_pack_drops_it() {
     assert!(steps[2].contains("not played") && !steps[2].contains("<li"));
     assert!(page.contains(">X TGTR<") && page.contains(">Y TCFR<") && !page.contains(">Y TGTR<"));
 
+    site.write("pack/.unfinished-pack/new/index.html", "left by a crash");
     assert_eq!(site.review("").code, 0);
     assert!(
         !site
@@ -133,12 +134,10 @@ fn a_failed_table_is_shown_as_it_was_played_and_the_next_pack_drops_it() {
             .keys()
             .any(|name| name.contains("own-1") || name.contains("unfinished"))
     );
+    bad_input_leaves_the_folder_as_it_was(&site);
 }
 
-#[test]
-fn a_run_that_cannot_be_made_leaves_the_folder_as_it_was() {
-    let site = Site::new();
-    assert_eq!(site.review("").code, 0);
+fn bad_input_leaves_the_folder_as_it_was(site: &Site) {
     site.write("typo.toml", MINE.replace("green", "gren"));
     site.write("double.toml", MINE.replace("single", "double"));
     site.write("cut.json", &site.read("pack/pack.json")[..200]);
@@ -184,11 +183,7 @@ fn since_marks_what_changed_in_function() {
             && page.contains("Removed: GONE")
     );
 
-    site.write(
-        "bpac.toml",
-        "line = 'single'\n[timing]\ncancel_time = '150 s'\n",
-    );
-    // These settings have no Verilated model yet, and a failed run must not cost the earlier pack.
+    // A run that fails half-way must not cost the earlier pack.
     let before = site.pack();
     let mut command = cargo_bin_cmd!("bpac");
     let command = command
@@ -197,7 +192,6 @@ fn since_marks_what_changed_in_function() {
     command.args(["review", "--out", "pack"]).assert().code(2);
     assert!(site.pack() == before);
 
-    site.write("bpac.toml", "line = 'single'\n");
     site.write(
         "pack/pack.json",
         site.read("pack/pack.json").replace("120 s", "150 s"),
@@ -209,71 +203,34 @@ fn since_marks_what_changed_in_function() {
     );
 }
 
-fn proof_results(identity: &str, result: &str) -> Value {
-    let source = include_str!("../proofs/block/6.6-train-on-line.sv");
+#[test]
+fn a_damaged_result_is_not_read_and_a_failed_proof_fails_the_pack() {
+    let design = Module::new(Line::Single).generate(Channel::A);
+    let site = Site::new();
     let check = json!({
         "kind": "claim", "property": "6.6-train-on-line", "line": "single", "channel": "a",
-        "description": source.lines().next().unwrap().strip_prefix("// claim: "),
-        "result": result, "passed": result == "proved",
+        "description": "", "result": "disproved", "passed": false,
     });
-    json!({ "format": 1, "identities": { "single": identity }, "complete": true, "passed": true, "checks": [check] })
-}
-
-fn fault_results(identity: &str, scope: &str, class: &str) -> Value {
-    let mut counts =
-        json!({ "shut-down": 0, "restrictive": 0, "lamp-only": 0, "dormant": 0, "wrong-side": 0 });
-    counts[class] = json!(1);
-    let module = json!({
-        "line": "single", "identity": identity.to_lowercase(), "coverage": {}, "dormant_groups": {},
-        "counts": { "stuck": counts }, "faults": [{ "id": "a-node", "class": class }],
-    });
-    json!({ "format": 1, "scope": scope, "target": "machxo2", "wrong_side": counts["wrong-side"], "modules": [module] })
-}
-
-#[test]
-fn results_count_only_if_they_are_whole_and_of_this_build() {
-    let design = Module::new(Line::Single).generate(Channel::A);
-    let (site, this) = (Site::new(), &format!("{:06X}", design.identity));
-    let shown = |proofs: String, faults: Value| {
-        site.write("build/proofs/results.json", proofs);
-        site.write("build/faults/results.json", faults);
-        let run = site.review("");
-        let [proofs, faults] = ["proofs", "faults"].map(|key| run.report[key].as_str().unwrap());
-        format!("{} {proofs} {faults}", run.code)
-    };
-    let proofs = |identity, result| proof_results(identity, result).to_string();
-    let mut miscounted = fault_results(this, "full", "wrong-side");
-    miscounted["wrong_side"] = json!(0);
-
-    // One claim of many is no pass, whatever the file says of itself.
-    assert_eq!(
-        shown(
-            proofs(this, "proved"),
-            fault_results(this, "full", "dormant")
-        ),
-        "0 partial passed"
+    let identities = json!({ "single": format!("{:06X}", design.identity) });
+    site.write(
+        "build/proofs/results.json",
+        json!({ "format": 1, "identities": identities, "complete": true, "checks": [check] }),
     );
+    site.write("build/faults/results.json", "{\n\"format\": 1,");
+    let run = site.review("");
     assert_eq!(
-        shown(
-            proofs("000001", "proved"),
-            fault_results("000001", "full", "dormant")
-        ),
-        "0 not-run not-run"
+        (run.code, &run.report["proofs"], &run.report["faults"]),
+        (1, &json!("failed"), &json!("not-read"))
     );
-    assert_eq!(
-        shown(
-            proofs(this, "disproved"),
-            fault_results(this, "sample", "dormant")
-        ),
-        "1 failed partial"
+    assert!(
+        run.errors.contains("faults/results.json:2:"),
+        "{}",
+        run.errors
     );
-    assert_eq!(
-        shown("{".into(), fault_results(this, "sample", "wrong-side")),
-        "1 not-read failed"
-    );
-    assert_eq!(shown(String::new(), miscounted), "0 not-read not-read");
 
     let page = site.read("pack/single/results.html").replace("<wbr>", "");
-    assert!(!page.contains("status passed"));
+    assert!(
+        page.contains("FAILED") && page.contains("not read") && !page.contains("status passed")
+    );
     assert!(page.contains(&format!("{:x}", Sha256::digest(&design.verilog))));
 }

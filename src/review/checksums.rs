@@ -15,7 +15,7 @@ pub struct Checksums {
     verilog: Vec<(String, release::Checksums)>,
     pub bitstreams: Vec<Bitstream>,
     /// Files that a manifest lists and the pack does not vouch for, each with the reason.
-    left_out: Vec<(String, &'static str)>,
+    pub left_out: Vec<(String, &'static str)>,
     pub unread: Vec<String>,
 }
 

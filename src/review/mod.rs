@@ -15,6 +15,8 @@ mod record;
 mod section;
 mod tables;
 mod terminals;
+#[cfg(test)]
+mod tests;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -82,7 +84,7 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     bar.finish_and_clear();
     let mut sections = sections?;
 
-    let mut files = pages.front(&sections, old.as_ref());
+    let mut files = pages.front(settings, &sections, old.as_ref());
     files.extend(
         sections
             .iter_mut()

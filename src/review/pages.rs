@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use bpac_hdl::Timing;
 use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value, context};
 
 use super::docs;
 use super::record::Record;
 use super::section::Section;
 use crate::release::Manifest;
+use crate::settings::Settings;
 
 /// By their paths in the pack.
 pub type Files = BTreeMap<String, String>;
@@ -59,7 +61,7 @@ impl Pages {
         page.unwrap_or_else(|error| panic!("the templates are sound: {error:#}"))
     }
 
-    pub fn front(&self, sections: &[Section], old: Option<&Record>) -> Files {
+    pub fn front(&self, settings: &Settings, sections: &[Section], old: Option<&Record>) -> Files {
         let modules = Value::from_iter(sections.iter().map(Section::summary));
         let is_here = |line: &&String| sections.iter().any(|section| section.record.line == **line);
         let old_lines = old
@@ -67,10 +69,11 @@ impl Pages {
             .flat_map(|old| &old.modules)
             .map(|module| &module.line);
         let dropped: Vec<_> = old_lines.filter(|line| !is_here(line)).collect();
+        let has_default_times = settings.timing == Timing::default();
         Files::from([
             (
                 "index.html".into(),
-                self.render("index", context! { modules, dropped }),
+                self.render("index", context! { modules, dropped, has_default_times }),
             ),
             (
                 "readings.html".into(),
@@ -78,7 +81,12 @@ impl Pages {
             ),
             (
                 "style.css".into(),
-                [include_str!("style.css"), include_str!("table.css")].join("\n"),
+                [
+                    include_str!("style.css"),
+                    include_str!("circuit.css"),
+                    include_str!("table.css"),
+                ]
+                .join("\n"),
             ),
         ])
     }

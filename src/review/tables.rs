@@ -47,6 +47,7 @@ pub struct Summary {
 
 /// The built-in tables, then the user's own.
 pub fn choose(settings: &Settings, files: &[PathBuf], only: &[String]) -> Result<Vec<Table>> {
+    let own = crate::replay::read_all(files)?;
     let matches = |name: &str, part: &String| {
         name.contains(part.trim().to_lowercase().trim_end_matches(".toml"))
     };
@@ -77,7 +78,7 @@ pub fn choose(settings: &Settings, files: &[PathBuf], only: &[String]) -> Result
             excerpt(part)
         )));
     }
-    for (number, scenario) in (1..).zip(crate::replay::read_all(files)?) {
+    for (number, scenario) in (1..).zip(own) {
         if !settings.lines.contains(&scenario.line()) {
             let (file, line) = (scenario.path().display(), scenario.line().name());
             return Err(Error::cannot_run(format!(
