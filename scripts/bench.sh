@@ -7,6 +7,9 @@ TIMEFORMAT='%1R s'
 echo "== Replay"
 "$cargo" bench --locked --quiet --profile dev --bench replay --bench simulators
 
+echo "== The panels"
+make --silent bench-panel
+
 echo "== Putting tools and crates in place (not timed)"
 make --silent bitstream >/dev/null
 "$cargo" test --locked --quiet --no-run

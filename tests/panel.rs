@@ -86,8 +86,8 @@ impl Drop for Panel {
 
 impl Page {
     fn until(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
-        // The LINK FAIL lamp alone makes 16 changes a second.
-        let lines = (&mut self.events).lines().take(5000).map(Result::unwrap);
+        // The LINK FAIL lamp alone makes 5 changes a second.
+        let lines = (&mut self.events).lines().take(1500).map(Result::unwrap);
         let mut news = lines.filter_map(|line| line.strip_prefix("data: ")?.parse().ok());
         news.find(wanted).expect("the change should have come")
     }

@@ -33,6 +33,6 @@ pub use rack::Rack;
 pub use scenario::record;
 pub use scenario::{Failure, Outcome, Scenario, play, play_recorded};
 #[doc(hidden)]
-pub use scenario::{Recorder, spoken};
+pub use scenario::{Scribe, spoken};
 pub use verilator::{Circuit, Compiler, Model, cache_dir};
 pub use world::{Setup, Station, World};

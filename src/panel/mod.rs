@@ -18,6 +18,7 @@ use bpac_hdl::{Fault, Line, Module};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::json;
 
+use crate::drawing;
 use crate::error::{Error, Result};
 use crate::output;
 use crate::settings::Settings;
@@ -89,6 +90,7 @@ fn layout(module: &Module, session: &Session) -> String {
         "faces": session.faces(),
         "faults": faults.collect::<Vec<_>>(),
         "speeds": SPEEDS,
+        "legend": drawing::legend(),
     })
     .to_string()
 }

@@ -24,7 +24,8 @@ pub struct TrainView {
 impl Train {
     pub fn order(&mut self, heading: Option<Heading>, face: &Face, now: Duration) {
         // The train that has arrived is left there, and another one starts.
-        if self.place + 1 == face.route.places.len() && heading.is_some() {
+        let arrived = self.place + 1 == face.route.places.len();
+        if arrived && heading.is_some_and(|heading| heading != Heading::Back) {
             self.place = 0;
         }
         if self.heading.is_none() {

@@ -19,7 +19,8 @@ pub const WAITING: u64 = 0;
 pub const RUNNING: u64 = 0x10;
 pub const UNPOWERED: u64 = 0x20;
 
-const FLICKER_TICKS: u64 = 64;
+/// Under three flashes a second, since `bpac panel` shows it on a screen.
+const FLICKER_TICKS: u64 = 192;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Gauge {

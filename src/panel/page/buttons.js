@@ -85,6 +85,7 @@ export function pushButton(station, name, colour) {
     event.preventDefault();
     if (!event.repeat) button.hold(`key ${event.code}`);
   });
+  cap.addEventListener("keyup", (event) => event.preventDefault());
   // A screen reader clicks with no pointer and no key.
   cap.addEventListener("click", (event) => {
     if (event.detail !== 0) return;

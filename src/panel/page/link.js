@@ -41,9 +41,9 @@ on("shows", (shows) => {
 });
 
 on("page", (id) => {
+  // The server may have been started again, for another type of line.
+  if (document.body.dataset.link === "lost") location.reload();
   page = id;
-  document.body.dataset.link = "live";
-  notice("");
 });
 
 /** @param {string} text */
@@ -57,6 +57,7 @@ export function notice(text) {
  */
 export function post(command) {
   const sent = queue.then(async () => {
+    if (page) notice("");
     try {
       const answer = await fetch("command", { method: "POST", body: JSON.stringify(command) });
       const text = await answer.text();
@@ -93,5 +94,6 @@ export function connect() {
     page = 0;
     document.body.dataset.link = "lost";
     notice(LOST);
+    document.dispatchEvent(new Event("lost"));
   };
 }

@@ -31,7 +31,6 @@ async function save() {
 function reset() {
   letGoOfAll();
   if (!confirm("Start afresh? What has been done, if not saved, is lost.")) return;
-  notice("");
   void post({ reset: {} });
 }
 
@@ -42,6 +41,7 @@ document.querySelector("h1")?.replaceChildren(document.title);
 byId("plates").append(...layout.faces.map((face, end) => plate(face, STATIONS[end])));
 buildPlan(layout.faces);
 buildRacks(layout);
+byId("legend").innerHTML = layout.legend;
 byId("speeds").append(...layout.speeds.map(speedButton));
 byId("save").addEventListener("click", save);
 byId("reset").addEventListener("click", reset);
@@ -51,7 +51,7 @@ on("seconds", (seconds) => {
   byId("clock").textContent = `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
 });
 on("recording", (recording) => {
-  if (!recording) notice("The recording is full, so nothing more is added. Save it, then start afresh.");
+  byId("full").hidden = recording;
 });
 
 // A hidden page holds no button, and none of the browser's few connections.

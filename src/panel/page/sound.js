@@ -11,8 +11,9 @@ let audio;
 const sounders = [];
 
 function update() {
+  const live = !document.hidden && document.body.dataset.link !== "lost";
   for (const sounder of sounders) {
-    const heard = sounder.sounding && byId("sound").checked && !document.hidden;
+    const heard = sounder.sounding && byId("sound").checked && live;
     if (heard && !sounder.tone) {
       audio ??= new AudioContext();
       sounder.tone = new OscillatorNode(audio, { type: "square", frequency: sounder.pitch });
@@ -40,3 +41,4 @@ export function sounder(name, pitch) {
 
 byId("sound").addEventListener("change", update);
 document.addEventListener("visibilitychange", update);
+document.addEventListener("lost", update);

@@ -9,7 +9,7 @@
  * @typedef {{ plate: Fitting[], tracks: Track[], signals: Signal[], route: { y: number, places: { x: number }[] },
  *   switches: Switch[], orders: { name: string, label: string }[] }} Face
  * @typedef {{ word: string, words: string }} Fault
- * @typedef {{ line: string, faces: Face[], faults: Fault[], speeds: number[] }} Layout
+ * @typedef {{ line: string, faces: Face[], faults: Fault[], speeds: number[], legend: string }} Layout
  * @typedef {{ title: string, comment: string, finding: string, svg: string }} Sheet
  * @typedef {{ sentence: string, live: boolean, circuits: Sheet[] }} Refusal
  * @typedef {{ page: number, shows: Record<string, string>, set: Record<string, string>,

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use bpac_hdl::Module;
 use bpac_sim::text::excerpt;
-use bpac_sim::{Recorder, Station, World};
+use bpac_sim::{Scribe, Station, World};
 use serde::Serialize;
 
 use super::face::{Control, Face, STATIONS};
@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 pub type PageId = u64;
 
 pub struct Session {
-    recorder: Recorder,
+    scribe: Scribe,
     faces: Arc<[Face; 2]>,
     controls: Vec<Worked>,
     /// The control and the position that each sentence names.
@@ -69,7 +69,7 @@ impl Session {
             });
         }
         Ok(Self {
-            recorder: Recorder::at_rest(module).map_err(Error::cannot_run)?,
+            scribe: Scribe::at_rest(module).map_err(Error::cannot_run)?,
             refusals: Refusals::new(module, faces.clone()),
             faces,
             controls,
@@ -120,7 +120,7 @@ impl Session {
     }
 
     pub fn advance(&mut self, time: Duration) {
-        self.recorder.advance(time);
+        self.scribe.advance(time);
         self.now += time;
         self.tell(Refusals::follow);
         for end in 0..self.trains.len() {
@@ -142,11 +142,11 @@ impl Session {
              }| { (control.name.clone(), control.positions[*position].0.clone()) },
         );
         View {
-            shows: self.recorder.shown().collect(),
+            shows: self.scribe.shown().collect(),
             set: set.collect(),
             trains: [0, 1].map(|end| self.trains[end].view(&self.faces[end], |it| self.is_off(it))),
             seconds: self.now.as_secs(),
-            recording: !self.recorder.is_full(),
+            recording: !self.scribe.is_full(),
         }
     }
 
@@ -155,11 +155,11 @@ impl Session {
     }
 
     pub fn scenario(&self, title: &str) -> String {
-        self.recorder.scenario(title)
+        self.scribe.scenario(title)
     }
 
     fn world(&self) -> &World {
-        self.recorder.world()
+        self.scribe.world()
     }
 
     fn is_off(&self, signal: &str) -> bool {
@@ -196,7 +196,7 @@ impl Session {
             return;
         }
         let sentence = &worked.control.positions[position].1;
-        (self.recorder.act(sentence)).expect("a face's controls are sentences of its line");
+        (self.scribe.act(sentence)).expect("a face's controls are sentences of its line");
         if let Some((station, circuit)) = worked.control.lock.clone().filter(|_| position != 0) {
             if self.world().driver(station, &format!("{circuit}_pulse")) != Some(true) {
                 return self.tell(|refusals, moment| refusals.locked(moment, station, &circuit));
@@ -213,7 +213,7 @@ impl Session {
             self.controls[index].position == position
         };
         let moment = Moment {
-            world: self.recorder.world(),
+            world: self.scribe.world(),
             now: self.now,
             stands: &stands,
         };

@@ -71,7 +71,7 @@ fn a_face_has_every_lamp_key_and_button_of_its_module_and_nothing_else() {
         }
         // The world refuses a sentence that is not of its line.
         for sentence in session.sentences.keys() {
-            session.recorder.act(sentence).unwrap();
+            session.scribe.act(sentence).unwrap();
         }
     }
 }

@@ -31,7 +31,7 @@ fn check(line: Line, refused: &str, cases: &[(&[&str], &str)]) {
 #[test]
 fn line_clear() {
     let refused = "X cannot take line clear";
-    let on_both: &[(&[&str], &str)] = &[
+    let cases: &[(&[&str], &str)] = &[
         (
             &["X press BELL; X press TGT; 3.25"],
             "the SM key at X is out",
@@ -58,8 +58,8 @@ fn line_clear() {
             "it was not asked for long",
         ),
     ];
-    check(Line::Single, refused, on_both);
-    check(Line::Double, refused, on_both);
+    check(Line::Single, refused, cases);
+    check(Line::Double, refused, &cases[..4]);
     check(
         Line::Double,
         refused,

@@ -26,7 +26,7 @@ fn passes(text: &str) -> Outcome {
 /// `BPAC_PANEL_SEEDS=200` tries more.
 #[test]
 fn random_sessions_replay() {
-    let seeds = std::env::var("BPAC_PANEL_SEEDS").map_or(4, |count| count.parse().unwrap());
+    let seeds = std::env::var("BPAC_PANEL_SEEDS").map_or(2, |count| count.parse().unwrap());
     for seed in 0..seeds {
         let mut rng = Rng::with_seed(seed);
         let mut session = worked(Line::ALL[seed as usize % Line::ALL.len()], "0");

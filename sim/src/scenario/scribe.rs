@@ -30,7 +30,7 @@ const MAX_ACTIONS_AT_ONCE: usize = 100;
 const LINE_WIDTH: usize = 110;
 
 #[derive(Clone)]
-pub struct Recorder {
+pub struct Scribe {
     world: World,
     watches: Vec<Watch>,
     /// The finished steps, and their length.
@@ -84,7 +84,7 @@ impl Watch {
     }
 }
 
-impl Recorder {
+impl Scribe {
     /// Begins as a scenario does.
     pub fn at_rest(module: &Module) -> Result<Self, Error> {
         let world = World::at_rest(module)?;
