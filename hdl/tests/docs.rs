@@ -6,7 +6,7 @@ fn assert_page_has(page: &str, table: &str) {
     let path = format!("{}/../docs/{page}", env!("CARGO_MANIFEST_DIR"));
     let text = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
     assert!(
-        text.contains(&format!("---|\n{table}\n")),
+        format!("{text}\n").contains(&format!("---|\n{table}\n")),
         "docs/{page} needs these rows:\n{table}"
     );
 }
