@@ -45,7 +45,7 @@ struct Step {
     row: Option<String>,
     note: Option<String>,
     actions: Vec<Action>,
-    /// The actions as typed, each with its station unless it acts on both.
+    /// The actions as the docs spell them, each with its station unless it acts on both.
     sentences: Vec<(Option<Station>, String)>,
     length: Ticks,
     expectations: Vec<Expectation>,
@@ -112,8 +112,8 @@ impl Scenario {
 fn with_stations_swapped(sentence: &str) -> String {
     let (first, rest) = sentence.split_at(sentence.find(' ').unwrap_or(0));
     let swapped = first.chars().map(|letter| match letter {
-        'X' | 'x' => 'Y',
-        'Y' | 'y' => 'X',
+        'X' => 'Y',
+        'Y' => 'X',
         other => other,
     });
     swapped.chain(rest.chars()).collect()

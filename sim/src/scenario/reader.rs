@@ -114,14 +114,14 @@ fn step(
         expectations: Vec::new(),
     };
     for (at, sentence) in sentences(file, actions)? {
-        let actions = vocabulary
-            .actions(sentence)
+        let (actions, spelt) = vocabulary
+            .spelt_actions(sentence)
             .map_err(|message| file.error_at(at, message))?;
         let all_at = |&station: &Station| {
             (actions.iter()).all(|action| matches!(action, Action::At(at, _) if *at == station))
         };
         let station = [Station::X, Station::Y].into_iter().find(all_at);
-        step.sentences.push((station, sentence.trim().to_owned()));
+        step.sentences.push((station, spelt));
         step.actions.extend(actions);
     }
     for (list, never) in [(see, false), (never, true)] {

@@ -29,7 +29,7 @@ pub struct RecordedStep {
     pub note: Option<String>,
     pub start: Duration,
     pub end: Duration,
-    /// As typed, each with its station unless it acts on both.
+    /// As the docs spell them, each with its station unless it acts on both.
     pub actions: Vec<(Option<Station>, String)>,
     /// Such as `TGT green` and `never ASCR up`.
     pub checks: Vec<(Station, String)>,

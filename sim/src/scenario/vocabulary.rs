@@ -62,7 +62,14 @@ impl Vocabulary {
     }
 
     pub(crate) fn actions(&self, sentence: &str) -> Result<Vec<Action>, String> {
-        self.parse(sentence, |vocabulary, words| vocabulary.verbs.parse(words))
+        Ok(self.spelt_actions(sentence)?.0)
+    }
+
+    /// With the sentence as the docs spell it.
+    pub(crate) fn spelt_actions(&self, sentence: &str) -> Result<(Vec<Action>, String), String> {
+        self.parse(sentence, |vocabulary, words| {
+            Ok((vocabulary.verbs.parse(words)?, words.matched.join(" ")))
+        })
     }
 
     pub(crate) fn subject(&self, name: &str) -> Result<(Station, Arc<Subject>), String> {

@@ -23,7 +23,7 @@ impl From<String> for Refusal {
 
 pub struct Words<'s> {
     rest: &'s str,
-    /// The known words matched so far, as the docs spell them.
+    /// The words and numbers taken so far, as the docs spell them.
     pub matched: Vec<String>,
 }
 
@@ -121,6 +121,7 @@ impl<'s> Words<'s> {
         );
         let number = digits.parse().ok().filter(|_| !rest.starts_with(is_dash))?;
         self.rest = rest;
+        self.matched.push(digits.to_owned());
         Some(number)
     }
 

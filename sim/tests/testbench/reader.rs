@@ -41,7 +41,7 @@ LINE = " Single Line"
 clause = 9.10
 [[ Step ]]
 Row = 1
-DO = ["x sm key IN", " X  press bell, tgt", "x – y occupied", "y clock (b) fast 0.02%"]
+DO = ["x sm key IN", " X  press bell, tgt", "x – y occupied", "y clock (b) fast 200PPM"]
 For = "1.5MIN"
 see = ["X TGT flashing green", "X 120 JPR down", "y counter 0"]
 [[step]]
@@ -49,6 +49,10 @@ do = ["x aztr.FRONT open", "X pin(a) ASCR PULSE high", "X power on without START
 " Never " = "X line closed yellow"
 "#;
     assert_eq!(meaning(typed), meaning(CLEAN));
+    assert_eq!(
+        meaning(typed.replace("200PPM", "0.02%")),
+        meaning(CLEAN).replace("200 ppm", "0.02 %")
+    );
 }
 
 #[test]
