@@ -1,6 +1,9 @@
 # Every target but `dist` uses the dev profile, so the crates are compiled once.
 CARGO ?= cargo
 BPAC = $(CARGO) run --locked --bin bpac --
+# Runs a command for each example of a further working, with $$site set to its name.
+SITES = $(basename $(notdir $(wildcard sites/*.toml)))
+for_sites = for site in $(SITES); do $(BPAC) --config sites/$$site.toml $(1) || exit; done
 
 .PHONY: help bitstream test test-pages lint-pages prove faults review replay-bitstreams check-netlists verilog dist bench bench-panel clean
 
@@ -58,6 +61,7 @@ check-netlists: ## Play tables on the synthesised netlists, and prove them equiv
 
 verilog: ## Refresh the generated Verilog in hdl/verilog/
 	$(BPAC) verilog --out hdl/verilog
+	$(call for_sites,verilog --out hdl/verilog/$$site)
 
 dist: ## Pack a release build with its docs, in dist/
 	@CARGO="$(CARGO)" bash scripts/dist.sh

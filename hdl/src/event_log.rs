@@ -9,7 +9,7 @@ pub struct Record {
     /// An index into [`Design::log_signals`](crate::Design::log_signals).
     pub signal: usize,
     pub up: bool,
-    /// The kind of module that sent it: [`Line::code`](crate::Line::code).
+    /// The kind of module that sent it: [`Module::code`](crate::Module::code).
     pub kind: u8,
     /// Logic cycles since power-up, modulo 1024, when the record was sent.
     pub time: u16,

@@ -17,8 +17,10 @@ mod cross_check;
 mod diagnostics;
 pub mod event_log;
 mod fault;
+mod kinds;
 mod lines;
 mod module;
+mod options;
 mod part;
 mod ports;
 mod relays;
@@ -26,10 +28,13 @@ mod safety;
 #[doc(hidden)]
 pub mod schematic;
 mod states;
+mod substitution;
 mod timing;
 mod verilog;
 
 pub use fault::Fault;
+pub use lines::WiredLamp;
 pub use module::{Channel, Checker, Design, Line, Module, Relay};
+pub use options::{Conflict, Options, Reset};
 pub use ports::{Port, Role};
 pub use timing::{CLOCK_HZ, CYCLE_CLOCKS, Timing};

@@ -6,6 +6,8 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use sha2::{Digest, Sha256};
 
 use crate::assembly::Assembly;
+use crate::lines::WiredLamp;
+use crate::options::{Conflict, Options};
 use crate::ports::{self, Port};
 use crate::timing::Timing;
 use crate::{channel, lines, verilog};
@@ -15,19 +17,25 @@ use crate::{channel, lines, verilog};
 pub enum Line {
     Single = 1,
     Double = 2,
+    /// A double line worked by SGE lock-and-block instruments.
+    Sge = 3,
 }
 
 impl Line {
+    /// The two lines of IRS:S-105.
     pub const ALL: &[Self] = &[Self::Single, Self::Double];
+    /// Those, and the lines of the railways' block manuals.
+    pub const KNOWN: &[Self] = &[Self::Single, Self::Double, Self::Sge];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Single => "single",
             Self::Double => "double",
+            Self::Sge => "sge",
         }
     }
 
-    /// The line type in frames and in the event log, and the number of its strap.
+    /// The [code](Module::code) of its module with no option, and the number of its strap.
     pub fn code(self) -> u8 {
         self as u8
     }
@@ -56,6 +64,7 @@ impl Channel {
 pub struct Module {
     pub line: Line,
     pub timing: Timing,
+    pub options: Options,
 }
 
 /// One channel, ready to simulate or synthesise.
@@ -99,18 +108,34 @@ impl Module {
         Self {
             line,
             timing: Timing::default(),
+            options: Options::default(),
         }
+    }
+
+    /// Refuses an option that makes no sense on this line. Generating such a module panics.
+    pub fn check(&self) -> Result<(), Conflict> {
+        self.options.check(self.line)
+    }
+
+    /// The stems of the latched relays.
+    pub fn latches(&self) -> Vec<&'static str> {
+        lines::terminals(self).latches()
+    }
+
+    /// Those that the options add to the lamps that are wired past in every module.
+    pub fn lamps_wired_past(&self) -> Vec<WiredLamp> {
+        lines::terminals(self).wired_past
     }
 
     /// The same for both channels.
     pub fn ports(&self) -> Vec<Port> {
-        ports::list(&lines::terminals(self.line))
+        ports::list(self, &lines::terminals(self))
     }
 
     pub fn generate(&self, channel: Channel) -> Design {
         let (top, identity) = (self.top(channel), self.identity());
         let assembly = channel::assemble(self, channel, identity);
-        let terminals = lines::terminals(self.line);
+        let terminals = lines::terminals(self);
         Design {
             verilog: verilog::print(&top, &assembly),
             ports: self.ports(),
@@ -133,13 +158,6 @@ impl Module {
 
     pub(crate) fn top(&self, channel: Channel) -> String {
         format!("{}_{}", self.line.name(), channel.name())
-    }
-
-    pub(crate) fn straps(&self, channel: Channel) -> Vec<String> {
-        vec![
-            format!("strap_line_{}", self.line.code()),
-            format!("strap_slot_{}", channel.name()),
-        ]
     }
 
     /// Kept, since working it out means printing both channels.

@@ -1,6 +1,7 @@
 //! The pins of a channel. Constraints, the testbench and the docs all derive from this list.
 
 use crate::lines::Terminals;
+use crate::module::{Channel, Module};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -46,7 +47,16 @@ pub(crate) const STRAPS: [(&str, &str); 5] = [
     ("strap_slot_b", "High in channel B's slot"),
 ];
 
-pub(crate) fn list(terminals: &Terminals) -> Vec<Port> {
+fn strap_meaning(module: &Module, strap: &str) -> &'static str {
+    match Channel::ALL.map(|channel| module.straps(channel).iter().any(|high| high == strap)) {
+        [true, true] => "High in this module's rack",
+        [true, false] => "High in channel A's slot",
+        [false, true] => "High in channel B's slot",
+        [false, false] => "Low in this module's rack",
+    }
+}
+
+pub(crate) fn list(module: &Module, terminals: &Terminals) -> Vec<Port> {
     let mut ports = Vec::new();
     let mut add = |name: &str, role, description: &str| {
         ports.push(Port {
@@ -74,7 +84,11 @@ pub(crate) fn list(terminals: &Terminals) -> Vec<Port> {
         );
     }
     for (strap, meaning) in STRAPS {
-        add(strap, Role::Strap, meaning);
+        if module.is_standard() {
+            add(strap, Role::Strap, meaning);
+        } else {
+            add(strap, Role::Strap, strap_meaning(module, strap));
+        }
     }
     add("frame_in", Role::FrameIn, "From the other channel");
     add("frame_out", Role::FrameOut, "To the other channel");

@@ -1,17 +1,22 @@
 //! Wires the block logic to the banks that hold its results, and to its timers.
 
+use std::time::Duration;
+
 use super::wires;
 use crate::assembly::{Assembly, Instance};
 use crate::lines::{self, Named, Terminals};
-use crate::module::{Channel, Line};
+use crate::module::{Channel, Module};
 use crate::part::{Kind, Member, sized};
 use crate::safety::bank::Bank;
 use crate::safety::supervisor::AnyAlarm;
 use crate::safety::timer::{Flasher, Timer};
 use crate::timing::{self, Timing};
 
-pub fn assemble(line: Line, channel: Channel, terminals: &Terminals) -> Assembly {
-    let mut parts = lines::block_parts(line, channel);
+/// Longer than a word takes to cross the UFSBI link, or the link to be found dead.
+const DIRECTION_TIME: Duration = Duration::from_secs(3);
+
+pub fn assemble(module: &Module, channel: Channel, terminals: &Terminals) -> Assembly {
+    let mut parts = lines::block_parts(module, channel);
     let mut outputs = Vec::new();
     let output = |name: &str, doc: &str| Member::new(name, doc, (Kind::Output, 1));
 
@@ -57,18 +62,19 @@ pub fn assemble(line: Line, channel: Channel, terminals: &Terminals) -> Assembly
 fn bank(name: &str, list: &[Named], suffix: &str) -> Instance {
     Instance::boxed(
         name,
-        sized!(list.len(), [12 13 15 19 20 21], N => Bank::<N>::default()),
+        sized!(list.len(), [4 8 12 13 15 17 19 20 21 29 30], N => Bank::<N>::default()),
     )
     .own_module()
     .bus("feeds", wires(list, "_feed"))
     .bus("held", wires(list, suffix))
 }
 
-pub fn timers(timing: &Timing) -> [Instance; 4] {
+/// The timers that `block` reads.
+pub fn timers(timing: &Timing, block: &Assembly) -> Vec<Instance> {
     let half_flash = timing::cycles(timing.flash_period / 2);
     let flasher =
         sized!(bits_for(half_flash), [1 2 3 4 5 6 7 8], N => Flasher::<N>::new(half_flash));
-    [
+    let mut timers = vec![
         timer("cancel_time", timing.cancel_cycles(), "car")
             .note("120EJ, the cancellation timer (3.8.2.19, 3.8.3.20, 6.11), set 1% long."),
         timer("tar1_hold", timing::cycles(timing.tar1_hold), "tar1_hold"),
@@ -78,7 +84,17 @@ pub fn timers(timing: &Timing) -> [Instance; 4] {
             "counter_demand",
         ),
         Instance::boxed("flasher", flasher).explain("last_cycle", &timing::in_words(half_flash)),
-    ]
+        timer("direction_time", timing::cycles(DIRECTION_TIME), "dtr"),
+    ];
+    timers.retain(|timer| {
+        let mut outputs = timer.ports().filter(|port| port.kind == Kind::Output);
+        outputs.any(|port| {
+            timer.links[&port.name][0]
+                .net()
+                .is_some_and(|net| block.is_read(net))
+        })
+    });
+    timers
 }
 
 pub fn timer(name: &str, cycles: u32, run: &str) -> Instance {

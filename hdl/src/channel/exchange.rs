@@ -3,7 +3,7 @@
 use super::wires;
 use crate::assembly::{Instance, Tap};
 use crate::lines::Terminals;
-use crate::module::{Channel, Line};
+use crate::module::{Channel, Module};
 use crate::part::sized;
 use crate::safety::agreement::Agreement;
 use crate::safety::contact_filter::ContactFilter;
@@ -11,10 +11,15 @@ use crate::safety::cycle_clock::{FollowingClock, LeadingClock, Schedule};
 use crate::safety::frame_check::{FrameCheck, MarkSearch};
 use crate::safety::frame_sender::{FrameNumber, FrameSender};
 
-pub fn parts(line: Line, channel: Channel, identity: u32, terminals: &Terminals) -> Vec<Instance> {
+pub fn parts(
+    module: &Module,
+    channel: Channel,
+    identity: u32,
+    terminals: &Terminals,
+) -> Vec<Instance> {
     let inputs = &terminals.inputs;
     let filter = |side: &str| {
-        let filter = sized!(inputs.len(), [22 23], N => ContactFilter::<N>::default());
+        let filter = sized!(inputs.len(), [16 22 23 25 26 29], N => ContactFilter::<N>::default());
         Instance::boxed(&format!("{side}_filter"), filter)
             .bus("pins", wires(inputs, &format!("_{side}")))
             .wire("made", format!("{side}s"))
@@ -24,10 +29,10 @@ pub fn parts(line: Line, channel: Channel, identity: u32, terminals: &Terminals)
             "Exchange. Every relay, vital output and lamp is in the frame. The timers are not: \
                they are compared by what they do to the relays.",
         )
-        .bus("header", header(line, channel, identity))
+        .bus("header", header(module, channel, identity))
         .bus("state", state(terminals))
         .bus("contacts", ["fronts", "backs"]);
-    let agreement = sized!(inputs.len(), [22 23], N => Agreement::<N>::default());
+    let agreement = sized!(inputs.len(), [16 22 23 25 26 29], N => Agreement::<N>::default());
 
     let mut parts = vec![
         match channel {
@@ -55,7 +60,7 @@ pub fn parts(line: Line, channel: Channel, identity: u32, terminals: &Terminals)
     parts
 }
 
-fn header(line: Line, channel: Channel, identity: u32) -> [Tap; 6] {
+fn header(module: &Module, channel: Channel, identity: u32) -> [Tap; 6] {
     [
         Tap::constant("MARK", "Starts each frame", 2, 0b11),
         Tap::constant(
@@ -65,7 +70,7 @@ fn header(line: Line, channel: Channel, identity: u32) -> [Tap; 6] {
             (channel == Channel::B).into(),
         ),
         Tap::Zeros(1),
-        line_type(line),
+        line_type(module),
         Tap::constant(
             "BUILD_IDENTITY",
             "Stands for the logic and its settings",
@@ -76,12 +81,12 @@ fn header(line: Line, channel: Channel, identity: u32) -> [Tap; 6] {
     ]
 }
 
-pub fn line_type(line: Line) -> Tap {
+pub fn line_type(module: &Module) -> Tap {
     Tap::constant(
         "LINE_TYPE",
-        &format!("The {}-line module", line.name()),
+        &format!("The {} module", module.title()),
         3,
-        line.code().into(),
+        module.code().into(),
     )
 }
 

@@ -13,16 +13,17 @@ use crate::safety::output_stage::OutputStage;
 pub use reporting::log_signals;
 
 pub fn assemble(module: &Module, channel: Channel, identity: u32) -> Assembly {
-    let terminals = lines::terminals(module.line);
-    let block = block::assemble(module.line, channel, &terminals);
+    let terminals = lines::terminals(module);
+    let block = block::assemble(module, channel, &terminals);
     let has_states = block.ports.iter().any(|port| port.name == "illegal_state");
 
-    let mut parts = exchange::parts(module.line, channel, identity, &terminals);
+    let mut parts = exchange::parts(module, channel, identity, &terminals);
+    let timers = block::timers(&module.timing, &block);
     parts.push(Instance::nested("block", block).note("Step: work the block logic once a cycle."));
-    parts.extend(block::timers(&module.timing));
+    parts.extend(timers);
     parts.extend(supervision::parts(module, channel, &terminals, has_states));
     parts.push(output_stage(&terminals));
-    parts.extend(reporting::parts(module.line, &terminals));
+    parts.extend(reporting::parts(module, &terminals));
 
     let ports = module.ports().into_iter().map(|port| {
         let kind = if port.role.is_input() {
@@ -32,14 +33,18 @@ pub fn assemble(module: &Module, channel: Channel, identity: u32) -> Assembly {
         };
         Member::new(&port.name, &port.description, (kind, 1))
     });
-    let doc = format!(
-        "Channel {} of the {}-line block module (3.8.1). This top module is wiring only. In each \
+    let mut doc = format!(
+        "Channel {} of the {} block module (3.8.1). This top module is wiring only. In each \
          logic cycle of 16.48 ms the channel reads its inputs, agrees them with the other channel, \
          steps, compares and drives.\n\nThe block logic is in {}_block, and the modules after it.",
         channel.name().to_uppercase(),
-        module.line.name(),
+        module.title(),
         module.top(channel),
     );
+    if !module.is_standard() {
+        doc += "\n\nA clause after IBS, SIDINGS or SGE is one of a railway's block manual. The manuals \
+                give no circuits, so these need a railway's approval.";
+    }
     Assembly::new(&doc, ports.collect(), parts)
 }
 
@@ -48,9 +53,9 @@ pub fn inner_relays(terminals: &Terminals) -> Vec<Relay> {
         .relays
         .iter()
         .map(|relay| (relay.name, relay.wire));
-    let timer = ("120EJ", "cancel_time_done");
+    let cancels = terminals.relays.iter().any(|relay| relay.wire == "car");
     relays
-        .chain([timer])
+        .chain(cancels.then_some(("120EJ", "cancel_time_done")))
         .map(|(name, wire)| Relay {
             name: name.into(),
             wire: wire.into(),
@@ -59,7 +64,7 @@ pub fn inner_relays(terminals: &Terminals) -> Vec<Relay> {
 }
 
 fn output_stage(terminals: &Terminals) -> Instance {
-    let stage = sized!(terminals.vital.len(), [12 13], N => OutputStage::<N>::default());
+    let stage = sized!(terminals.vital.len(), [8 12 13 15 17], N => OutputStage::<N>::default());
     Instance::boxed("output_stage", stage)
         .note("Drive.")
         .wire("tone", crate::assembly::Tap::slice("slot", 1, 1))

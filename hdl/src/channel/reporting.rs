@@ -8,7 +8,7 @@ use crate::diagnostics::record_sender::RecordSender;
 use crate::diagnostics::status::{FaultNames, StatusLamps, Uptime};
 use crate::fault::Fault;
 use crate::lines::{Named, Terminals};
-use crate::module::Line;
+use crate::module::Module;
 use crate::part::sized;
 
 /// Each signal's name and source, in the order of its number in the log.
@@ -42,10 +42,12 @@ fn wire_name(fault: Fault) -> String {
     fault.name().to_lowercase().replace([' ', '-'], "_")
 }
 
-pub fn parts(line: Line, terminals: &Terminals) -> [Instance; 6] {
+pub fn parts(module: &Module, terminals: &Terminals) -> [Instance; 6] {
     let signals = log_signals(terminals);
-    let watch = sized!(terminals.inputs.len(), [22 23], N => PairWatch::<N>::default());
-    let scanner = sized!(signals.len(), [89 91], N => ChangeScanner::<N>::default());
+    let watch = sized!(terminals.inputs.len(), [16 22 23 25 26 29], N => PairWatch::<N>::default());
+    // Fewer would leave the top bit of the signal's number unused, which the lint refuses.
+    let scanner =
+        sized!(signals.len().max(65), [65 89 91 98 108 117], N => ChangeScanner::<N>::default());
     let faults = Fault::ALL
         .iter()
         .rev()
@@ -64,7 +66,7 @@ pub fn parts(line: Line, terminals: &Terminals) -> [Instance; 6] {
             [
                 "log_signal".into(),
                 "log_value".into(),
-                line_type(line),
+                line_type(module),
                 "uptime".into(),
             ],
         ),

@@ -13,7 +13,7 @@ use crate::safety::supervisor::{AnyAlarm, Supervisor};
 use crate::timing::cycles;
 
 /// Covers the driver, a slow relay and the contact filter.
-const ASCR_DROP_TIME: Duration = Duration::from_millis(500);
+const SIGNAL_DROP_TIME: Duration = Duration::from_millis(500);
 /// Bounce makes the channels differ for a cycle or two; a stuck input, for good.
 const DISCORD_TIME: Duration = Duration::from_secs(1);
 
@@ -28,11 +28,6 @@ pub fn parts(
     let key = straps.iter().fold(0, |key, s| {
         key << 1 | u128::from(high.iter().any(|h| h == s))
     });
-    let latch = |relay: &str| {
-        Instance::of::<LatchReadBack>(&format!("{relay}_read_back"))
-            .rename("latch", relay)
-            .checker()
-    };
     let start = terminals
         .inputs
         .iter()
@@ -44,27 +39,45 @@ pub fn parts(
         )
         .wire("input_discord", "discord_done")
         .checker();
-    vec![
-        Instance::boxed("keying", Box::new(Keying::new(key)))
-            .note("Supervise.")
-            .explain("key", &format!("Only {} are high", high.join(" and ")))
-            .bus("straps", straps)
-            .checker(),
-        latch("tgtr"),
-        latch("tcfr"),
-        Instance::of::<RelayReadBack>("ascr_read_back").rename("relay", "ascr"),
-        timer("ascr_drop", cycles(ASCR_DROP_TIME), "ascr_up_unfed").checker(),
-        Instance::of::<AnyAlarm>("any_read_back")
-            .bus(
-                "alarms",
-                ["tgtr_moved_unfed", "tcfr_moved_unfed", "ascr_drop_done"],
-            )
-            .wire("raised", "read_back_wrong"),
-        timer("discord", cycles(DISCORD_TIME), "contacts_differ").checker(),
-        if has_states {
-            supervisor
-        } else {
-            supervisor.wire("illegal_state", Tap::Zeros(1))
-        },
-    ]
+    let mut keying = Instance::boxed("keying", Box::new(Keying::new(key)))
+        .note("Supervise.")
+        .explain("key", &format!("Only {} are high", high.join(" and ")))
+        .bus("straps", straps)
+        .checker();
+    if module.workings() != (false, false) {
+        keying = keying.document(
+            "Checks that this bitstream is in the rack and slot that it was built for (3.8.1). An \
+             even number of straps is high, so one open or shorted strap gives a code that fits \
+             nothing.",
+        );
+    }
+    let mut parts = vec![keying];
+    parts.extend(read_backs(terminals));
+    parts.push(timer("discord", cycles(DISCORD_TIME), "contacts_differ").checker());
+    parts.push(if has_states {
+        supervisor
+    } else {
+        supervisor.wire("illegal_state", Tap::Zeros(1))
+    });
+    parts
+}
+
+/// A watch on each outside relay that the module feeds, and their common alarm.
+fn read_backs(terminals: &Terminals) -> Vec<Instance> {
+    let (mut parts, mut alarms) = (Vec::new(), Vec::new());
+    for relay in terminals.latches() {
+        let watch = Instance::of::<LatchReadBack>(&format!("{relay}_read_back"));
+        parts.push(watch.rename("latch", relay).checker());
+        alarms.push(format!("{relay}_moved_unfed"));
+    }
+    for relay in terminals.signal_relays() {
+        let watch = Instance::of::<RelayReadBack>(&format!("{relay}_read_back"));
+        parts.push(watch.rename("relay", relay));
+        let (name, run) = (format!("{relay}_drop"), format!("{relay}_up_unfed"));
+        parts.push(timer(&name, cycles(SIGNAL_DROP_TIME), &run).checker());
+        alarms.push(format!("{name}_done"));
+    }
+    let any = Instance::of::<AnyAlarm>("any_read_back");
+    parts.push(any.bus("alarms", alarms).wire("raised", "read_back_wrong"));
+    parts
 }

@@ -108,8 +108,7 @@ fn first_difference(verilog: &str, (bench, expected): &(String, String)) -> Opti
     ))
 }
 
-fn check_channel(line: Line, channel: Channel) {
-    let module = Module::new(line);
+fn check_channel(module: Module, channel: Channel) {
     let design = module.generate(channel);
     let assemble = || channel::assemble(&module, channel, design.identity);
     let mut trials = vec![trial(&design.top, &mut assemble(), 40)];
@@ -138,22 +137,33 @@ fn check_channel(line: Line, channel: Channel) {
 
 #[test]
 fn single_a_matches_rust_hdl() {
-    check_channel(Line::Single, Channel::A);
+    check_channel(Module::new(Line::Single), Channel::A);
 }
 
 #[test]
 fn single_b_matches_rust_hdl() {
-    check_channel(Line::Single, Channel::B);
+    check_channel(Module::new(Line::Single), Channel::B);
 }
 
 #[test]
 fn double_a_matches_rust_hdl() {
-    check_channel(Line::Double, Channel::A);
+    check_channel(Module::new(Line::Double), Channel::A);
 }
 
 #[test]
 fn double_b_matches_rust_hdl() {
-    check_channel(Line::Double, Channel::B);
+    check_channel(Module::new(Line::Double), Channel::B);
+}
+
+/// Between them these two have every part of the further workings, and every renamed port.
+#[test]
+fn further_workings_match_rust_hdl() {
+    let mut both = Module::new(Line::Single);
+    (both.options.intermediate_block, both.options.siding_keys) = (true, true);
+    for channel in Channel::ALL {
+        check_channel(both.clone(), channel);
+        check_channel(Module::new(Line::Sge), channel);
+    }
 }
 
 part! {

@@ -17,6 +17,31 @@ pub const fn named(wire: &'static str, name: &'static str, meaning: &'static str
     }
 }
 
+/// The item of a standard list that has this wire.
+pub fn shared(list: &[Named], wire: &str) -> Named {
+    let item = list.iter().find(|item| item.wire == wire);
+    *item.unwrap_or_else(|| panic!("{wire} is not a standard terminal"))
+}
+
+/// A lamp that an option has wired from a contact, past the PLDs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WiredLamp {
+    pub name: &'static str,
+    pub colour: &'static str,
+    /// The port that reads the same contact.
+    pub contact: String,
+}
+
+/// Green on an input's front contact, and red on its back contact.
+pub fn repeaters((name, input): (&'static str, &str)) -> [WiredLamp; 2] {
+    [("green", "front"), ("red", "back")].map(|(colour, side)| WiredLamp {
+        name,
+        colour,
+        contact: format!("{input}_{side}"),
+    })
+}
+
 pub struct Terminals {
     /// Each has a `_front` and a `_back` pin.
     pub inputs: Vec<Named>,
@@ -24,6 +49,7 @@ pub struct Terminals {
     /// Each has a `_pulse` pin.
     pub vital: Vec<Named>,
     pub lamps: Vec<Named>,
+    pub wired_past: Vec<WiredLamp>,
 }
 
 impl Terminals {
@@ -38,7 +64,26 @@ impl Terminals {
             relays: [RELAYS, relays].concat(),
             vital: [VITAL, vital].concat(),
             lamps: [LAMPS, lamps].concat(),
+            wired_past: Vec::new(),
         }
+    }
+
+    /// The outside relays that have a pick-up coil and a release coil.
+    pub fn latches(&self) -> Vec<&'static str> {
+        let coils = self.vital.iter();
+        coils
+            .filter_map(|coil| coil.wire.strip_suffix("_pick"))
+            .collect()
+    }
+
+    /// The neutral outside relays that the module both feeds and reads.
+    pub fn signal_relays(&self) -> Vec<&'static str> {
+        let is_read = |wire: &&str| self.inputs.iter().any(|input| input.wire == *wire);
+        self.vital
+            .iter()
+            .map(|coil| coil.wire)
+            .filter(is_read)
+            .collect()
     }
 }
 

@@ -6,4 +6,7 @@ pub mod buttons;
 pub mod buzzer;
 pub mod cancellation;
 pub mod double;
+pub mod intermediate_block;
+pub mod sge;
+pub mod siding_keys;
 pub mod single;

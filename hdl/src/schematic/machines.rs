@@ -56,7 +56,7 @@ pub struct Term {
 
 /// Every state machine of channel B. A kind that is used twice is listed twice, with its own wires.
 pub fn machines(module: &Module) -> Vec<Machine> {
-    let parts = lines::block_parts(module.line, Channel::B);
+    let parts = lines::block_parts(module, Channel::B);
     let machines = parts.iter().filter_map(|part| match &part.node {
         Node::Part { description, .. } => machine(part, description),
         Node::Assembly(_) => None,

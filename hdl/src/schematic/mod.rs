@@ -45,6 +45,8 @@ pub enum Load {
     Output,
     Lamp,
     Buzzer,
+    /// One of the two coils of a block instrument's needle.
+    Needle,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -102,9 +104,9 @@ impl Network {
 
 /// Every circuit of channel A, in the order in which they depend on each other.
 pub fn circuits(module: &Module) -> Vec<Circuit> {
-    let terminals = lines::terminals(module.line);
+    let terminals = lines::terminals(module);
     let mut circuits = Vec::new();
-    for part in lines::block_parts(module.line, Channel::A) {
+    for part in lines::block_parts(module, Channel::A) {
         let Node::Part { description, .. } = &part.node else {
             continue;
         };
@@ -121,7 +123,10 @@ pub fn circuits(module: &Module) -> Vec<Circuit> {
                 )
             };
             let stem = net(&part, coil).trim_end_matches("_feed").to_owned();
-            let (name, load) = load(&terminals, &stem);
+            // A lamp that is wired past the PLDs leaves its circuit spare.
+            let Some((name, load)) = load(&terminals, &stem) else {
+                continue;
+            };
             let comment = verilog::comment_text(comment);
             let code = printed
                 .lines()
@@ -181,13 +186,15 @@ fn contact(terminals: &Terminals, wire: &str, made_when: bool) -> Contact {
     let timer =
         |name: &str, run: Option<&str>| (name.to_owned(), Source::Timer(run.map(str::to_owned)));
     let coil = |stem: &str, source: fn(String) -> Source| {
-        (load(terminals, stem).0, source(stem.to_owned()))
+        let (name, _) = load(terminals, stem).expect("a contact of a relay or output");
+        (name, source(stem.to_owned()))
     };
     let (stem, suffix) = wire.rsplit_once('_').unwrap_or((wire, ""));
     let (relay, source) = match (wire, suffix) {
         ("cancel_time_done", _) => timer("120EJ", Some("car")),
         ("tar1_hold_done", _) => timer("HOLD-TIMER", Some("tar1_hold")),
         ("counter_pulse_done", _) => timer("PULSE-TIMER", Some("counter")),
+        ("direction_time_done", _) => timer("DIRECTION-TIMER", Some("dtr")),
         ("flash", _) => timer("FLASHER", None),
         (_, "up" | "down") => {
             let input = terminals.inputs.iter().find(|input| input.wire == stem);
@@ -209,9 +216,9 @@ fn contact(terminals: &Terminals, wire: &str, made_when: bool) -> Contact {
     }
 }
 
-fn load(terminals: &Terminals, stem: &str) -> (String, Load) {
+fn load(terminals: &Terminals, stem: &str) -> Option<(String, Load)> {
     let find = |list: &[lines::Named]| list.iter().find(|item| item.wire == stem).copied();
-    if let Some(relay) = find(&terminals.relays) {
+    Some(if let Some(relay) = find(&terminals.relays) {
         (
             relay.name.to_owned(),
             if stem == "tar1" {
@@ -231,23 +238,28 @@ fn load(terminals: &Terminals, stem: &str) -> (String, Load) {
             },
         )
     } else {
-        let lamp =
-            find(&terminals.lamps).unwrap_or_else(|| panic!("{stem} is no relay, output or lamp"));
-        match stem.ends_with("_lamp") {
-            true => (format!("{} {}", lamp.name, lamp.meaning), Load::Lamp),
-            false => (lamp.name.to_owned(), Load::Buzzer),
+        let lamp = find(&terminals.lamps)?;
+        let shown = format!("{} {}", lamp.name, lamp.meaning);
+        match stem {
+            _ if stem.ends_with("_lamp") => (shown, Load::Lamp),
+            _ if stem.contains("_needle_") => (shown, Load::Needle),
+            _ => (lamp.name.to_owned(), Load::Buzzer),
         }
-    }
+    })
 }
 
-/// The clause numbers in a comment's brackets.
+/// The clauses in a comment's brackets. Those of a block manual follow its tag: `SGE 6.05`.
 fn clauses(comment: &str) -> Vec<String> {
     let bracketed = comment
         .split('(')
         .skip(1)
         .filter_map(|rest| rest.split(')').next());
-    let is_clause =
-        |word: &&str| word.contains('.') && word.chars().all(|c| c.is_ascii_digit() || c == '.');
+    let is_clause = |words: &&str| {
+        let number = words
+            .trim_start_matches(|c: char| c.is_ascii_uppercase())
+            .trim_start();
+        number.contains('.') && number.chars().all(|c| c.is_ascii_digit() || c == '.')
+    };
     bracketed
         .flat_map(|list| list.split(", "))
         .filter(is_clause)
