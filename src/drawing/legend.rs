@@ -1,6 +1,6 @@
 //! The key to the circuit sheets, drawn with the sheets' own symbols.
 
-use bpac_hdl::schematic::Load;
+use bpac_hdl::schematic::{Circuit, Load};
 
 use super::svg::{Font, PAGE_WIDTH, Svg};
 use super::symbols::{ABOVE, BELOW, ContactSymbol, Kind, LoadSymbol, Position};
@@ -73,6 +73,11 @@ const LOADS: &[(&str, Load, &str)] = &[
     ),
     ("TGT green", Load::Lamp, "Panel lamp."),
     ("BUZZER", Load::Buzzer, "Panel buzzer."),
+    (
+        "UPPER-NEEDLE line-clear",
+        Load::Needle,
+        "One of a needle's two coils. With neither fed, it hangs at Line Closed.",
+    ),
 ];
 
 const FOOTNOTE: &str = "Every contact is drawn made, not in its normal position. Wires join at dots and \
@@ -86,7 +91,10 @@ const MARGIN: i32 = 8;
 /// The width of a column's symbols; their meanings take the rest.
 const SYMBOLS: i32 = 100;
 
-pub fn legend() -> String {
+/// It has a needle only if one of the circuits does.
+pub fn legend(circuits: &[Circuit]) -> String {
+    let has_needle = circuits.iter().any(|it| it.load == Load::Needle);
+    let loads = LOADS.iter().filter(|it| has_needle || it.1 != Load::Needle);
     let mut svg = Svg::default();
     let column = PAGE_WIDTH / 2;
     let wire_of = |row: usize| MARGIN + ABOVE + row as i32 * ROW;
@@ -104,7 +112,7 @@ pub fn legend() -> String {
         );
         explain(&mut svg, 0, wire_of(row), meaning);
     }
-    for (row, &(name, load, meaning)) in LOADS.iter().enumerate() {
+    for (row, &(name, load, meaning)) in loads.enumerate() {
         let x = column + SYMBOLS / 2;
         LoadSymbol::new(name, load).draw(&mut svg, (x, wire_of(row)), x - 30, x + 30);
         explain(&mut svg, column, wire_of(row), meaning);

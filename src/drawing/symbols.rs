@@ -116,10 +116,10 @@ pub struct LoadSymbol<'a> {
 }
 
 impl<'a> LoadSymbol<'a> {
-    /// A lamp's name ends with its colour, which becomes the note.
+    /// A lamp's name ends with its colour, and a needle's with its position. That becomes the note.
     pub fn new(name: &'a str, load: Load) -> Self {
         let (name, note) = match load {
-            Load::Lamp => name.rsplit_once(' ').unwrap_or((name, "")),
+            Load::Lamp | Load::Needle => name.rsplit_once(' ').unwrap_or((name, "")),
             Load::SlowReleaseRelay => (name, "slow release"),
             Load::LatchCoil => (name, "latched"),
             Load::Output => (name, "output"),
@@ -141,6 +141,7 @@ impl<'a> LoadSymbol<'a> {
         let reach = match self.load {
             Load::Lamp => lamp(svg, (x, y)),
             Load::Buzzer => buzzer(svg, (x, y)),
+            Load::Needle => needle(svg, (x, y)),
             coil => self::coil(svg, (x, y), coil),
         };
         svg.wire(&[(left, y), (x - reach, y)]);
@@ -178,6 +179,15 @@ fn lamp(svg: &mut Svg, (x, y): Point) -> i32 {
     svg.circle((x, y), 9, PAPER);
     svg.line((x - 6, y - 6), (x + 6, y + 6), 1.2);
     svg.line((x - 6, y + 6), (x + 6, y - 6), 1.2);
+    9
+}
+
+/// A meter: a dial with its pointer.
+fn needle(svg: &mut Svg, (x, y): Point) -> i32 {
+    svg.circle((x, y), 9, PAPER);
+    svg.line((x - 5, y + 5), (x + 5, y - 5), 1.6);
+    svg.line((x, y - 4), (x + 5, y - 5), 1.6);
+    svg.line((x + 4, y), (x + 5, y - 5), 1.6);
     9
 }
 

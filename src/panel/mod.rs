@@ -90,7 +90,7 @@ fn layout(module: &Module, session: &Session) -> String {
         "faces": session.faces(),
         "faults": faults.collect::<Vec<_>>(),
         "speeds": SPEEDS,
-        "legend": drawing::legend(),
+        "legend": drawing::legend(&bpac_hdl::schematic::circuits(module)),
     })
     .to_string()
 }

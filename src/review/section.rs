@@ -65,7 +65,7 @@ impl Section {
         });
         files.extend(
             [
-                ("circuits", context! { sheets, changes, legend => Value::from_safe_string(drawing::legend()) }),
+                ("circuits", context! { sheets, changes, legend => Value::from_safe_string(drawing::legend(&circuits)) }),
                 ("contacts", context! { relays => circuits::contact_chart(module, &circuits) }),
                 ("states", context! { diagrams => Value::from_iter(machines) }),
                 ("terminals", terminals),

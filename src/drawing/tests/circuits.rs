@@ -48,6 +48,16 @@ fn block_wires(design: &Design) -> Vec<&str> {
     declared.collect()
 }
 
+/// A lamp that an option wires past the PLDs leaves a feed with no pin.
+fn feeds_in_use(design: &Design) -> BTreeSet<String> {
+    let has_pin = |lamp: &str| design.ports.iter().any(|port| port.name == lamp);
+    let in_use = block_wires(design).into_iter().filter(|wire| {
+        let stem = wire.strip_suffix("_feed");
+        stem.is_some_and(|stem| !stem.ends_with("_lamp") || has_pin(stem))
+    });
+    in_use.map(str::to_owned).collect()
+}
+
 /// Every wire that a sheet does not show is held unknown, so a contact that is missing from the
 /// sheet puts an `x` in the table.
 fn tables(design: &Design, sheets: &[Traced]) -> Vec<Table> {
@@ -96,18 +106,16 @@ fn single_line() -> Design {
 
 #[test]
 fn every_feed_has_a_sheet_that_computes_what_its_verilog_does() {
+    let mut checked = Vec::new();
     for module in modules() {
         let design = module.generate(Channel::A);
         let circuits = schematic::circuits(&module);
-        let sheets: Vec<_> = circuits
-            .iter()
-            .map(|circuit| trace(&sheet(circuit), &design))
-            .collect();
-        let feeds = block_wires(&design)
-            .into_iter()
-            .filter(|wire| wire.ends_with("_feed"));
-        let drawn = sheets.iter().map(|traced| traced.feed.as_str());
-        assert_eq!(BTreeSet::from_iter(drawn), BTreeSet::from_iter(feeds));
+        let traced = |circuit| trace(&sheet(circuit), &design);
+        let drawn = circuits.iter().map(|circuit| traced(circuit).feed);
+        assert_eq!(BTreeSet::from_iter(drawn), feeds_in_use(&design));
+        let unchecked = circuits.iter().filter(|it| !checked.contains(*it));
+        let sheets: Vec<_> = unchecked.map(traced).collect();
+        checked.extend(circuits);
         for (table, traced) in tables(&design, &sheets).iter().zip(&sheets) {
             assert!(
                 table.agrees_with(traced),
@@ -179,10 +187,14 @@ fn a_sheet_of_slightly_different_logic_is_caught() {
 
 #[test]
 fn a_live_sheet_shows_each_contact_as_it_stands_and_marks_what_would_feed_the_load() {
-    let mut random = fastrand::Rng::with_seed(5);
+    let (mut random, mut checked) = (fastrand::Rng::with_seed(5), Vec::new());
     for module in modules() {
         let design = module.generate(Channel::A);
         for circuit in schematic::circuits(&module) {
+            if checked.contains(&circuit) {
+                continue;
+            }
+            checked.push(circuit.clone());
             for _ in 0..4 {
                 let contacts = circuit.network.contacts().into_iter();
                 let high = contacts.filter(|contact| contact.made_when != (random.u8(..4) == 0));

@@ -5,7 +5,7 @@ use bpac_hdl::{Channel, Line, Module};
 
 use super::shapes::{Area, Segment, Shapes};
 use super::tracing::Traced;
-use super::{modules, sheet, single_line_circuit};
+use super::{distinct_circuits, sheet, single_line_circuit};
 use crate::drawing::{legend, live_circuit};
 
 const PRINTED_WIDTH_POINTS: f64 = 180.0 / 25.4 * 72.0;
@@ -119,8 +119,9 @@ fn assert_tidy(svg: &str) {
 
 #[test]
 fn every_sheet_and_the_legend_are_tidy() {
-    assert_tidy(&legend());
-    for circuit in modules().flat_map(|module| schematic::circuits(&module)) {
+    let circuits = distinct_circuits();
+    assert_tidy(&legend(&circuits));
+    for circuit in circuits {
         assert_tidy(&sheet(&circuit));
         assert_tidy(&live_circuit(&circuit, &|_| false));
         assert_tidy(&live_circuit(&circuit, &|_| true));

@@ -12,7 +12,18 @@ use bpac_hdl::schematic::{self, Circuit};
 use bpac_hdl::{Line, Module};
 
 fn modules() -> impl Iterator<Item = Module> {
-    Line::ALL.iter().map(|line| Module::new(*line))
+    Module::kinds().into_iter()
+}
+
+/// The kinds of module have most of their circuits in common.
+fn distinct_circuits() -> Vec<Circuit> {
+    let mut distinct = Vec::new();
+    for circuit in modules().flat_map(|module| schematic::circuits(&module)) {
+        if !distinct.contains(&circuit) {
+            distinct.push(circuit);
+        }
+    }
+    distinct
 }
 
 fn single_line_circuit(stem: &str) -> Circuit {

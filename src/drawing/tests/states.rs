@@ -172,6 +172,7 @@ fn prefixed(verilog: &str, terms: &[(&String, String)]) -> String {
 
 #[test]
 fn every_machine_has_a_diagram_that_moves_as_its_verilog_does() {
+    let mut checked = Vec::new();
     for module in modules() {
         let (design, diagrams) = (module.generate(Channel::B), state_diagrams(&module));
         assert_eq!(
@@ -179,6 +180,10 @@ fn every_machine_has_a_diagram_that_moves_as_its_verilog_does() {
             icarus::block(&design).matches("_machine (\n").count()
         );
         for StateDiagram { machine, svg } in diagrams {
+            if checked.contains(&machine) {
+                continue;
+            }
+            checked.push(machine.clone());
             let drawn = read(&svg);
             let listed: Vec<_> = machine.moves.iter().map(|m| (m.from, m.to)).collect();
             assert_eq!(drawn.moves, listed);

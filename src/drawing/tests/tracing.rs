@@ -8,10 +8,11 @@ use bpac_hdl::{Design, Role};
 use super::shapes::{Area, Shapes};
 use crate::drawing::svg::Point;
 
-const TIMERS: [(&str, &str); 4] = [
+const TIMERS: [(&str, &str); 5] = [
     ("120EJ", "cancel_time_done"),
     ("HOLD-TIMER", "tar1_hold_done"),
     ("PULSE-TIMER", "counter_pulse_done"),
+    ("DIRECTION-TIMER", "direction_time_done"),
     ("FLASHER", "flash"),
 ];
 
