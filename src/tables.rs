@@ -1,8 +1,8 @@
-//! The standard's tables, compiled into the command so that it needs no checkout.
+//! The operation tables, compiled into the command so that it needs no checkout.
 
 use std::path::Path;
 
-use bpac_hdl::Line;
+use bpac_hdl::Module;
 use bpac_sim::Scenario;
 use bpac_sim::text::TextFile;
 use include_dir::{Dir, include_dir};
@@ -12,18 +12,19 @@ use crate::error::{Error, Result};
 
 static TABLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/tests/tables");
 
-/// Those of the given lines, in the order of their clauses.
-pub fn built_in(lines: &[Line]) -> Result<Vec<Scenario>> {
+/// Each table for each of the modules on which it holds, in the order of their clauses.
+pub fn built_in(modules: &[Module]) -> Result<Vec<Scenario>> {
     let mut files: Vec<_> = TABLES.files().collect();
     files.sort_by_cached_key(|file| (clause_order(file.path()), file.path().to_owned()));
     let parse = |file: &&include_dir::File| {
         let text = TextFile::from_bytes(file.path(), file.contents());
-        text.and_then(|text| Scenario::parse(&text))
-            .map_err(Error::cannot_run)
+        let table = text.and_then(|text| Scenario::parse(&text));
+        let table = table.map_err(Error::cannot_run)?;
+        let adapted = modules.iter().filter_map(|module| table.for_module(module));
+        Ok(adapted.collect::<Vec<_>>())
     };
-    let mut tables = files.par_iter().map(parse).collect::<Result<Vec<_>>>()?;
-    tables.retain(|table| lines.contains(&table.line()));
-    Ok(tables)
+    let tables = files.par_iter().map(parse).collect::<Result<Vec<_>>>()?;
+    Ok(tables.concat())
 }
 
 /// 9.1 comes before 10.1, and names that start with no clause come last.

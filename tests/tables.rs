@@ -4,13 +4,12 @@ use std::fs;
 use std::path::Path;
 use std::process::ExitCode;
 
-use bpac_hdl::Module;
 use bpac_sim::{Scenario, World, play};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 fn play_from_both_ends(path: &Path) -> Result<(), Failed> {
     let scenario = Scenario::read(path)?;
-    let at_rest = World::at_rest(&Module::new(scenario.line()))?;
+    let at_rest = World::at_rest(&scenario.module())?;
     for (scenario, end) in [
         (&scenario, "as written"),
         (&scenario.mirrored(), "with X and Y swapped"),

@@ -25,6 +25,8 @@ pub mod text;
 mod time;
 mod verilator;
 mod waveform;
+mod wiring;
+mod workings;
 mod world;
 
 pub use error::Error;

@@ -1,5 +1,7 @@
 //! Files as people save and type them, and errors that point at a line.
 
+mod options;
+
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
@@ -9,6 +11,8 @@ use std::time::Duration;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
+
+pub use options::{GivenOptions, parse_line};
 
 const MAX_BYTES: u64 = 1 << 20;
 const MAX_QUOTED_CHARS: usize = 120;

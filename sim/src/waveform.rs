@@ -104,29 +104,22 @@ impl Waveform {
                     channels: [a, b], ..
                 } if a != b => {}
                 Gauge::Fault { .. } => self.declare(name, 4, source(0xf))?,
-                _ if subject.states.iter().any(|(state, _)| state == "red") => {
-                    self.declare(&format!("{name}_green"), 1, source(GREEN))?;
-                    self.declare(&format!("{name}_red"), 1, source(RED))?;
+                // A wire for each colour or position but that of rest.
+                _ if subject.has_two_lights() => {
+                    for light in [GREEN, RED] {
+                        let state = subject.describe(light);
+                        self.declare(&format!("{name}_{state}"), 1, source(light))?;
+                    }
                 }
                 _ => self.declare(name, 1, source(1))?,
             }
         }
         self.writer.add_module("contacts")?;
-        for device in rack
-            .wiring
-            .devices
-            .iter()
-            .filter(|device| device.front != 0)
-        {
+        for (stem, contact, input) in rack.wiring.contacts() {
             self.declare(
-                &format!("{}_front", device.name),
+                &format!("{stem}_{contact}"),
                 1,
-                Source::Contact(station, device.front),
-            )?;
-            self.declare(
-                &format!("{}_back", device.name),
-                1,
-                Source::Contact(station, device.back),
+                Source::Contact(station, input),
             )?;
         }
         self.writer.upscope()?;

@@ -143,7 +143,7 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
             .try_for_each(|path| check_output_path(flag, path, &args.files))?;
     }
     let scenarios = match args.files.as_slice() {
-        [] => tables::built_in(&settings.lines)?,
+        [] => tables::built_in(&settings.modules())?,
         files => read_all(files)?,
     };
 

@@ -51,7 +51,7 @@ pub fn choose(settings: &Settings, files: &[PathBuf], only: &[String]) -> Result
     let matches = |name: &str, part: &String| {
         name.contains(part.trim().to_lowercase().trim_end_matches(".toml"))
     };
-    let built_in = crate::tables::built_in(&settings.lines)?
+    let built_in = crate::tables::built_in(&settings.modules())?
         .into_iter()
         .map(|scenario| {
             let name = scenario

@@ -1,6 +1,6 @@
 //! A channel's netlist, flat, and what each node of it is for.
 
-use crate::rack::Wiring;
+use crate::wiring::Wiring;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::gates::{Gates, Kind};
-use crate::rack::Wiring;
+use crate::wiring::Wiring;
 
 /// A set of nodes as the words of a bit map that are not zero, each with its place.
 pub type Nodes = Vec<(usize, u64)>;

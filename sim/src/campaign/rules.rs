@@ -1,8 +1,8 @@
 //! When IRS:S-105 allows each vital driver to be picked. A driver picked at any other time is a
 //! wrong-side failure. The rules read where the relays and keys really are, not their contacts.
 
-use crate::rack::{Feed, Wiring};
 use crate::time::{Ticks, millis};
+use crate::wiring::{Feed, Wiring};
 use crate::world::site::Site;
 
 /// For a driver to drop: the input filter, two logic cycles and the driver's own time.

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::rules::Rules;
-use crate::rack::Wiring;
 use crate::time::{self, Ticks, millis};
+use crate::wiring::Wiring;
 use crate::world::site::Site;
 
 /// A contact that is taken a logic cycle or two sooner or later shows to nobody.

@@ -1,10 +1,14 @@
 //! The sentences of `do`.
 
+use bpac_hdl::Module;
+
+use super::subjects::{State, States};
 use super::vocabulary::spoken;
 use super::words::{Refusal, Words};
-use crate::Station;
-use crate::rack::{Feed, Wiring};
-use crate::world::action::{Action, Local, Power};
+use crate::wiring::{Feed, WHOLE_LINES, Wiring};
+use crate::world::action::{Action, Local, OnSection, Power};
+use crate::world::knob::Position;
+use crate::{Station, workings};
 
 const DEFAULT_CLOCK_ERROR_PPM: f64 = 100_000.0;
 const MAX_CLOCK_ERROR_PPM: f64 = 500_000.0;
@@ -30,21 +34,33 @@ const POWER: [(&str, Power); 3] = [
 #[derive(Clone, Copy)]
 enum Opening {
     Station(Station),
-    /// The line that leaves this station.
-    Line(Station),
+    /// This station's dispatch line or near section.
+    Section(Station),
+    /// The whole line, where an IB post cuts it in two.
+    BothSections,
     Link,
 }
 
-const OPENINGS: [(&str, Opening); 5] = [
-    ("X", Opening::Station(Station::X)),
-    ("Y", Opening::Station(Station::Y)),
-    ("X-Y", Opening::Line(Station::X)),
-    ("Y-X", Opening::Line(Station::Y)),
-    ("link", Opening::Link),
-];
+fn openings(wiring: &Wiring) -> Vec<(&'static str, Opening)> {
+    let mut openings = vec![
+        ("X", Opening::Station(Station::X)),
+        ("Y", Opening::Station(Station::Y)),
+    ];
+    let sections = wiring.section_names.iter();
+    openings.extend(sections.map(|&(name, owner)| (name, Opening::Section(owner))));
+    openings.push(("link", Opening::Link));
+    if wiring.section_names != WHOLE_LINES {
+        openings.extend(
+            WHOLE_LINES
+                .iter()
+                .map(|&(name, _)| (name, Opening::BothSections)),
+        );
+    }
+    openings
+}
 
 /// What follows the station.
-enum Verb {
+pub enum Verb {
     /// A closed list of last words, each with its action.
     Choice(Vec<(&'static str, Local)>),
     Buttons(fn(usize) -> Local),
@@ -59,8 +75,8 @@ pub struct Verbs {
     /// Each pin's bit among the inputs, and among the outputs.
     pins: Vec<(String, (u64, u64))>,
     straps: Vec<(String, u64)>,
-    /// The axle counter relay of a line at its sending end and at its receiving end.
-    axle_counters: [usize; 2],
+    openings: Vec<(&'static str, Opening)>,
+    on_sections: Vec<(&'static str, OnSection)>,
 }
 
 fn choice<T: Copy>(words: &[(&'static str, T)], action: impl Fn(T) -> Local) -> Verb {
@@ -72,8 +88,27 @@ fn choice<T: Copy>(words: &[(&'static str, T)], action: impl Fn(T) -> Local) -> 
     )
 }
 
+impl Verb {
+    pub fn signal_control(relay: usize) -> Self {
+        choice(&REVERSE_NORMAL, |normal| Local::Control {
+            relay,
+            reversed: !normal,
+        })
+    }
+
+    /// Turns the knob, whose positions have these words.
+    pub fn turning(positions: States) -> Self {
+        choice(positions, |state| {
+            Local::Turn(match state {
+                State::Lit(reading) => Position::ALL[reading as usize],
+                _ => Position::Centre,
+            })
+        })
+    }
+}
+
 impl Verbs {
-    pub fn new(wiring: &Wiring) -> Self {
+    pub fn new(module: &Module, wiring: &Wiring) -> Self {
         let mut verbs = vec![
             (
                 "press".into(),
@@ -86,9 +121,7 @@ impl Verbs {
             ("tap".into(), Verb::Buttons(|device| Local::Tap { device })),
             (
                 "LSS-CONTROL".into(),
-                choice(&REVERSE_NORMAL, |normal| Local::LssControl {
-                    reversed: !normal,
-                }),
+                Verb::signal_control(wiring.known("ascr")),
             ),
             (
                 "UFSBI".into(),
@@ -96,21 +129,17 @@ impl Verbs {
             ),
             ("power".into(), choice(&POWER, Local::Power)),
         ];
+        verbs.extend(workings::of(module).iter().flat_map(|it| it.verbs(wiring)));
+        for (stem, contact, input) in wiring.contacts() {
+            verbs.push((
+                format!("{}.{contact}", spoken(stem.trim_end_matches("_button"))),
+                choice(&OPEN_SHORT, |made| Local::Contact { input, made }),
+            ));
+        }
         let mut buttons = Vec::new();
-        for (device, wired) in wiring
-            .devices
-            .iter()
-            .enumerate()
-            .filter(|(_, wired)| wired.front != 0)
-        {
-            let button = wired.name.strip_suffix("_button");
+        for (device, wired) in wiring.devices.iter().enumerate() {
+            let button = wired.button();
             let name = spoken(button.unwrap_or(&wired.name));
-            for (contact, input) in [("front", wired.front), ("back", wired.back)] {
-                verbs.push((
-                    format!("{name}.{contact}"),
-                    choice(&OPEN_SHORT, |made| Local::Contact { input, made }),
-                ));
-            }
             let set = |up| Local::Set { device, up };
             match (&*wired.name, wired.feed) {
                 _ if button.is_some() => buttons.push((name, device)),
@@ -149,12 +178,13 @@ impl Verbs {
         let ports = wiring.inputs.iter().chain(&wiring.outputs);
         let strap =
             |port: &String| Some((spoken(port.strip_prefix("strap_")?), wiring.input(port)));
-        let axle_counter = |name| {
+        let mut on_sections =
+            Vec::from(OCCUPIED_CLEAR.map(|(word, clear)| (word, OnSection::Clear(clear))));
+        on_sections.extend(
             wiring
-                .device(name)
-                .or(wiring.device("aztr"))
-                .expect("every module reads AZTR")
-        };
+                .reset
+                .map(|_| ("AXLE-COUNTER fail", OnSection::CounterFails)),
+        );
         Self {
             verbs,
             buttons,
@@ -162,21 +192,24 @@ impl Verbs {
                 .map(|port| (port.clone(), (wiring.input(port), wiring.output(port))))
                 .collect(),
             straps: wiring.inputs.iter().filter_map(strap).collect(),
-            axle_counters: ["aztr_d", "aztr_r"].map(axle_counter),
+            openings: openings(wiring),
+            on_sections,
         }
     }
 
     pub fn parse(&self, words: &mut Words) -> Result<Vec<Action>, Refusal> {
         Ok(
-            match *words.pick("a station, a line or the link", &OPENINGS)? {
+            match *words.pick("a station, a line or the link", &self.openings)? {
                 Opening::Link => vec![Action::Link {
                     working: *words.pick("an action on the link", &FAIL_OK)?,
                 }],
-                Opening::Line(from) => {
-                    let up = *words.pick("an action on the line", &OCCUPIED_CLEAR)?;
-                    let ends = [from, from.other()].into_iter().zip(self.axle_counters);
-                    ends.map(|(station, device)| Action::At(station, Local::Set { device, up }))
-                        .collect()
+                Opening::Section(owner) => {
+                    let event = *words.pick("an action on the line", &self.on_sections)?;
+                    vec![Action::Section(owner, event)]
+                }
+                Opening::BothSections => {
+                    let cause = "an intermediate block cuts the line in two: name the section, X-IB or Y-IB";
+                    return Err(cause.to_owned().into());
                 }
                 Opening::Station(station) => self
                     .local(words)?

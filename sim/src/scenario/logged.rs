@@ -9,11 +9,8 @@ use super::Expectation;
 use super::judge::{Breach, Guard, Witness};
 use crate::World;
 use crate::time::Ticks;
-use crate::world::logbook::{Change, Entry, Levels, Logbook, TURN};
+use crate::world::logbook::{Change, Entry, LONGEST_QUEUE, Levels, Logbook};
 use crate::world::socket::Span;
-
-/// Every signal twice over. A queue that outlasts this holds only later changes.
-const LONGEST_QUEUE: Ticks = 2 * 128 * TURN;
 
 /// One check, with what the log has said of its gauge since the step began.
 pub struct LoggedCheck<'s> {

@@ -1,6 +1,6 @@
 //! Operation tables: their words, the reader and the player. `docs/scenarios.md` describes the format.
 
-mod actions;
+pub(crate) mod actions;
 mod judge;
 mod logged;
 mod player;
@@ -14,12 +14,12 @@ mod words;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use bpac_hdl::Line;
+use bpac_hdl::{Line, Module, Options};
 
-use crate::Station;
 use crate::text::{FileError, TextFile};
 use crate::time::{self, Ticks, millis};
 use crate::world::action::Action;
+use crate::{Rack, Station};
 pub use player::{Failure, Outcome, play, play_recorded};
 pub use scribe::Scribe;
 use vocabulary::Check;
@@ -36,6 +36,7 @@ pub struct Scenario {
     path: PathBuf,
     title: String,
     line: Line,
+    options: Options,
     clause: Option<String>,
     steps: Vec<Step>,
 }
@@ -78,6 +79,50 @@ impl Scenario {
 
     pub fn line(&self) -> Line {
         self.line
+    }
+
+    /// Its line and options, with the default times.
+    pub fn module(&self) -> Module {
+        let mut module = Module::new(self.line);
+        module.options = self.options;
+        module
+    }
+
+    /// The same table for a module that may also have siding keys or a reset unit, which change
+    /// nothing while they are left alone. None for any other module, or if the table depends on
+    /// the keying and that differs.
+    pub fn for_module(&self, module: &Module) -> Option<Self> {
+        let mut options = self.options;
+        options.siding_keys |= module.options.siding_keys;
+        options.axle_counter_reset = options
+            .axle_counter_reset
+            .or(module.options.axle_counter_reset);
+        if (self.line, options) != (module.line, module.options) {
+            return None;
+        }
+        let mut adapted = Self {
+            options,
+            ..self.clone()
+        };
+        if options == self.options {
+            return Some(adapted);
+        }
+        let rekeyed = options.siding_keys != self.options.siding_keys;
+        // Devices and pins have other numbers there, so every sentence is read again.
+        let vocabulary = &Rack::of(&adapted.module()).vocabulary;
+        for step in &mut adapted.steps {
+            step.actions.clear();
+            for (_, sentence) in &step.sentences {
+                if rekeyed && sentence.to_lowercase().contains("strap") {
+                    return None;
+                }
+                step.actions.extend(vocabulary.actions(sentence).ok()?);
+            }
+            for Expectation { check, .. } in &mut step.expectations {
+                *check = vocabulary.check(&check.to_string()).ok()?;
+            }
+        }
+        Some(adapted)
     }
 
     pub fn clause(&self) -> Option<&str> {

@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::judge::{Breach, Guard, Witness};
 use super::logged::{self, LoggedCheck};
 use super::{Expectation, SEE_WINDOW, SHORTEST_WINDOWED_STEP, Scenario, Step};
+use crate::text::GivenOptions;
 use crate::time::{self, Ticks};
 use crate::waveform::Waveform;
 use crate::world::socket::Span;
@@ -75,7 +76,7 @@ impl Outcome {
     }
 }
 
-/// Plays a scenario on a world of its type of line, whose modules have been started.
+/// Plays a scenario on a world of its line and options, whose modules have been started.
 pub fn play(scenario: &Scenario, world: &mut World) -> Result<Outcome, Error> {
     play_watched(scenario, world, |_, _| Ok(()))
 }
@@ -93,9 +94,16 @@ pub(super) fn play_watched(
     world: &mut World,
     mut watch: impl FnMut(&World, usize) -> Result<(), Error>,
 ) -> Result<Outcome, Error> {
-    if world.rack().vocabulary.line() != scenario.line {
+    let module = &world.rack().module;
+    if (module.line, module.options) != (scenario.line, scenario.options) {
+        let options = GivenOptions::written(scenario.options);
+        let with = match options.lines().collect::<Vec<_>>().join(" and ") {
+            _ if module.options == scenario.options => String::new(),
+            none if none.is_empty() => " with no option".into(),
+            options => format!(" with {options}"),
+        };
         return Err(Error::Sentence(format!(
-            "{} needs a {} line",
+            "{} needs a {} line{with}",
             scenario.path.display(),
             scenario.line.name()
         )));

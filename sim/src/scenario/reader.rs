@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use bpac_hdl::{Line, Module};
+use bpac_hdl::Line;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -10,7 +10,9 @@ use super::subjects::State;
 use super::{Expectation, SHORTEST_WINDOWED_STEP, Scenario, Step, Vocabulary};
 use crate::Rack;
 use crate::Station;
-use crate::text::{FileError, TextFile, excerpt, nearest, parse_duration, squash};
+use crate::text::{
+    FileError, GivenOptions, TextFile, excerpt, nearest, parse_duration, parse_line, squash,
+};
 use crate::time::ticks;
 use crate::world::action::Action;
 
@@ -23,15 +25,21 @@ type Value<'i> = Spanned<DeValue<'i>>;
 pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
     let mut top = file.toml()?;
     let tables = take_steps(file, &mut top)?;
-    let [title, line, clause, _] = file.fields(&top, ["title", "line", "clause", "step"])?;
+    let [block, sidings, reset] = GivenOptions::KEYS;
+    let [title, line, clause, _, block, sidings, reset] = file.fields(
+        &top,
+        ["title", "line", "clause", "step", block, sidings, reset],
+    )?;
     let missing =
         "`line` is missing: write line = \"single\" or line = \"double\" above the first step";
     let line = line_type(file, line.ok_or_else(|| file.error_at(0, missing))?)?;
+    let module = GivenOptions::read(file, [block, sidings, reset])?.module(line)?;
 
     // All lengths come first, so that a scenario past the limit is refused before any other work.
     let mut total = Duration::ZERO;
     let mut fields = Vec::new();
     for table in &tables {
+        refuse_options(file, table.get_ref())?;
         let [row, note, actions, length, see, never] = file.fields(
             table.get_ref(),
             ["row", "note", "do", "for", "see", "never"],
@@ -48,7 +56,7 @@ pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
         fields.push((time, [row, note, actions, see, never]));
     }
 
-    let rack = Rack::of(&Module::new(line));
+    let rack = Rack::of(&module);
     let steps = fields
         .into_iter()
         .map(|(time, fields)| step(file, &rack.vocabulary, time, fields));
@@ -71,6 +79,7 @@ pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
         path: file.path().to_owned(),
         title: label(file, title)?.unwrap_or_else(stem),
         line,
+        options: module.options,
         clause: label(file, clause)?,
         steps,
     })
@@ -97,6 +106,18 @@ fn take_steps<'i>(
     }
     tables.sort_by_key(|table| table.span().start);
     Ok(tables)
+}
+
+/// In TOML, an option added at the end of the file belongs to the last step.
+fn refuse_options(file: &TextFile, step: &DeTable) -> Result<(), FileError> {
+    for key in step.keys() {
+        let is_this = |option: &&str| squash(option) == squash(key.get_ref());
+        if let Some(option) = GivenOptions::KEYS.into_iter().find(is_this) {
+            let message = format!("`{option}` belongs above the first step");
+            return Err(file.error_at(key.span().start, message));
+        }
+    }
+    Ok(())
 }
 
 fn step(
@@ -198,23 +219,17 @@ fn label(file: &TextFile, value: Option<&Value>) -> Result<Option<String>, FileE
 
 fn line_type(file: &TextFile, value: &Value) -> Result<Line, FileError> {
     let typed = text(file, value)?;
-    let word = squash(typed);
-    let word = word.strip_suffix("line").unwrap_or(&word);
-    Line::ALL
-        .iter()
-        .copied()
-        .find(|line| squash(line.name()) == word)
-        .ok_or_else(|| {
-            let nearest =
-                nearest(typed, Line::ALL.iter().map(|line| line.name())).unwrap_or_default();
-            file.error_at(
-                value.span().start,
-                format!(
-                    "`{}` is not a type of line; the nearest is `{nearest}`",
-                    excerpt(typed)
-                ),
-            )
-        })
+    parse_line(typed).ok_or_else(|| {
+        let nearest =
+            nearest(typed, Line::KNOWN.iter().map(|line| line.name())).unwrap_or_default();
+        file.error_at(
+            value.span().start,
+            format!(
+                "`{}` is not a type of line; the nearest is `{nearest}`",
+                excerpt(typed)
+            ),
+        )
+    })
 }
 
 fn step_length(file: &TextFile, value: &Value) -> Result<Duration, FileError> {

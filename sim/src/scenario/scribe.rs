@@ -10,7 +10,7 @@ use super::judge::Witness;
 use super::subjects::{State, Subject};
 use super::vocabulary::Check;
 use super::{SEE_WINDOW, SHORTEST_WINDOWED_STEP};
-use crate::text::parse_duration;
+use crate::text::{GivenOptions, parse_duration};
 use crate::time::{self, Ticks, millis};
 use crate::world::gauge::Gauge;
 use crate::world::socket::Span;
@@ -184,9 +184,13 @@ impl Scribe {
                 .for_each(|watch| watch.written = None);
             last.end_step();
         }
-        let line = self.world.rack().vocabulary.line().name();
+        let module = &self.world.rack().module;
+        let (line, options) = (module.line.name(), GivenOptions::written(module.options));
         let title = toml::Value::from(title);
-        format!("title = {title}\nline = \"{line}\"\n{}", last.steps)
+        format!(
+            "title = {title}\nline = \"{line}\"\n{options}{}",
+            last.steps
+        )
     }
 
     fn remember(&mut self) {

@@ -1,9 +1,10 @@
 //! What can be seen at a station, and the words for its states. Most of it follows from the port names.
 
-use bpac_hdl::{Design, Fault};
+use bpac_hdl::{Design, Fault, Module};
 
 use super::vocabulary::spoken;
-use crate::rack::{Feed, Wiring};
+use crate::wiring::{Feed, Wiring};
+use crate::workings;
 use crate::world::gauge::{DOWN, GREEN, Gauge, LIT, RED, RUNNING, UNPOWERED, UP, WAITING};
 
 /// What a gauge must read.
@@ -27,10 +28,10 @@ pub struct Subject {
     pub states: Vec<(String, State)>,
 }
 
-type States = &'static [(&'static str, State)];
+pub type States = &'static [(&'static str, State)];
 
 const OFF: (&str, State) = ("off", State::Dark);
-const YELLOW: States = &[OFF, ("yellow", State::Lit(LIT))];
+pub const YELLOW: States = &[OFF, ("yellow", State::Lit(LIT))];
 const CANCEL: States = &[
     OFF,
     ("yellow", State::Lit(LIT)),
@@ -41,7 +42,7 @@ const LINK_FAIL: States = &[
     ("yellow", State::Lit(LIT)),
     ("flickering", State::Flashing(LIT)),
 ];
-const GREEN_ONLY: States = &[OFF, ("green", State::Lit(GREEN))];
+pub const GREEN_ONLY: States = &[OFF, ("green", State::Lit(GREEN))];
 const GREEN_RED: States = &[OFF, ("green", State::Lit(GREEN)), ("red", State::Lit(RED))];
 const ARROW: States = &[
     OFF,
@@ -70,7 +71,7 @@ const MODULE: States = &[("running", State::Lit(LIT)), ("stopped", State::Dark)]
 const OUTPUTS: States = &[OFF, ("on", State::Lit(LIT))];
 
 impl Subject {
-    fn new(name: impl Into<String>, gauge: Gauge, states: States) -> Self {
+    pub fn new(name: impl Into<String>, gauge: Gauge, states: States) -> Self {
         Self {
             name: name.into(),
             gauge,
@@ -88,13 +89,20 @@ impl Subject {
             .map(|(name, _)| name.clone())
     }
 
+    /// Whether it has two colours or positions beside being dark.
+    pub fn has_two_lights(&self) -> bool {
+        self.word(State::Dark).is_some() && self.word(State::Lit(RED)).is_some()
+    }
+
     pub fn name_of(&self, state: State) -> String {
         self.word(state).unwrap_or_else(|| match state {
             State::Number(count) => count.to_string(),
             State::Fault(code) => format!("code {code}"),
             State::Flashing(colour) => format!("flashing-{}", self.describe(colour)),
             State::Dark => "in transit".into(),
-            _ => "green and red".into(),
+            _ => [GREEN, RED]
+                .map(|light| self.word(State::Lit(light)).unwrap_or_default())
+                .join(" and "),
         })
     }
 
@@ -122,12 +130,19 @@ impl Subject {
     }
 }
 
-pub fn subjects(wiring: &Wiring, design: &Design) -> Vec<Subject> {
-    let mut all: Vec<_> = wiring
+pub fn subjects(module: &Module, wiring: &Wiring, design: &Design) -> Vec<Subject> {
+    let workings = workings::of(module);
+    let mut all: Vec<_> = workings.iter().flat_map(|it| it.subjects(wiring)).collect();
+    for lamp in wiring
         .outputs
         .iter()
         .filter_map(|port| driven_by(port, wiring))
-        .collect();
+    {
+        if all.iter().all(|known| known.name != lamp.name) {
+            all.push(lamp);
+        }
+    }
+    all.extend(wired_past(module, wiring));
     for (name, device, up, down, states) in [
         ("LSS", "ascr", GREEN, RED, GREEN_RED),
         ("SM-KEY", "sm_key", GREEN, 0, GREEN_ONLY),
@@ -143,9 +158,15 @@ pub fn subjects(wiring: &Wiring, design: &Design) -> Vec<Subject> {
     all.extend([
         Subject::new("UFSBI", Gauge::Ufsbi, GREEN_RED),
         Subject::new("LINK-FAIL", Gauge::LinkFail, LINK_FAIL),
-        Subject::new("COUNTER", Gauge::Counter, &[]),
-        Subject::new("OUTPUTS", Gauge::Drivers(wiring.vital), OUTPUTS),
     ]);
+    if wiring.output("counter_pulse") != 0 {
+        all.push(Subject::new("COUNTER", Gauge::Counter, &[]));
+    }
+    all.push(Subject::new(
+        "OUTPUTS",
+        Gauge::Drivers(wiring.vital),
+        OUTPUTS,
+    ));
     for (name, channels) in [
         ("FAULT", [0, 1]),
         ("FAULT(A)", [0, 0]),
@@ -165,7 +186,7 @@ pub fn subjects(wiring: &Wiring, design: &Design) -> Vec<Subject> {
         .devices
         .iter()
         .enumerate()
-        .filter(|(_, device)| device.feed != Feed::Hand);
+        .filter(|(_, device)| !matches!(device.feed, Feed::Hand | Feed::Knob));
     all.extend(relays.map(|(index, device)| {
         Subject::new(spoken(&device.name), Gauge::Device(index), OUTER_RELAY)
     }));
@@ -200,6 +221,25 @@ fn driven_by(port: &str, wiring: &Wiring) -> Option<Subject> {
         ("cancel", _) => Subject::new("CANCEL", Gauge::Lamp(pin, 0), CANCEL),
         _ => Subject::new(spoken(stem), Gauge::Lamp(pin, 0), YELLOW),
     })
+}
+
+/// The lamps that an option feeds straight from contacts. A two-colour lamp goes with its green.
+fn wired_past(module: &Module, wiring: &Wiring) -> Vec<Subject> {
+    let lamps = module.lamps_wired_past();
+    let firsts = lamps.iter().filter(|lamp| lamp.colour != "red");
+    let subjects = firsts.map(|lamp| {
+        let red = lamps
+            .iter()
+            .find(|other| other.name == lamp.name && other.colour == "red");
+        let second = red.map_or(0, |red| wiring.input(&red.contact));
+        let gauge = Gauge::WiredLamp(wiring.input(&lamp.contact), second);
+        Subject::new(
+            lamp.name,
+            gauge,
+            if red.is_some() { GREEN_RED } else { YELLOW },
+        )
+    });
+    subjects.collect()
 }
 
 fn fault_states() -> Vec<(String, State)> {

@@ -1,14 +1,15 @@
-//! The words of one type of line, and sentences made of them.
+//! The words of one kind of module, and sentences made of them.
 
 use std::fmt;
 use std::sync::Arc;
 
-use bpac_hdl::{Design, Line, Module};
+use bpac_hdl::{Design, Line, Module, Options, Reset};
 
 use super::actions::Verbs;
 use super::subjects::{State, Subject, subjects};
 use super::words::{Refusal, Words};
-use crate::rack::Wiring;
+use crate::text::GivenOptions;
+use crate::wiring::Wiring;
 use crate::world::action::Action;
 use crate::world::gauge::Gauge;
 use crate::{Rack, Station};
@@ -36,25 +37,21 @@ impl fmt::Display for Check {
 }
 
 pub struct Vocabulary {
-    line: Line,
+    module: Module,
     verbs: Verbs,
     subjects: Vec<(String, Arc<Subject>)>,
 }
 
 impl Vocabulary {
-    pub(crate) fn new(line: Line, wiring: &Wiring, design: &Design) -> Self {
-        let subjects = subjects(wiring, design)
+    pub(crate) fn new(module: &Module, wiring: &Wiring, design: &Design) -> Self {
+        let subjects = subjects(module, wiring, design)
             .into_iter()
             .map(|subject| (subject.name.clone(), Arc::new(subject)));
         Self {
-            line,
-            verbs: Verbs::new(wiring),
+            module: module.clone(),
+            verbs: Verbs::new(module, wiring),
             subjects: subjects.collect(),
         }
-    }
-
-    pub(crate) fn line(&self) -> Line {
-        self.line
     }
 
     pub(crate) fn subjects(&self) -> impl Iterator<Item = &Arc<Subject>> {
@@ -105,7 +102,7 @@ impl Vocabulary {
         ))
     }
 
-    /// Reads a whole sentence. If it only makes sense on another type of line, the error says so.
+    /// Reads a whole sentence. If it only makes sense on another line or with an option, the error says so.
     fn parse<T>(
         &self,
         sentence: &str,
@@ -121,8 +118,8 @@ impl Vocabulary {
             (Ok(value), _) => return Ok(value),
             (Err(refusal), matched) => (refusal, matched),
         };
-        for &other in Line::ALL.iter().filter(|&&other| other != self.line) {
-            let (Ok(_), foreign) = attempt(&Rack::of(&Module::new(other)).vocabulary) else {
+        for other in self.neighbours() {
+            let (Ok(_), foreign) = attempt(&Rack::of(&other).vocabulary) else {
                 continue;
             };
             let shared = foreign
@@ -130,10 +127,20 @@ impl Vocabulary {
                 .zip(&matched)
                 .take_while(|(a, b)| a == b)
                 .count();
-            if let Some(word) = foreign.get(shared)
-                && let Some(nearest) = matched.get(shared).or(refusal.nearest.as_ref())
-            {
-                let (there, here) = (other.name(), self.line.name());
+            let Some(word) = foreign.get(shared) else {
+                continue;
+            };
+            if other.line == self.module.line {
+                let [here, there] =
+                    [&self.module, &other].map(|it| GivenOptions::written(it.options));
+                let option = there.lines().find(|line| !here.contains(line));
+                let option = option.unwrap_or_default();
+                return Err(format!(
+                    "`{word}` needs an option above the first step, as in {option}"
+                ));
+            }
+            if let Some(nearest) = matched.get(shared).or(refusal.nearest.as_ref()) {
+                let (there, here) = (other.line.name(), self.module.line.name());
                 return Err(format!(
                     "`{word}` is a word of {there} line, and this is {here} line; the nearest is `{nearest}`"
                 ));
@@ -141,13 +148,31 @@ impl Vocabulary {
         }
         Err(refusal.message)
     }
+
+    /// This module with one more option, and the plain modules of the other lines.
+    fn neighbours(&self) -> impl Iterator<Item = Module> {
+        let additions: [fn(&mut Options); 3] = [
+            |options| options.siding_keys = true,
+            |options| options.intermediate_block = true,
+            |options| _ = options.axle_counter_reset.get_or_insert(Reset::Preparatory),
+        ];
+        let extended = additions.into_iter().map(|add| {
+            let mut module = self.module.clone();
+            add(&mut module.options);
+            module
+        });
+        let lines = Line::KNOWN.iter().filter(|&&line| line != self.module.line);
+        extended
+            .filter(|module| *module != self.module && module.check().is_ok())
+            .chain(lines.map(|&line| Module::new(line)))
+    }
 }
 
 /// The scenario's name for a port's stem: `ackn_d` is `ACKN(D)`, and `line_closed` is `LINE-CLOSED`.
 pub fn spoken(stem: &str) -> String {
     let name = stem.to_uppercase().replace('_', "-");
     match name.rsplit_once('-') {
-        Some((base, side @ ("D" | "R"))) => format!("{base}({side})"),
+        Some((base, side @ ("D" | "R" | "N" | "F"))) => format!("{base}({side})"),
         _ => name,
     }
 }

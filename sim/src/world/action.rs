@@ -1,11 +1,22 @@
 //! What can be done to a world. Devices and pins are numbered as in the rack's wiring.
 
 use super::Station;
+use super::knob::Position;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Action {
-    Link { working: bool },
+    Link {
+        working: bool,
+    },
     At(Station, Local),
+    /// On this station's dispatch line or near section, and so at both ends.
+    Section(Station, OnSection),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum OnSection {
+    Clear(bool),
+    CounterFails,
 }
 
 /// An action at one station. A level or position of `None` ends a failure.
@@ -22,9 +33,12 @@ pub enum Local {
         device: usize,
         up: Option<bool>,
     },
-    LssControl {
+    /// The SM's control of the signal that has this control relay.
+    Control {
+        relay: usize,
         reversed: bool,
     },
+    Turn(Position),
     Ufsbi {
         healthy: bool,
     },
@@ -60,6 +74,7 @@ impl Action {
     pub fn mirrored(self) -> Self {
         match self {
             Self::At(station, local) => Self::At(station.other(), local),
+            Self::Section(station, event) => Self::Section(station.other(), event),
             Self::Link { .. } => self,
         }
     }

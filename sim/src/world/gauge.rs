@@ -33,6 +33,16 @@ pub enum Gauge {
         up: u64,
         down: u64,
     },
+    /// A lamp wired past the module: the contacts that feed its first and second colour.
+    WiredLamp(u64, u64),
+    Knob,
+    /// Lit while this driver holds a lock off.
+    Lock(u64),
+    /// Of a station's own section (0) or the other (1), the conditions that are shown.
+    AxleCounter {
+        side: usize,
+        shown: u64,
+    },
     Inner(String),
     Ufsbi,
     LinkFail,
@@ -43,6 +53,10 @@ pub enum Gauge {
         channels: [usize; 2],
         running_lamp: u64,
     },
+}
+
+fn colours(pins: u64, first: u64, second: u64) -> u64 {
+    u64::from(pins & first != 0) | u64::from(pins & second != 0) << 1
 }
 
 impl Site {
@@ -56,10 +70,11 @@ impl Site {
         let on_panel = |reading| if self.powered { reading } else { 0 };
         let reading = match *gauge {
             Gauge::Lamp(first, second) => {
-                let colours =
-                    |pins| u64::from(pins & first != 0) | u64::from(pins & second != 0) << 1;
-                return Some(self.card.lamps.map(colours));
+                return Some(self.card.lamps.map(|pins| colours(pins, first, second)));
             }
+            Gauge::WiredLamp(first, second) => on_panel(colours(self.contacts(), first, second)),
+            Gauge::Knob => self.knob.at as u64,
+            Gauge::AxleCounter { side, shown } => self.axle_counters[side] & shown,
             Gauge::Inner(ref name) => {
                 let socket = &self.card.sockets[0];
                 let index = socket
@@ -87,7 +102,9 @@ impl Site {
                 LIT
             }),
             Gauge::Counter => self.counter,
-            Gauge::Drivers(drivers) => u64::from(self.card.drivers.picked & drivers != 0),
+            Gauge::Drivers(drivers) | Gauge::Lock(drivers) => {
+                u64::from(self.card.drivers.picked & drivers != 0)
+            }
             Gauge::Fault {
                 channels,
                 running_lamp,

@@ -17,14 +17,21 @@ const RUNNING_LAMP: u128 = 1 << 127;
 const NO_POWER: u128 = 1 << 126;
 
 const RECORD_CLOCKS: u64 = 40 * CLOCKS_PER_BIT as u64;
-/// The channel looks at every signal at least once in this time.
-const SCAN_CLOCKS: u64 = 3 * 96;
+/// The channel looks at one signal after another, each for this long.
+const CLOCKS_PER_SIGNAL: u64 = 3;
+/// A module with fewer signals is given the time of this many.
+const SHORTEST_SCAN: usize = 96;
 /// A change is at least a record old when its record ends. The 5% here and below is as far as a
 /// clock can be out with its log still readable.
 const SHORTEST_DELAY: Ticks = ticks(RECORD_CLOCKS * 95 / 100);
+/// Every signal twice over. A queue that outlasts this holds only later changes.
+pub const LONGEST_QUEUE: Ticks = 2 * 128 * turn(128);
+
 /// A change that finds the line free is reported within this, and so is the next one of a queue.
 /// A longer silence therefore shows that nothing was waiting.
-pub const TURN: Ticks = ticks((RECORD_CLOCKS + SCAN_CLOCKS) * 105 / 100) + 2;
+const fn turn(signals: usize) -> Ticks {
+    ticks((RECORD_CLOCKS + CLOCKS_PER_SIGNAL * signals as u64) * 105 / 100) + 2
+}
 
 const fn ticks(clocks: u64) -> Ticks {
     clocks * TICKS_PER_SECOND / CLOCK_HZ as u64
@@ -46,7 +53,7 @@ impl Change {
     }
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Logbook {
     /// As last reported.
     pub levels: Levels,
@@ -54,6 +61,7 @@ pub struct Logbook {
     pub news: Vec<Change>,
     lines: [Line; 2],
     power_was_lost: bool,
+    turn: Ticks,
 }
 
 /// The reader of one channel's log.
@@ -66,6 +74,21 @@ struct Line {
 }
 
 impl Logbook {
+    pub fn new(design: &Design) -> Self {
+        let signals = design.log_signals.len();
+        assert!(
+            signals <= NO_POWER.ilog2() as usize,
+            "the log has too many signals"
+        );
+        Self {
+            levels: Levels::default(),
+            news: Vec::new(),
+            lines: Default::default(),
+            power_was_lost: false,
+            turn: turn(signals.max(SHORTEST_SCAN)),
+        }
+    }
+
     /// Every signal starts down again, with no record to say so.
     pub fn lose_power(&mut self) {
         self.power_was_lost = true;
@@ -90,7 +113,7 @@ impl Logbook {
             self.note(at_once(NO_POWER, !powered));
             self.note(at_once(RUNNING_LAMP, running));
             let line = &mut self.lines[channel];
-            if let Some(record) = byte.and_then(|byte| line.take(byte, now)) {
+            if let Some(record) = byte.and_then(|byte| line.take(byte, now, self.turn)) {
                 let earliest = line.queue_start;
                 self.note(Change {
                     earliest,
@@ -112,18 +135,18 @@ impl Logbook {
     /// Whether every change up to the time `until` has been reported by now.
     pub fn has_caught_up(&self, until: Ticks, now: Ticks) -> bool {
         self.lines.iter().all(|line| {
-            line.queue_start > until || now > line.last_record.unwrap_or(0).max(until) + TURN
+            line.queue_start > until || now > line.last_record.unwrap_or(0).max(until) + self.turn
         })
     }
 }
 
 impl Line {
-    fn take(&mut self, byte: u8, now: Ticks) -> Option<Record> {
+    fn take(&mut self, byte: u8, now: Ticks, turn: Ticks) -> Option<Record> {
         self.last_bytes.rotate_left(1);
         self.last_bytes[3] = byte;
         let record = Record::decode(self.last_bytes)?;
-        if self.last_record.is_none_or(|last| now - last > TURN) {
-            self.queue_start = now.saturating_sub(TURN);
+        if self.last_record.is_none_or(|last| now - last > turn) {
+            self.queue_start = now.saturating_sub(turn);
         }
         self.last_record = Some(now);
         Some(record)

@@ -1,9 +1,11 @@
 //! Two stations and the link between them.
 
 pub(crate) mod action;
+pub(crate) mod axle_counter;
 mod card;
 mod driver;
 pub(crate) mod gauge;
+pub(crate) mod knob;
 mod link;
 pub(crate) mod logbook;
 mod relay;
@@ -20,7 +22,8 @@ use fastrand::Rng;
 
 use crate::time::{self, Ticks};
 use crate::{Error, Model, Rack};
-use action::{Action, Local, Power};
+use action::{Action, Local, OnSection, Power};
+use axle_counter::AxleCounter;
 use card::Card;
 use link::Link;
 use site::Site;
@@ -85,6 +88,8 @@ pub struct World {
     /// What arrives at each station.
     links: [Link; 2],
     cable_whole: bool,
+    /// One for each section if there is a reset unit. Otherwise the relays just follow the trains.
+    axle_counters: Vec<AxleCounter>,
 }
 
 impl World {
@@ -116,7 +121,10 @@ impl World {
             }
             site
         });
+        let owners = &[Station::X, Station::Y][..rack.wiring.sections()];
+        let counter = |&owner| Some(AxleCounter::new(rack.wiring.reset?, owner));
         Self {
+            axle_counters: owners.iter().filter_map(counter).collect(),
             sites,
             links: Default::default(),
             cable_whole: true,
@@ -225,6 +233,19 @@ impl World {
         match action {
             Action::Link { working } => self.cable_whole = working,
             Action::At(station, local) => self.sites[station as usize].apply(local),
+            Action::Section(owner, event) => self.on_section(owner, event),
+        }
+    }
+
+    fn on_section(&mut self, owner: Station, event: OnSection) {
+        let section = owner as usize % self.rack().wiring.sections();
+        if let Some(counter) = self.axle_counters.get_mut(section) {
+            counter.apply(event, &mut self.sites);
+        } else if let OnSection::Clear(up) = event {
+            let relays = self.rack().wiring.axle_counters;
+            for (station, device) in [owner, owner.other()].into_iter().zip(relays) {
+                self.sites[station as usize].apply(Local::Set { device, up });
+            }
         }
     }
 
@@ -233,6 +254,9 @@ impl World {
         let [x, y] = self.sites.each_ref().map(|site| site.card.drivers.picked);
         for ((site, link), far) in self.sites.iter_mut().zip(&mut self.links).zip([y, x]) {
             site.tick(link.carry(site.now, far, working), working);
+        }
+        for counter in &mut self.axle_counters {
+            counter.tick(&mut self.sites);
         }
     }
 }

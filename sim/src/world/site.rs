@@ -6,12 +6,13 @@ use fastrand::Rng;
 
 use super::action::{Local, Power};
 use super::card::Card;
+use super::knob::{Knob, Position};
 use super::logbook::Logbook;
 use super::relay::{Relay, Travel};
 use super::socket::Stuck;
 use crate::Rack;
-use crate::rack::{Device, Feed};
 use crate::time::{TICKS_PER_SECOND, Ticks, millis};
+use crate::wiring::{Device, Feed};
 
 const TAP: Ticks = millis(500);
 const POWER_ON_TO_START: Ticks = millis(500);
@@ -21,25 +22,21 @@ const COUNTER_STROKE: Ticks = millis(40);
 #[derive(Clone)]
 pub struct Part {
     pub relay: Relay,
-    /// Where the scenario has put it, if the scenario works it.
+    /// Where the scenario has put it, if the scenario works it. For a signal's relay, its control.
     set: bool,
     forced: Option<bool>,
 }
 
 impl Part {
     fn at_rest(device: &Device) -> Self {
-        let (travel, up) = match device.feed {
-            Feed::Hand => (
-                Travel::BY_HAND,
-                matches!(&*device.name, "shunt_key" | "lcb_key"),
-            ),
-            Feed::Field | Feed::SignalNormal => (Travel::NEUTRAL, true),
-            Feed::Latch { .. } => (Travel::LATCHED, false),
-            _ => (Travel::NEUTRAL, false),
+        let travel = match device.feed {
+            Feed::Hand | Feed::Knob => Travel::BY_HAND,
+            Feed::Latch { .. } => Travel::LATCHED,
+            _ => Travel::NEUTRAL,
         };
         Self {
-            relay: Relay::new(travel, up),
-            set: up,
+            relay: Relay::new(travel, device.rests_up),
+            set: device.rests_up,
             forced: None,
         }
     }
@@ -60,12 +57,15 @@ pub struct Site {
     pub link_working: bool,
     pub counter: u64,
     pub now: Ticks,
-    pub ascr: usize,
+    pub knob: Knob,
+    /// What the reset unit shows of the station's own section, and of the other.
+    pub axle_counters: [u64; 2],
     pub logbook: Option<Logbook>,
     running_lamp: u64,
     contacts: u64,
     broken_contacts: Stuck,
-    lss_reversed: bool,
+    /// The signals' control relays.
+    signals: Vec<usize>,
     /// Buttons yet to be pressed or let go: when, which, and whether pressed.
     planned: Vec<(Ticks, usize, bool)>,
     counter_driver: u64,
@@ -83,7 +83,11 @@ impl Site {
                 .iter()
                 .zip(devices)
                 .fold(0, |all, (part, device)| all | part.contacts(device)),
-            ascr: rack.wiring.device("ascr").expect("every module reads ASCR"),
+            signals: (0..devices.len())
+                .filter(|&device| matches!(devices[device].feed, Feed::Signal(_)))
+                .collect(),
+            knob: Knob::default(),
+            axle_counters: [0; 2],
             counter_driver: rack.wiring.output("counter_pulse"),
             running_lamp: rack.wiring.output("running_lamp"),
             logbook: None,
@@ -95,7 +99,6 @@ impl Site {
             counter: 0,
             now: 0,
             broken_contacts: Stuck::default(),
-            lss_reversed: false,
             planned: Vec::new(),
             counter_fed_for: 0,
             random_power_up,
@@ -105,7 +108,7 @@ impl Site {
     }
 
     pub fn connect_logbook(&mut self) {
-        self.logbook = Some(Logbook::default());
+        self.logbook = Some(Logbook::new(&self.rack.designs[0]));
         for socket in &mut self.card.sockets {
             socket.logger.get_or_insert_default();
         }
@@ -128,6 +131,7 @@ impl Site {
             }
             due > self.now
         });
+        self.move_knob();
         self.move_relays(far_drivers);
         self.card.tick(self.contacts(), self.powered);
         let counter_fed = self.card.drivers.picked & self.counter_driver != 0;
@@ -147,23 +151,41 @@ impl Site {
         }
     }
 
+    fn is_locked(&self, lock: u64) -> bool {
+        self.card.drivers.picked & lock != lock
+    }
+
+    fn move_knob(&mut self) {
+        let Some(wiring) = self.rack.wiring.knob else {
+            return;
+        };
+        let made = self.knob.step(self.is_locked(wiring.lock));
+        for (position, device) in Position::ALL.into_iter().zip(wiring.contacts) {
+            if let Some(device) = device {
+                self.parts[device].set = made == Some(position);
+            }
+        }
+    }
+
     fn move_relays(&mut self, far_drivers: u64) {
         let drivers = if self.powered {
             self.card.drivers.picked
         } else {
             0
         };
-        let ascr_down = self.parts[self.ascr].relay.is_down();
+        let is_normal =
+            |&signal: &usize| !self.parts[signal].set && self.parts[signal].relay.is_down();
+        let signals_normal = self.signals.iter().all(is_normal);
         let ufsbi_working = self.ufsbi_working();
         let in_second_half = self.now % TICKS_PER_SECOND >= TICKS_PER_SECOND / 2;
         for (part, device) in self.parts.iter_mut().zip(&self.rack.wiring.devices) {
             let pulled_up = part.forced.unwrap_or(match device.feed {
-                Feed::Hand | Feed::Field => part.set,
+                Feed::Hand | Feed::Knob | Feed::Field => part.set,
                 Feed::Latch { pick, release } => part
                     .relay
                     .latched_pull(drivers & pick != 0, drivers & release != 0),
-                Feed::Signal(driver) => drivers & driver != 0 && self.lss_reversed,
-                Feed::SignalNormal => !self.lss_reversed && ascr_down,
+                Feed::Signal(driver) => drivers & driver != 0 && part.set,
+                Feed::SignalNormal => signals_normal,
                 Feed::Far(driver) => far_drivers & driver != 0,
                 Feed::LinkFailed => self.powered && !self.link_working,
                 Feed::Health { second_half } => ufsbi_working && second_half == in_second_half,
@@ -183,7 +205,8 @@ impl Site {
                 self.planned.push((self.now + TAP, device, false));
             }
             Local::Force { device, up } => self.parts[device].forced = up,
-            Local::LssControl { reversed } => self.lss_reversed = reversed,
+            Local::Control { relay, reversed } => self.parts[relay].set = reversed,
+            Local::Turn(position) => self.knob.turn_to(position),
             Local::Ufsbi { healthy } => self.ufsbi_healthy = healthy,
             Local::Power(power) => self.switch(power),
             Local::Contact { input, made } => self.broken_contacts.set(input, made),
@@ -202,10 +225,7 @@ impl Site {
     }
 
     fn set(&mut self, device: usize, up: bool) {
-        let wiring = &self.rack.wiring;
-        let locked = wiring.devices[device].name == "shunt_key"
-            && self.card.drivers.picked & wiring.output("shunt_key_release_pulse") == 0;
-        if up || !locked {
+        if up || !self.is_locked(self.rack.wiring.devices[device].lock) {
             self.planned.retain(|&(_, planned, _)| planned != device);
             self.parts[device].set = up;
         }
@@ -213,11 +233,7 @@ impl Site {
 
     fn switch(&mut self, power: Power) {
         self.powered = power != Power::Off;
-        let start = self
-            .rack
-            .wiring
-            .device("start_button")
-            .expect("every module has a start button");
+        let start = self.rack.wiring.known("start_button");
         // Staff who were about to press START, or were pressing it, think again.
         if self.planned.iter().any(|&(_, device, _)| device == start) {
             self.set(start, false);

@@ -6,9 +6,9 @@ use bpac_hdl::CLOCK_HZ;
 
 use super::uart::Receiver;
 use crate::Model;
-use crate::rack::{Wiring, mask};
 use crate::time::{FINE_PER_SECOND, FINE_PER_TICK};
 use crate::verilator::{Instance, Levels};
+use crate::wiring::{Wiring, mask};
 
 pub const NOMINAL_PERIOD: u64 = FINE_PER_SECOND / CLOCK_HZ as u64;
 const CLOCKS_PER_FRAME_BIT: u64 = 3;
