@@ -10,7 +10,7 @@ use crate::settings::Settings;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The folder for single_a.v, single_b.v, double_a.v and double_b.v
+    /// The folder for single_a.v, single_b.v and so on, named by line whatever the options
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
 }

@@ -1,5 +1,6 @@
 //! Site settings: `--config FILE`, else `bpac.toml` in the current folder, else the defaults.
 
+mod modules;
 mod reader;
 #[cfg(test)]
 mod tests;
@@ -9,7 +10,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use bpac_hdl::{Channel, Line, Module, Timing};
+use bpac_hdl::{Channel, Line, Module, Options, Timing};
 use bpac_sim::text::{TextFile, excerpt, nearest, squash};
 
 use crate::error::{Error, Result};
@@ -62,6 +63,8 @@ impl fmt::Display for Pair {
 pub struct Settings {
     pub timing: Timing,
     pub lines: Vec<Line>,
+    /// Every one of `lines` can have them.
+    pub options: Options,
     pub targets: Vec<Pair>,
     /// The user's own constraints files, by target.
     pub constraints: BTreeMap<&'static str, TextFile>,
@@ -72,6 +75,7 @@ impl Default for Settings {
         Self {
             timing: Timing::default(),
             lines: Line::ALL.to_vec(),
+            options: Options::default(),
             targets: vec![Pair(["machxo2"; 2]), Pair(["ice40"; 2])],
             constraints: BTreeMap::new(),
         }
@@ -92,13 +96,25 @@ impl Settings {
         Ok(settings)
     }
 
+    /// The modules that the settings choose.
+    pub fn modules(&self) -> Vec<Module> {
+        self.lines.iter().map(|&line| self.module(line)).collect()
+    }
+
+    /// The module of any line, chosen or not, with those of the options that the line can have.
     pub fn module(&self, line: Line) -> Module {
-        let mut module = Module::new(line);
-        module.timing = self.timing;
+        let mut module = self.timed(Module::new(line));
+        module.options = self.options;
+        if line != Line::Single {
+            module.options.intermediate_block = false;
+            module.options.siding_keys = false;
+        }
         module
     }
 
-    pub fn modules(&self) -> Vec<Module> {
-        self.lines.iter().map(|&line| self.module(line)).collect()
+    /// A module that something else chose, such as a scenario, with the site's times.
+    pub fn timed(&self, mut module: Module) -> Module {
+        module.timing = self.timing;
+        module
     }
 }

@@ -3,17 +3,29 @@
 use std::path::Path;
 use std::time::Duration;
 
-use bpac_hdl::Line;
-use bpac_sim::text::{FileError, TextFile, excerpt, nearest, parse_duration, squash};
+use bpac_sim::text::{FileError, GivenOptions, TextFile, excerpt, parse_duration, squash};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{Pair, Settings, TARGET_NAMES};
+use super::{Pair, Settings, TARGET_NAMES, modules};
 
-type Value<'i> = Spanned<DeValue<'i>>;
-type Result<T> = std::result::Result<T, FileError>;
+pub(super) type Value<'i> = Spanned<DeValue<'i>>;
+pub(super) type Result<T> = std::result::Result<T, FileError>;
 
 const FORMAT: &str = "1";
+const KEYS: [&str; 8] = {
+    let [block, keys, reset] = GivenOptions::KEYS;
+    [
+        "format",
+        "line",
+        block,
+        keys,
+        reset,
+        "targets",
+        "timing",
+        "constraints",
+    ]
+};
 
 /// A time's key, and its least and greatest values in milliseconds, each with its reason.
 type Limits = (&'static str, (u64, &'static str), (u64, &'static str));
@@ -75,13 +87,10 @@ pub fn settings(file: &TextFile) -> Result<Settings> {
             format!("`{}` belongs under a line [timing]", excerpt(key.get_ref())),
         ));
     }
-    let [_, line, targets, timing, constraints] =
-        file.fields(&top, ["format", "line", "targets", "timing", "constraints"])?;
+    let [_, line, options @ .., targets, timing, constraints] = file.fields(&top, KEYS)?;
 
     let mut settings = Settings::default();
-    if let Some(line) = line {
-        settings.lines = lines(file, line)?;
-    }
+    (settings.lines, settings.options) = modules::read(file, line, options)?;
     if let Some(targets) = targets {
         settings.targets = pairs(file, targets)?;
     }
@@ -104,33 +113,6 @@ pub fn settings(file: &TextFile) -> Result<Settings> {
         }
     }
     Ok(settings)
-}
-
-fn lines(file: &TextFile, value: &Value) -> Result<Vec<Line>> {
-    let mut lines = Vec::new();
-    for item in items(file, value, "line")? {
-        let typed = text(file, item, "line = \"single\"")?;
-        let word = squash(typed);
-        let word = word.strip_suffix("line").unwrap_or(&word);
-        let named = Line::ALL
-            .iter()
-            .filter(|line| word == "both" || word == line.name());
-        if named.clone().next().is_none() {
-            let nearest = nearest(typed, ["single", "double", "both"]).unwrap_or_default();
-            return Err(error(
-                file,
-                item,
-                format!(
-                    "unknown line `{}`; the nearest is `{nearest}`",
-                    excerpt(typed)
-                ),
-            ));
-        }
-        lines.extend(named);
-    }
-    lines.sort();
-    lines.dedup();
-    Ok(lines)
 }
 
 fn pairs(file: &TextFile, value: &Value) -> Result<Vec<Pair>> {
@@ -199,7 +181,11 @@ fn board(file: &TextFile, value: &Value) -> Result<TextFile> {
 }
 
 /// A list, or one value without its brackets.
-fn items<'v, 'i>(file: &TextFile, value: &'v Value<'i>, key: &str) -> Result<Vec<&'v Value<'i>>> {
+pub(super) fn items<'v, 'i>(
+    file: &TextFile,
+    value: &'v Value<'i>,
+    key: &str,
+) -> Result<Vec<&'v Value<'i>>> {
     match value.get_ref().as_array() {
         Some(list) if list.is_empty() => Err(error(
             file,
@@ -211,7 +197,7 @@ fn items<'v, 'i>(file: &TextFile, value: &'v Value<'i>, key: &str) -> Result<Vec
     }
 }
 
-fn text<'v>(file: &TextFile, value: &'v Value, example: &str) -> Result<&'v str> {
+pub(super) fn text<'v>(file: &TextFile, value: &'v Value, example: &str) -> Result<&'v str> {
     value.get_ref().as_str().ok_or_else(|| {
         error(
             file,
@@ -222,15 +208,20 @@ fn text<'v>(file: &TextFile, value: &'v Value, example: &str) -> Result<&'v str>
 }
 
 fn table<'v, 'i>(file: &TextFile, value: &'v Value<'i>, key: &str) -> Result<&'v DeTable<'i>> {
-    value.get_ref().as_table().ok_or_else(|| {
-        error(
-            file,
-            value,
-            format!("write a line [{key}], and its values under it"),
-        )
-    })
+    let Some(table) = value.get_ref().as_table() else {
+        let cause = format!("write a line [{key}], and its values under it");
+        return Err(error(file, value, cause));
+    };
+    // To TOML, a line added at the end of the file is in its last table.
+    for (inner, value) in table.iter() {
+        if let Some(stray) = KEYS.iter().find(|it| squash(it) == squash(inner.get_ref())) {
+            let cause = format!("`{stray}` belongs at the top, above every line in [brackets]");
+            return Err(error(file, value, cause));
+        }
+    }
+    Ok(table)
 }
 
-fn error(file: &TextFile, value: &Value, cause: impl Into<String>) -> FileError {
+pub(super) fn error(file: &TextFile, value: &Value, cause: impl Into<String>) -> FileError {
     file.error_at(value.span().start, cause)
 }

@@ -1,5 +1,7 @@
 use std::time::Duration;
 
+use bpac_hdl::Reset;
+
 use super::*;
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Settings, String> {
@@ -15,6 +17,35 @@ fn the_template_and_an_empty_file_are_the_defaults() {
         assert_eq!(settings.modules(), defaults.modules());
         assert_eq!(settings.targets, defaults.targets);
     }
+}
+
+#[test]
+fn the_options_choose_the_modules() {
+    for (text, expected) in [
+        ("siding_keys = false", &["single", "double"][..]),
+        ("axle_counter_reset = 'preparatory'", &["single", "double"]),
+        ("line = 'SGE'", &["sge"]),
+        ("line = ['sge', 'both']", &["single", "double", "sge"]),
+        ("Intermediate-Block = true", &["single-ibs"]),
+        ("line = 'single'\nsiding_keys = true", &["single-sidings"]),
+        (
+            "siding_keys = true\nintermediate_block = true",
+            &["single-ibs-sidings"],
+        ),
+    ] {
+        let modules = read(text).unwrap().modules();
+        let names: Vec<_> = modules.iter().map(Module::name).collect();
+        assert_eq!(names, expected, "{text}");
+    }
+}
+
+#[test]
+fn another_line_than_the_chosen_one_keeps_the_reset_and_the_times() {
+    let text = "siding_keys = true\naxle_counter_reset = 'co-operative'\ntiming.tar1_hold = '3 s'";
+    let double = read(text).unwrap().module(Line::Double);
+    assert_eq!(double.name(), "double");
+    assert_eq!(double.options.axle_counter_reset, Some(Reset::CoOperative));
+    assert_eq!(double.timing.tar1_hold, Duration::from_secs(3));
 }
 
 #[test]
@@ -52,6 +83,14 @@ fn each_refusal_gives_the_line_and_the_reason() {
         ("[timing]\nflash_period = \"0 s\"", "at least 200 ms"),
         ("\ncancel_time = \"130 s\"", "belongs under a line [timing]"),
         ("\nline = \"singel\"", "the nearest is `single`"),
+        ("line = 'sge'\nintermediate_block = true", "not \"sge\""),
+        ("line = 'double'\nsiding_keys = true", "not \"double\""),
+        ("line = 'both'\nsiding_keys = true", "Line 1 chooses more"),
+        ("\nline = 'single-ibs'", "intermediate_block = true"),
+        ("\nsiding_keys = 2", "true or false"),
+        ("\naxle_counter_reset = 'preparatry'", "`preparatory`"),
+        ("[timing]\nsiding_keys = true", "belongs at the top"),
+        ("[constraints]\nline = 'sge'", "belongs at the top"),
         ("\ntargets = [\"max7\"]", "unknown target `max7`"),
         ("\ntargets = []", "is empty"),
         ("new_key = 1\nformat = 2", "format 1 only"),
