@@ -55,9 +55,9 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Build and check the bitstreams, and set up the tools if need be
-    #[command(after_help = examples!("bitstream", "bitstream --target ice40 --out release", "bitstream --target machxo2+max5", "bitstream --target max10 --project-only"))]
+    #[command(after_help = examples!("bitstream", "bitstream --target ice40 --out release", "bitstream --target machxo2+max5", "bitstream --target max10 --project-only", "bitstream --config sge.toml --out sge"))]
     Bitstream(bitstream::Args),
-    /// Say which module, channel and release a file is, and whether it is whole
+    /// Say which module, working, channel and release a file is, and whether it is whole
     #[command(after_help = examples!("identify build/ice40/single-a.bin", "identify card7.bit --manifest release/machxo2/manifest.json"))]
     Identify(release::identify::Args),
     /// Write the Verilog of each channel
@@ -69,7 +69,7 @@ enum Command {
     /// Prove the safety rules on the generated Verilog, for every sequence of events
     #[command(after_help = examples!("prove", "prove 6.5 deadlock", "prove --netlists"))]
     Prove(prove::Args),
-    /// Try single faults in the synthesised netlists, and at their pins, contacts and clocks
+    /// Try single faults in the standard modules' netlists, and at their pins, contacts and clocks
     #[command(after_help = examples!("faults --sample 400", "faults single-a/supervisor.running/stuck-0"))]
     Faults(faults::Args),
     /// Decode a capture of the event log into a data logger's rows

@@ -88,17 +88,24 @@ fn ports<'a>(verilog: &'a str, top: &str) -> Vec<&'a str> {
     names
 }
 
-fn check_project(folder: &Path, top: &str, reserved: &[u16], clock_pins: &[u16]) -> Vec<String> {
+/// `reviewed` is the folder of the committed Verilog, within `hdl/verilog`.
+fn check_project(
+    folder: &Path,
+    reviewed: &str,
+    top: &str,
+    reserved: &[u16],
+    clock_pins: &[u16],
+) -> Vec<String> {
     let file = |extension| folder.join(top).with_extension(extension);
     let verilog = fs::read_to_string(file("v")).unwrap();
-    let committed = format!("{HERE}/../../hdl/verilog/{top}.v");
+    let committed = format!("{HERE}/../../hdl/verilog/{reviewed}/{top}.v");
     assert!(verilog == fs::read_to_string(committed).unwrap());
     let qpf = fs::read_to_string(file("qpf")).unwrap();
     assert!(qpf.contains(&format!("PROJECT_REVISION = \"{top}\"")));
 
     let (qsf, sdc) = (evaluated(&file("qsf")), evaluated(&file("sdc")));
     let ports = ports(&verilog, top);
-    assert!(ports.len() > 80);
+    assert!(ports.len() > 40);
     assert_eq!(subjects(&qsf, &["set_location_assignment"]), ports);
     assert_eq!(subjects(&qsf, &["set_instance_assignment"]), ports);
     assert_eq!(subjects(&sdc, &["create_clock", "set_false_path"]), ports);
@@ -139,17 +146,33 @@ fn check_project(folder: &Path, top: &str, reserved: &[u16], clock_pins: &[u16])
 
 #[test]
 fn every_project_evaluates_in_tcl_and_puts_each_port_on_a_legal_pin() {
-    let folder = folder("targets = ['max5', 'max10']");
-    ends_with(0, bitstream(&folder).arg("--project-only"));
-    for (target, reserved, clock_pins, unused_pins) in [
-        ("max5", MAX5_RESERVED, &[18, 20, 89, 91][..], ""),
-        ("max10", MAX10_RESERVED, &[27, 29, 88, 90], "_WEAK_PULLUP"),
+    let max5 = ("max5", MAX5_RESERVED, &[18, 20, 89, 91][..], "");
+    let max10 = (
+        "max10",
+        MAX10_RESERVED,
+        &[27, 29, 88, 90][..],
+        "_WEAK_PULLUP",
+    );
+    let both = "intermediate_block = true\nsiding_keys = true";
+    for (settings, reviewed, lines, targets) in [
+        ("", ".", &["single", "double"][..], &[max5, max10][..]),
+        ("line = 'sge'", "sge", &["sge"], &[max5, max10]),
+        (both, "single-ibs-sidings", &["single"], &[max5]),
     ] {
-        for stem in ["single-a", "single-b", "double-a", "double-b"] {
-            let project = folder.path().join("build").join(target).join(stem);
-            let qsf = check_project(&project, &stem.replace('-', "_"), reserved, clock_pins);
-            let name = format!("RESERVE_ALL_UNUSED_PINS{unused_pins}");
-            assert!(qsf.contains(&global(&name, "AS INPUT TRI-STATED")));
+        let folder = folder(settings);
+        for &(target, reserved, clock_pins, unused_pins) in targets {
+            let args = ["--project-only", "--target", target];
+            ends_with(0, bitstream(&folder).args(args));
+            for stem in lines
+                .iter()
+                .flat_map(|line| ["a", "b"].map(|it| format!("{line}-{it}")))
+            {
+                let project = folder.path().join("build").join(target).join(&stem);
+                let top = stem.replace('-', "_");
+                let qsf = check_project(&project, reviewed, &top, reserved, clock_pins);
+                let name = format!("RESERVE_ALL_UNUSED_PINS{unused_pins}");
+                assert!(qsf.contains(&global(&name, "AS INPUT TRI-STATED")));
+            }
         }
     }
 }

@@ -1,12 +1,12 @@
 //! A target by its name, with the part and pin-out that the settings give it.
 
-use bpac_hdl::Line;
+use bpac_hdl::Module;
 use sha2::{Digest, Sha256};
 
 use crate::error::{Error, Result};
 use crate::flow::{Constraints, Part, PinOut, Port, Target};
 use crate::quartus::{FAMILIES, Family};
-use crate::settings::Settings;
+use crate::settings::{Settings, TARGET_NAMES};
 
 #[derive(Clone, Copy)]
 pub enum Maker {
@@ -40,14 +40,43 @@ impl Maker {
 }
 
 /// Runs no tool and generates no logic.
-pub fn board(settings: &Settings, target: &str, line: Line) -> Result<(Constraints, PinOut)> {
+pub fn board(settings: &Settings, target: &str, module: &Module) -> Result<(Constraints, PinOut)> {
+    let (constraints, ports) = (constraints(settings, target)?, Port::all(module));
+    // Too few for a standard module is a mistake in a file, which has a line to point at.
+    if !module.is_standard() && constraints.part.pins() < ports.len() {
+        return Err(too_few_pins(settings, target, &constraints.part, module));
+    }
+    let pins = constraints.pin_out(module, &ports)?;
+    Ok((constraints, pins))
+}
+
+fn constraints(settings: &Settings, target: &str) -> Result<Constraints> {
     let own = settings.constraints.get(target);
-    let constraints = match Maker::of(target)? {
+    match Maker::of(target)? {
         Maker::Lattice(target) => target.constraints(own),
         Maker::Altera(family) => family.constraints(own),
-    }?;
-    let pins = constraints.pin_out(line, &Port::all(&settings.module(line)))?;
-    Ok((constraints, pins))
+    }
+}
+
+fn too_few_pins(settings: &Settings, target: &str, part: &Part, module: &Module) -> Error {
+    let needed = module.ports().len();
+    let with_enough = TARGET_NAMES.into_iter().filter_map(|other| {
+        let pins = constraints(settings, other).ok()?.part.pins();
+        (pins >= needed).then(|| format!("{other} ({pins})"))
+    });
+    let advice = match with_enough.collect::<Vec<_>>().join(", ") {
+        none if none.is_empty() => "No target has enough".to_owned(),
+        some => format!("These have enough: {some}. Choose with `targets` or --target"),
+    };
+    let own = settings.constraints.get(target);
+    let source = own.map(|file| format!(" in {}", file.path().display()));
+    Error::cannot_run(format!(
+        "the {} module needs {needed} pins, and {target} ({}{}) has {}. {advice}",
+        module.title(),
+        part.device,
+        source.unwrap_or_default(),
+        part.pins(),
+    ))
 }
 
 pub fn pin_out_sha256(part: &Part, pins: &PinOut) -> String {
@@ -60,10 +89,16 @@ pub fn pin_out_sha256(part: &Part, pins: &PinOut) -> String {
 }
 
 /// Refuses a mistake in any of the user's constraints files.
+///
+/// A further working may have no pins in one until it is built for that target.
 pub fn check_own_boards(settings: &Settings) -> Result<()> {
     for target in settings.constraints.keys() {
-        for &line in &settings.lines {
-            board(settings, target, line)?;
+        for module in settings.modules() {
+            if module.is_standard() {
+                board(settings, target, &module)?;
+            } else {
+                constraints(settings, target)?.placed(&module, &Port::all(&module))?;
+            }
         }
     }
     Ok(())

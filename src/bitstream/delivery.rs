@@ -23,7 +23,7 @@ const LOCK: &str = ".bpac.lock";
 struct Delivery {
     folder: PathBuf,
     files: Vec<(NamedTempFile, PathBuf)>,
-    /// Earlier results that this build outdates and does not replace, and where each goes.
+    /// Earlier results that this build outdates and does not make again, and where each goes.
     superseded: Vec<(PathBuf, PathBuf)>,
     manifest: Option<NamedTempFile>,
 }
@@ -94,12 +94,13 @@ impl Delivery {
             }
             if let Some(built) = &outcome.built {
                 self.stage(self.folder.join(job.file_name()), &built.bytes)?;
+                outdated.extend(earlier.as_ref().and_then(|it| self.of_other_kind(it, job)));
                 entries.push(job.entry(built));
             } else if let Some(earlier) = &earlier {
                 entries.extend(self.still_current(earlier, job, outcome.identity).cloned());
             }
         }
-        for line in Line::ALL {
+        for line in Line::KNOWN {
             for channel in Channel::ALL {
                 let extension = Maker::of(pair.target(channel))?.extension();
                 let stem = format!("{}-{}", line.name(), channel.name());
@@ -139,16 +140,25 @@ impl Delivery {
         job: &Job,
         identity: u32,
     ) -> Option<&'m Entry> {
-        let entry = earlier
-            .files
-            .iter()
-            .find(|entry| entry.file == job.file_name())?;
-        let bytes = fs::read(self.folder.join(&entry.file)).ok()?;
+        let entry = self.whole(earlier, job)?;
         let is_current = earlier.version == Manifest::VERSION
             && entry.identity == format!("{identity:06X}")
-            && entry.pin_out_sha256 == job.pin_out_sha256()
-            && entry.checksums == Checksums::of(&bytes);
+            && entry.pin_out_sha256 == job.pin_out_sha256();
         is_current.then_some(entry)
+    }
+
+    /// A file with other options has the job's name, but is for another card and is worth keeping.
+    fn of_other_kind(&self, earlier: &Manifest, job: &Job) -> Option<PathBuf> {
+        let entry = self.whole(earlier, job)?;
+        (entry.module_name() != job.module.name()).then(|| self.folder.join(&entry.file))
+    }
+
+    /// The entry of the file that has the job's name, if the file is still as listed.
+    fn whole<'m>(&self, earlier: &'m Manifest, job: &Job) -> Option<&'m Entry> {
+        let name = job.file_name();
+        let entry = earlier.files.iter().find(|entry| entry.file == name)?;
+        let bytes = fs::read(self.folder.join(name)).ok()?;
+        (entry.checksums == Checksums::of(&bytes)).then_some(entry)
     }
 
     /// Plans to move `outdated` to a new folder, with a copy of the manifest that listed them.

@@ -55,7 +55,7 @@ pub struct Figures {
 impl Job {
     pub fn new(settings: &Settings, pair: Pair, module: Module, channel: Channel) -> Result<Self> {
         let target = pair.target(channel);
-        let (constraints, pins) = board(settings, target, module.line)?;
+        let (constraints, pins) = board(settings, target, &module)?;
         Ok(Self {
             pair,
             maker: Maker::of(target)?,
@@ -111,7 +111,7 @@ impl Job {
             }),
             (Maker::Altera(family), _) => {
                 let (source, identity) = self.generate();
-                let usercode = usercode(self.module.line, self.channel, identity);
+                let usercode = usercode(&self.module, self.channel, identity);
                 let project = quartus::project(family, &source, &self.part, &self.pins, usercode);
                 let compile = |quartus: &Quartus| -> Result<Built> {
                     let compiled: Compiled = quartus.compile(&project, progress)?;
@@ -150,7 +150,7 @@ impl Job {
         let (source, identity) = self.generate();
         let synthesis = flow::synthesise(runner, &source, target, progress)?;
         let bitstream = flow::place_and_pack(runner, &synthesis, &self.part, &self.pins, progress)?;
-        let usercode = usercode(self.module.line, self.channel, identity);
+        let usercode = usercode(&self.module, self.channel, identity);
         let stamped = flow::with_usercode(runner, target, &bitstream, usercode, progress)?;
         let figures = Figures {
             identity,
@@ -172,6 +172,7 @@ impl Job {
         Entry {
             file: self.file_name(),
             line: self.module.line.name().into(),
+            module: (!self.module.is_standard()).then(|| self.module.name().into()),
             channel: self.channel.name().into(),
             target: self.target().into(),
             part: self.part.device.clone(),

@@ -4,6 +4,7 @@ mod board;
 mod checked;
 mod delivery;
 mod job;
+mod other_kinds;
 mod programming;
 mod report;
 
@@ -31,7 +32,7 @@ pub struct Args {
     /// machxo2, ice40, max5 or max10, or two joined by + for channels A and B; may be repeated [default: the settings' targets]
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     target: Vec<Pair>,
-    /// The folder for the bitstreams, which are DIR/NAME/single-a.EXT and so on
+    /// The folder for the bitstreams, which are DIR/NAME/single-a.EXT and so on, named by line whatever the options
     #[arg(long, value_name = "DIR", default_value = "build")]
     out: PathBuf,
     /// Write the Quartus projects for max5 and max10, and run no tool
@@ -62,7 +63,8 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     done.sort_by_key(|(job, _)| pairs.iter().position(|&pair| pair == job.pair));
     let superseded = delivery::deliver(&args.out, settings, &pairs, &done)?;
 
-    let report = Report::new(&args.out, &done, &superseded);
+    let other_kinds = other_kinds::find(&args.out, settings);
+    let report = Report::new(&args.out, &done, &superseded, other_kinds);
     output::print(&if args.json {
         report.json()?
     } else {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::job::{Built, Job, Outcome};
+use super::other_kinds::OtherKind;
 use super::programming;
 use crate::error::{Error, Result};
 use crate::release::{Checksums, MANIFEST};
@@ -17,6 +18,11 @@ pub struct Report {
     projects: Vec<String>,
     manifests: Vec<String>,
     superseded: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    other_kinds: Vec<OtherKind>,
+    /// Of each further working, which the files' names may not tell.
+    #[serde(skip)]
+    titles: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -25,6 +31,8 @@ struct Row {
     target: &'static str,
     device: String,
     line: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    module: Option<String>,
     channel: &'static str,
     #[serde(flatten)]
     checksums: Checksums,
@@ -50,6 +58,7 @@ impl Row {
             target: job.target(),
             device: entry.part,
             line: job.module.line.name(),
+            module: entry.module,
             channel: job.channel.name(),
             checksums: entry.checksums,
             identity: entry.identity,
@@ -68,9 +77,17 @@ impl Row {
 }
 
 impl Report {
-    pub fn new(out: &Path, done: &[(Job, Outcome)], superseded: &[PathBuf]) -> Self {
+    pub fn new(
+        out: &Path,
+        done: &[(Job, Outcome)],
+        superseded: &[PathBuf],
+        other_kinds: Vec<OtherKind>,
+    ) -> Self {
         let shown = |path: &PathBuf| path.display().to_string();
-        let mut report = Self::default();
+        let mut report = Self {
+            other_kinds,
+            ..Self::default()
+        };
         for (job, outcome) in done {
             let folder = out.join(job.pair.to_string());
             if let Some(built) = &outcome.built {
@@ -79,11 +96,15 @@ impl Report {
                     .push(Row::new(&folder.join(job.file_name()), job, built));
                 report.manifests.push(shown(&folder.join(MANIFEST)));
             }
+            if !job.module.is_standard() {
+                report.titles.push(job.module.title().into());
+            }
             if outcome.project.is_some() {
                 report.projects.push(shown(&folder.join(job.stem())));
             }
         }
         report.manifests.dedup();
+        report.titles.dedup();
         report.superseded = superseded.iter().map(shown).collect();
         report
     }
@@ -102,13 +123,15 @@ impl Report {
                 );
             }
         }
-        for (label, paths) in [
+        for (label, items) in [
+            ("Module:", &self.titles),
             ("Quartus project:", &self.projects),
             ("Manifest:", &self.manifests),
             ("Outdated files were moved to", &self.superseded),
         ] {
-            text.extend(paths.iter().map(|path| format!("{label} {path}\n")));
+            text.extend(items.iter().map(|item| format!("{label} {item}\n")));
         }
+        text.extend(self.other_kinds.iter().map(OtherKind::text));
         let mut targets = Vec::new();
         for Row {
             target,

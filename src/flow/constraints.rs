@@ -2,19 +2,17 @@
 
 use std::collections::HashMap;
 
-use bpac_hdl::Line;
+use bpac_hdl::Module;
 use bpac_sim::text::{FileError, TextFile, excerpt, nearest, squash};
 use toml::de::DeTable;
 
 pub use super::part::Part;
 use super::part::{Value, error, pin};
+use super::pin_tables::{self, NAMES as TABLES, Placing};
 use super::source::{Port, PortKind};
 use crate::error::{Error, Result};
 
-/// The table of pins that every line has.
-const COMMON: &str = "common";
 const KEYS: [&str; 6] = ["device", "package", "luts", "io_pins", "clock_pins", "pins"];
-const TABLES: [&str; 3] = [COMMON, "single", "double"];
 
 pub struct Constraints {
     pub part: Part,
@@ -22,15 +20,8 @@ pub struct Constraints {
     placings: Vec<Placing>,
     /// Where a missing pin is reported.
     pins_at: usize,
+    target: String,
     file: TextFile,
-}
-
-struct Placing {
-    table: &'static str,
-    /// As it was typed.
-    port: String,
-    pin: u16,
-    at: usize,
 }
 
 /// Every port of a design with its pin, in the order of the ports.
@@ -85,6 +76,7 @@ impl Constraints {
             part,
             placings,
             pins_at,
+            target: target.to_owned(),
             file: file.clone(),
         })
     }
@@ -92,7 +84,20 @@ impl Constraints {
     /// Compares ports and pins both ways, since nextpnr may let either kind of mismatch pass.
     ///
     /// The names in the result are the design's own: no text of the file gets into a tool's input.
-    pub fn pin_out(&self, line: Line, ports: &[Port]) -> Result<PinOut> {
+    pub fn pin_out(&self, module: &Module, ports: &[Port]) -> Result<PinOut> {
+        let pin_of = self.placed(module, ports)?;
+        let mut missing = ports.iter().filter(|port| !pin_of.contains_key(&port.name));
+        match missing.next() {
+            Some(first) => Err(self.no_pin(module, first, missing.count())),
+            None => Ok(ports
+                .iter()
+                .map(|port| (port.clone(), pin_of[&port.name]))
+                .collect()),
+        }
+    }
+
+    /// Refuses a mistake in the pins that the file gives, though it may not give them all.
+    pub fn placed(&self, module: &Module, ports: &[Port]) -> Result<HashMap<String, u16>> {
         let refuse = |at, cause| Error::cannot_run(self.file.error_at(at, cause));
         let named: HashMap<_, _> = ports
             .iter()
@@ -100,14 +105,13 @@ impl Constraints {
             .collect();
         let mut pin_of = HashMap::new();
         let mut port_on = HashMap::new();
-        let is_for_line = |placing: &&Placing| [COMMON, line.name()].contains(&placing.table);
-        for placing in self.placings.iter().filter(is_for_line) {
+        for placing in pin_tables::of_module(module, &self.placings) {
             let Placing { pin, at, .. } = *placing;
             let Some(port) = named.get(&squash(&placing.port)) else {
-                return Err(refuse(at, unknown_port(&placing.port, line, ports)));
+                return Err(refuse(at, unknown_port(&placing.port, module, ports)));
             };
             let name = &port.name;
-            if pin_of.insert(name, pin).is_some() {
+            if pin_of.insert(name.clone(), pin).is_some() {
                 return Err(refuse(at, format!("`{name}` is placed twice")));
             }
             if let Some((other, first)) = port_on.insert(pin, (name, at)) {
@@ -119,15 +123,22 @@ impl Constraints {
                 return Err(refuse(at, cause));
             }
         }
-        let place = |port: &Port| match pin_of.get(&port.name) {
-            Some(&pin) => Ok((port.clone(), pin)),
-            None => {
-                let (port, line) = (&port.name, line.name());
-                let cause = format!("`{port}` has no pin in [pins.{COMMON}] or [pins.{line}]");
-                Err(refuse(self.pins_at, cause))
-            }
+        Ok(pin_of)
+    }
+
+    fn no_pin(&self, module: &Module, Port { name, .. }: &Port, more: usize) -> Error {
+        let tables = pin_tables::in_words(module);
+        let cause = if module.is_standard() || more == 0 {
+            format!("`{name}` has no pin in {tables}")
+        } else {
+            format!(
+                "this file lacks pins for the {} module: `{name}` and {more} more have none in \
+                 {tables}. `bpac init --constraints {}` writes the released tables to start from",
+                module.title(),
+                self.target
+            )
         };
-        ports.iter().map(place).collect()
+        Error::cannot_run(self.file.error_at(self.pins_at, cause))
     }
 
     fn unsuitable(&self, port: &Port, pin: u16) -> Option<String> {
@@ -150,18 +161,18 @@ impl Constraints {
 }
 
 fn table<'v, 'i>(file: &TextFile, value: &'v Value<'i>) -> Result<&'v DeTable<'i>, FileError> {
-    let cause = "pins belong under a line [pins.common], [pins.single] or [pins.double]";
+    let cause = "pins belong under a line such as [pins.common] or [pins.single]";
     value
         .get_ref()
         .as_table()
         .ok_or_else(|| error(file, value, cause))
 }
 
-fn unknown_port(name: &str, line: Line, ports: &[Port]) -> String {
+fn unknown_port(name: &str, module: &Module, ports: &[Port]) -> String {
     let nearest = nearest(name, ports.iter().map(|port| port.name.as_str())).unwrap_or_default();
     format!(
-        "the {}-line module has no port `{}`; the nearest is `{nearest}`",
-        line.name(),
+        "the {} module has no port `{}`; the nearest is `{nearest}`",
+        module.title(),
         excerpt(name)
     )
 }

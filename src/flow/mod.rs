@@ -11,6 +11,7 @@ mod machxo2_logic;
 mod max10;
 mod netlist;
 mod part;
+mod pin_tables;
 mod placement;
 mod plan;
 mod pypi;

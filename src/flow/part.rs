@@ -1,5 +1,6 @@
 //! The head of a constraints file: the device, its package, and the pins that a design may use.
 
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use bpac_sim::text::{FileError, TextFile, excerpt, squash};
@@ -85,6 +86,12 @@ impl Part {
 
     pub(super) fn is_general_purpose(&self, pin: u16) -> bool {
         self.io_pins.iter().any(|run| run.contains(&pin))
+    }
+
+    /// How many pins a design may use.
+    pub fn pins(&self) -> usize {
+        let pins: HashSet<_> = self.io_pins.iter().cloned().flatten().collect();
+        pins.len()
     }
 
     pub(super) fn clock_pins(&self) -> &[u16] {

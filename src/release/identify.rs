@@ -148,14 +148,14 @@ impl Finding {
         } = &self.listed;
         let Entry {
             file: name,
-            line,
             channel,
             part,
             identity,
             ..
         } = entry;
         let what = excerpt(&format!(
-            "{line}-line module, channel {}, {part}, identity {identity}, release {version}",
+            "{} module, channel {}, {part}, identity {identity}, release {version}",
+            entry.title(),
             channel.to_uppercase()
         ));
         let place = format!("{} in {}", excerpt(name), manifest.display());

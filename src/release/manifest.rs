@@ -1,9 +1,10 @@
 //! `manifest.json`. It holds no time and no path, so the same build gives the same manifest.
 
 use std::collections::BTreeMap;
+use std::ops::Not;
 use std::path::Path;
 
-use bpac_hdl::{Channel, Line};
+use bpac_hdl::{Channel, Module};
 use bpac_sim::text::{FileError, TextFile, excerpt};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -24,10 +25,16 @@ pub struct Manifest {
     pub files: Vec<Entry>,
 }
 
-/// The settings, under the names that `bpac.toml` gives them.
+/// The settings, under the names that `bpac.toml` gives them. An option is there only if chosen.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct Recorded {
     line: Vec<String>,
+    #[serde(default, skip_serializing_if = "Not::not")]
+    intermediate_block: bool,
+    #[serde(default, skip_serializing_if = "Not::not")]
+    siding_keys: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    axle_counter_reset: Option<String>,
     target: String,
     timing: BTreeMap<String, String>,
 }
@@ -37,6 +44,9 @@ pub struct Entry {
     /// Its name in the manifest's folder.
     pub file: String,
     pub line: String,
+    /// Such as `single-ibs`. A standard module has none, and goes by its line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub module: Option<String>,
     pub channel: String,
     pub target: String,
     pub part: String,
@@ -59,6 +69,20 @@ pub struct Checksums {
     pub crc32: String,
 }
 
+impl Entry {
+    /// As [`Module::name`] has it.
+    pub fn module_name(&self) -> &str {
+        self.module.as_deref().unwrap_or(&self.line)
+    }
+
+    /// The words before "module". A kind from a later release goes by its name.
+    pub fn title(&self) -> String {
+        let kinds = Module::kinds();
+        let kind = kinds.iter().find(|kind| kind.name() == self.module_name());
+        kind.map_or_else(|| excerpt(self.module_name()), |kind| kind.title().into())
+    }
+}
+
 impl Checksums {
     pub fn of(bytes: &[u8]) -> Self {
         Self {
@@ -69,16 +93,16 @@ impl Checksums {
     }
 }
 
-/// In hexadecimal it reads as the line's code, `A` or `B`, and the build identity.
-pub fn usercode(line: Line, channel: Channel, identity: u32) -> u32 {
-    (u32::from(line.code()) << 28) | ((0xa + channel as u32) << 24) | identity
+/// In hexadecimal it reads as the module's code, `A` or `B`, and the build identity.
+pub fn usercode(module: &Module, channel: Channel, identity: u32) -> u32 {
+    (u32::from(module.code()) << 28) | ((0xa + channel as u32) << 24) | identity
 }
 
 impl Manifest {
     pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     pub fn new(settings: &Settings, pair: Pair, files: Vec<Entry>) -> Self {
-        let timing = &settings.timing;
+        let (timing, options) = (&settings.timing, settings.options);
         let times = [
             ("cancel_time", timing.cancel_time),
             ("tar1_hold", timing.tar1_hold),
@@ -95,11 +119,26 @@ impl Manifest {
                     .iter()
                     .map(|line| line.name().into())
                     .collect(),
+                intermediate_block: options.intermediate_block,
+                siding_keys: options.siding_keys,
+                axle_counter_reset: options.axle_counter_reset.map(|reset| reset.name().into()),
                 target: pair.to_string(),
                 timing: times.into(),
             },
             files,
         }
+    }
+
+    /// Those that its settings chose, whether or not a file was made.
+    pub fn kinds(&self) -> Vec<Module> {
+        let chosen = &self.settings;
+        let mut kinds = Module::kinds();
+        kinds.retain(|kind| {
+            chosen.line.iter().any(|line| line == kind.line.name())
+                && kind.options.intermediate_block == chosen.intermediate_block
+                && kind.options.siding_keys == chosen.siding_keys
+        });
+        kinds
     }
 
     pub fn json(&self) -> String {

@@ -1,15 +1,17 @@
 use std::path::Path;
 
-use bpac_hdl::{Channel, Line};
+use bpac_hdl::{Channel, Line, Module};
 use bpac_sim::text::TextFile;
 
 use super::*;
+use crate::bitstream::{board, pin_out_sha256};
 use crate::settings::{Pair, Settings};
 
 fn sample() -> Manifest {
     let entry = Entry {
         file: "single-a.bin".into(),
         line: "single".into(),
+        module: None,
         channel: "a".into(),
         target: "ice40".into(),
         part: "iCE40HX4K".into(),
@@ -36,9 +38,14 @@ fn the_crc_is_the_one_that_zip_uses() {
 }
 
 #[test]
-fn the_usercode_spells_line_channel_and_identity() {
-    assert_eq!(usercode(Line::Single, Channel::A, 0x00c0de), 0x1a00_c0de);
-    assert_eq!(usercode(Line::Double, Channel::B, 0xffffff), 0x2bff_ffff);
+fn the_usercode_spells_module_channel_and_identity() {
+    let [single, double, sge] = [Line::Single, Line::Double, Line::Sge].map(Module::new);
+    assert_eq!(usercode(&single, Channel::A, 0x00c0de), 0x1a00_c0de);
+    assert_eq!(usercode(&double, Channel::B, 0xffffff), 0x2bff_ffff);
+    assert_eq!(usercode(&sge, Channel::A, 0x00c0de), 0x3a00_c0de);
+    let mut with_keys = single;
+    with_keys.options.siding_keys = true;
+    assert_eq!(usercode(&with_keys, Channel::B, 0x00c0de), 0x5b00_c0de);
 }
 
 #[test]
@@ -52,6 +59,22 @@ fn a_manifest_reads_the_same_from_notepad_or_a_later_release() {
     for bytes in [windows.into_bytes(), utf16, later.into_bytes()] {
         assert_eq!(read(bytes), Ok(sample()));
     }
+}
+
+#[test]
+fn a_manifest_of_the_first_release_is_read_whole_and_its_pin_outs_have_not_moved() {
+    let released = include_str!("../../tests/release/manifest-0.1.0.json");
+    let (manifest, settings) = (read(released).unwrap(), Settings::default());
+    assert_eq!(manifest.kinds(), settings.modules());
+    for (entries, module) in manifest.files.chunks(2).zip(settings.modules()) {
+        let (constraints, pins) = board(&settings, "machxo2", &module).unwrap();
+        let today = pin_out_sha256(&constraints.part, &pins);
+        assert_eq!(entries[0].pin_out_sha256, today);
+        assert_eq!(entries[0].title(), module.title());
+    }
+    let mut written = Manifest::new(&settings, Pair(["machxo2"; 2]), manifest.files);
+    written.version = manifest.version;
+    assert_eq!(written.json(), released);
 }
 
 #[test]

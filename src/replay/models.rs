@@ -7,6 +7,7 @@ use bpac_sim::{Circuit, Compiler, Model, Rack, Setup, World};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 
+use crate::bitstream::board;
 use crate::error::{Error, Result};
 use crate::flow::gates::Gates;
 use crate::flow::{self, Mapping, Progress, Runner, Source, Tool, read_back};
@@ -124,9 +125,8 @@ fn read_back(
     file: Option<&Path>,
     progress: Progress,
 ) -> Result<Gates> {
-    let own = settings.constraints.get(read_back::TARGET.name);
-    let constraints = read_back::TARGET.constraints(own)?;
-    let (part, pins) = (&constraints.part, constraints.pin_out(line, &source.ports)?);
+    let (constraints, pins) = board(settings, read_back::TARGET.name, &settings.module(line))?;
+    let part = &constraints.part;
     let bytes = match file {
         Some(file) => read_bitstream(file)?,
         None => {

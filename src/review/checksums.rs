@@ -94,10 +94,9 @@ fn objection(
     if u32::from_str_radix(&entry.identity, 16) != Ok(identity) {
         return Some("it is of another build");
     }
-    let has_these_pins =
-        board(settings, &entry.target, module.line).is_ok_and(|(constraints, pins)| {
-            pin_out_sha256(&constraints.part, &pins) == entry.pin_out_sha256
-        });
+    let has_these_pins = board(settings, &entry.target, module).is_ok_and(|(constraints, pins)| {
+        pin_out_sha256(&constraints.part, &pins) == entry.pin_out_sha256
+    });
     if !has_these_pins {
         return Some("it is for another part or pin-out than this pack's");
     }

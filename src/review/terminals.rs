@@ -11,7 +11,7 @@ use crate::settings::{Settings, TARGET_NAMES};
 pub fn view(settings: &Settings, module: &Module, circuits: &[Circuit]) -> Result<Value> {
     let boards = TARGET_NAMES
         .iter()
-        .map(|target| board(settings, target, module.line));
+        .map(|target| board(settings, target, module));
     let boards = boards.collect::<Result<Vec<_>>>()?;
     let parts = TARGET_NAMES.iter().zip(&boards).map(|(target, (constraints, _))| {
         let is_own = settings.constraints.contains_key(target);

@@ -143,7 +143,7 @@ fn faults_pass_only_as_a_whole_campaign_of_this_build() {
 fn a_bitstream_is_listed_only_if_it_is_whole_and_of_this_build_and_pin_out() {
     let (settings, module) = (Settings::default(), Module::new(Line::Single));
     let designs = Channel::ALL.map(|channel| module.generate(channel));
-    let (constraints, pins) = board(&settings, "ice40", module.line).unwrap();
+    let (constraints, pins) = board(&settings, "ice40", &module).unwrap();
     let sums = release::Checksums::of(b"bits");
     let entry = json!({
         "file": "single-a.bin", "line": "single", "channel": "a", "target": "ice40", "part": "", "package": "",

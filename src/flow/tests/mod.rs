@@ -1,6 +1,7 @@
 //! Each guard of the flow, shown to fail on a planted case that goes through the real tools.
 
 mod constraints;
+mod pin_tables;
 mod placement;
 mod runner;
 mod synthesis;
