@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use bpac_hdl::event_log::Record;
-use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Channel, Fault, Line, Module};
+use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Channel, Fault, Module};
 
 const RECORD_BYTES: usize = 4;
 const TIME_WRAP: u64 = 1024;
@@ -79,7 +79,7 @@ pub fn decode(capture: &[u8]) -> Vec<Entry> {
 
 /// Empty for a kind of module that this release does not know.
 fn signal_names(kind: u8) -> Vec<String> {
-    let Some(&line) = Line::ALL.iter().find(|line| line.code() == kind) else {
+    let Some(module) = Module::kinds().into_iter().find(|it| it.code() == kind) else {
         return Vec::new();
     };
     let in_words = |name: String| {
@@ -95,7 +95,7 @@ fn signal_names(kind: u8) -> Vec<String> {
             )
         })
     };
-    Module::new(line)
+    module
         .generate(Channel::A)
         .log_signals
         .into_iter()
@@ -109,10 +109,14 @@ mod tests {
 
     const RUNNING: u8 = 0;
 
-    /// A single-line record, built from the format in docs/event-log.md.
     fn record(signal: u8, up: bool, time: u16) -> [u8; 4] {
+        record_of(1, signal, up, time)
+    }
+
+    /// Built from the format in docs/event-log.md.
+    fn record_of(kind: u8, signal: u8, up: bool, time: u16) -> [u8; 4] {
         let [value, low] = [
-            u8::from(up) << 6 | 1 << 3 | (time >> 7) as u8,
+            u8::from(up) << 6 | kind << 3 | (time >> 7) as u8,
             time as u8 & 0x7f,
         ];
         [0x80 | signal, value, low, !(signal ^ value ^ low) & 0x7f]
@@ -123,6 +127,32 @@ mod tests {
             signal: "RUNNING".into(),
             up,
             at: Duration::from_millis(milliseconds),
+        }
+    }
+
+    /// The numbers of the kinds are those of docs/event-log.md.
+    #[test]
+    fn each_kind_of_module_is_read_with_its_own_names() {
+        let telling = ["AZTR", "LCB-KEY", "LCPR", "DCPR", "SLIP-KEY"];
+        for (kind, expected) in [
+            (0, &[][..]),
+            (1, &["AZTR"]),
+            (2, &["LCB-KEY"]),
+            (3, &["LCPR"]),
+            (4, &["DCPR"]),
+            (5, &["AZTR", "SLIP-KEY"]),
+            (6, &["DCPR", "SLIP-KEY"]),
+            (7, &[]),
+        ] {
+            let records = (0..128).flat_map(|signal| record_of(kind, signal, true, 0));
+            let entries = decode(&records.collect::<Vec<_>>());
+            let is_named = |name: &&str| {
+                let names =
+                    |entry: &Entry| matches!(entry, Entry::Change { signal, .. } if signal == name);
+                entries.iter().any(names)
+            };
+            let found: Vec<_> = telling.into_iter().filter(is_named).collect();
+            assert_eq!(found, expected, "kind {kind}");
         }
     }
 
@@ -178,6 +208,7 @@ mod tests {
             _ => 0,
         };
         let skipped: usize = decode(&noise).iter().map(size).sum();
-        assert!(skipped > 99_900 && (noise.len() - skipped).is_multiple_of(RECORD_BYTES));
+        // One offset in 2048 has the marker bits and the check byte of a record.
+        assert!(skipped > 99_800 && (noise.len() - skipped).is_multiple_of(RECORD_BYTES));
     }
 }
