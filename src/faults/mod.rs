@@ -5,11 +5,12 @@ mod groups;
 mod list;
 mod report;
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use bpac_hdl::{Channel, Line, Module};
+use bpac_hdl::{Channel, Module};
 use bpac_sim::campaign::{self, Campaign, Gates};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
@@ -57,6 +58,7 @@ impl From<campaign::Error> for Error {
 }
 
 pub fn run(args: &Args, settings: &Settings) -> Result<()> {
+    let modules = modules(args, settings)?;
     let scope = match args.sample {
         _ if !args.ids.is_empty() => Scope::Named,
         Some(_) => Scope::Sample,
@@ -70,7 +72,7 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     // Drawn on standard error, and only if that is a terminal.
     let bar = ProgressBar::new_spinner().with_message("synthesising");
     bar.enable_steady_tick(Duration::from_millis(200));
-    let outcome = prepare(args, settings).and_then(|(modules, faults)| {
+    let outcome = prepare(args, modules).and_then(|(modules, faults)| {
         if args.list {
             return Ok((id_list(&faults, args.json), 0));
         }
@@ -113,30 +115,38 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     }
 }
 
+/// Those that the ids name, or else the settings'.
+fn modules(args: &Args, settings: &Settings) -> Result<Vec<Module>> {
+    let named = args.ids.iter().map(|id| list::line_of(id));
+    let mut lines = named.collect::<Result<BTreeSet<_>>>()?;
+    if lines.is_empty() {
+        lines.extend(&settings.lines);
+    }
+    let judged = |line| {
+        let module = settings.module(line);
+        if !module.is_standard() {
+            return Err(Error::cannot_run(format!(
+                "the settings choose the {} module, and the fault campaign has wrong-side rules \
+                 for the two standard modules only. Run it without that option",
+                module.title()
+            )));
+        }
+        // The campaign resets no axle counter.
+        Ok(settings.timed(Module::new(line)))
+    };
+    lines.into_iter().map(judged).collect()
+}
+
 type Synthesised = (Module, [Gates; 2]);
 
-/// The modules that are needed, and the faults that were asked for.
-fn prepare(args: &Args, settings: &Settings) -> Result<(Vec<Synthesised>, Vec<Fault>)> {
-    let named = args
-        .ids
-        .iter()
-        .map(|id| list::line_of(id))
-        .collect::<Result<Vec<_>>>()?;
+/// The modules' netlists, and the faults that were asked for.
+fn prepare(args: &Args, modules: Vec<Module>) -> Result<(Vec<Synthesised>, Vec<Fault>)> {
     let target = Target::ALL.iter().find(|target| target.name == TARGET);
     let target = target.expect("MachXO2 is a target");
     let runner = Runner::new(&[target])?;
-    let modules = Line::ALL
-        .par_iter()
-        .filter(|line| {
-            if named.is_empty() {
-                &settings.lines
-            } else {
-                &named
-            }
-            .contains(line)
-        })
-        .map(|&line| {
-            let module = settings.module(line);
+    let modules = modules
+        .into_par_iter()
+        .map(|module| {
             let gates = |channel| synthesise(&runner, target, &Source::generate(&module, channel));
             let (a, b) = rayon::join(|| gates(Channel::A), || gates(Channel::B));
             Ok((module, [a?, b?]))
