@@ -6,7 +6,7 @@ mod tests;
 
 use std::time::{Duration, Instant};
 
-use bpac_hdl::{Channel, Line};
+use bpac_hdl::{Channel, Module};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -23,6 +23,9 @@ use crate::settings::Settings;
 struct Proof {
     target: &'static str,
     line: &'static str,
+    /// Such as `single-ibs`. A standard module has none, and goes by its line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    module: Option<&'static str>,
     channel: &'static str,
     flip_flops: usize,
     result: Verdict,
@@ -33,18 +36,18 @@ struct Proof {
 pub fn prove_netlists(settings: &Settings, json: bool, timeout: Duration) -> Result<()> {
     let abc = Abc::find(timeout)?;
     let runner = Runner::new(Target::ALL)?;
-    let mut jobs = Vec::new();
+    let (modules, mut jobs) = (settings.modules(), Vec::new());
     for &target in Target::ALL {
-        for line in settings.lines.iter().copied() {
-            jobs.extend(Channel::ALL.map(|channel| (target, line, channel)));
+        for module in &modules {
+            jobs.extend(Channel::ALL.map(|channel| (target, module, channel)));
         }
     }
 
     let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}");
     let bar = ProgressBar::new(jobs.len() as u64).with_style(style.expect("the template is valid"));
     bar.enable_steady_tick(Duration::from_millis(500));
-    let prove = |&(target, line, channel): &(&'static Target, Line, Channel)| {
-        let source = Source::generate(&settings.module(line), channel);
+    let prove = |&(target, module, channel): &(&'static Target, &Module, Channel)| {
+        let source = Source::generate(module, channel);
         let progress = |stage| bar.set_message(format!("{} {}: {stage}", target.name, source.top));
         let synthesis = flow::synthesise(&runner, &source, target, &progress)?;
         let netlist = Gates::of_netlist(&runner, &synthesis, &progress)?;
@@ -55,7 +58,8 @@ pub fn prove_netlists(settings: &Settings, json: bool, timeout: Duration) -> Res
         bar.inc(1);
         Ok(Proof {
             target: target.name,
-            line: line.name(),
+            line: module.line.name(),
+            module: (!module.is_standard()).then(|| module.name()),
             channel: channel.name(),
             flip_flops: synthesis.flip_flops,
             result,
@@ -92,7 +96,11 @@ impl Proof {
         };
         format!(
             "{mark}  {} {}-{}: {words} ({} flip-flops, {:.1} s)\n",
-            self.target, self.line, self.channel, self.flip_flops, self.seconds
+            self.target,
+            self.module.unwrap_or(self.line),
+            self.channel,
+            self.flip_flops,
+            self.seconds
         )
     }
 }
