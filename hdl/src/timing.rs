@@ -34,6 +34,10 @@ impl Default for Timing {
 }
 
 impl Timing {
+    /// With an intermediate block, from ceasing to receive until the direction can be set to going.
+    /// No setting, since it must be longer than a word takes to cross the link.
+    pub const DIRECTION_TIME: Duration = Duration::from_secs(3);
+
     /// The cancellation timer's length in logic cycles, margin included.
     pub fn cancel_cycles(&self) -> u32 {
         let time = self.cancel_time.max(Self::default().cancel_time);

@@ -1,7 +1,5 @@
 //! Wires the block logic to the banks that hold its results, and to its timers.
 
-use std::time::Duration;
-
 use super::wires;
 use crate::assembly::{Assembly, Instance};
 use crate::lines::{self, Named, Terminals};
@@ -11,9 +9,6 @@ use crate::safety::bank::Bank;
 use crate::safety::supervisor::AnyAlarm;
 use crate::safety::timer::{Flasher, Timer};
 use crate::timing::{self, Timing};
-
-/// Longer than a word takes to cross the UFSBI link, or the link to be found dead.
-const DIRECTION_TIME: Duration = Duration::from_secs(3);
 
 pub fn assemble(module: &Module, channel: Channel, terminals: &Terminals) -> Assembly {
     let mut parts = lines::block_parts(module, channel);
@@ -84,7 +79,11 @@ pub fn timers(timing: &Timing, block: &Assembly) -> Vec<Instance> {
             "counter_demand",
         ),
         Instance::boxed("flasher", flasher).explain("last_cycle", &timing::in_words(half_flash)),
-        timer("direction_time", timing::cycles(DIRECTION_TIME), "dtr"),
+        timer(
+            "direction_time",
+            timing::cycles(Timing::DIRECTION_TIME),
+            "dtr",
+        ),
     ];
     timers.retain(|timer| {
         let mut outputs = timer.ports().filter(|port| port.kind == Kind::Output);

@@ -7,8 +7,9 @@ part! {
     struct SidingKeyRules;
     reads {
         aztr_up, hsgncr_up, tgtr_up, tcfr_up, tgtyr_up, sm_key_up, slip_key_up, catch_key_up,
-        sck_button_up, sck_button_down, btsr, shkr, tgtr_release_demand, tcfr_release_demand,
-        slip_key_release_demand, catch_key_release_demand,
+        sck_button_up, sck_button_down, shunt_key_up, shunt_release_key_down, btsr,
+        tgtr_release_demand, tcfr_release_demand, slip_key_release_demand,
+        catch_key_release_demand,
     }
     feeds { slip_key_release_feed, catch_key_release_feed, sknr_feed }
     has {
@@ -25,7 +26,11 @@ impl Logic for SidingKeyRules {
     fn update(&mut self) {
         self.no_tgt.next = !self.tgtr_up.val()
             | self.tgtr_release_demand.val()
-            | (self.aztr_up.val() & (!self.tgtyr_up.val() | !self.btsr.val() | !self.shkr.val()));
+            | (self.aztr_up.val()
+                & (!self.tgtyr_up.val()
+                    | !self.btsr.val()
+                    | !self.shunt_key_up.val()
+                    | !self.shunt_release_key_down.val()));
         self.no_tcf.next = !self.tcfr_up.val()
             | self.tcfr_release_demand.val()
             | (self.aztr_up.val() & !self.btsr.val());

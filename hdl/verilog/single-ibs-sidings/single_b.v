@@ -121,7 +121,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd6;              // The single-line (intermediate block, siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'h2C3AE5;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hD8C3AB;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -1297,8 +1297,9 @@ module single_b_block (
     .catch_key_up             (catch_key_up),
     .sck_button_up            (sck_button_up),
     .sck_button_down          (sck_button_down),
+    .shunt_key_up             (shunt_key_up),
+    .shunt_release_key_down   (shunt_release_key_down),
     .btsr                     (btsr),
-    .shkr                     (shkr),
     .tgtr_release_demand      (tgtr_release_demand),
     .tcfr_release_demand      (tcfr_release_demand),
     .slip_key_release_demand  (slip_key_release_demand),
@@ -1824,8 +1825,9 @@ module single_b_siding_key_rules (
   input  wire catch_key_up,
   input  wire sck_button_up,
   input  wire sck_button_down,
+  input  wire shunt_key_up,
+  input  wire shunt_release_key_down,
   input  wire btsr,
-  input  wire shkr,
   input  wire tgtr_release_demand,
   input  wire tcfr_release_demand,
   input  wire slip_key_release_demand,
@@ -1839,7 +1841,9 @@ module single_b_siding_key_rules (
   wire no_tcf;
   wire sidings_in_use;  // A key is out, free to come out or being asked for
 
-  assign no_tgt = ~tgtr_up | tgtr_release_demand | (bazr_feed & (~tgtyr_up | ~btsr | ~shkr));
+  assign no_tgt = ~tgtr_up
+                  | tgtr_release_demand
+                  | (bazr_feed & (~tgtyr_up | ~btsr | ~shunt_key_up | ~shunt_release_key_down));
 
   assign no_tcf = ~tcfr_up | tcfr_release_demand | (bazr_feed & ~btsr);
 

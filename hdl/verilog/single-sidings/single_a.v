@@ -113,7 +113,7 @@ module single_a (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b0;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd5;              // The single-line (siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'hC034E0;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h70D594;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -1125,8 +1125,9 @@ module single_a_block (
     .catch_key_up             (catch_key_up),
     .sck_button_up            (sck_button_up),
     .sck_button_down          (sck_button_down),
+    .shunt_key_up             (shunt_key_up),
+    .shunt_release_key_down   (shunt_release_key_down),
     .btsr                     (btsr),
-    .shkr                     (shkr),
     .tgtr_release_demand      (tgtr_release_demand),
     .tcfr_release_demand      (tcfr_release_demand),
     .slip_key_release_demand  (slip_key_release_demand),
@@ -1372,8 +1373,9 @@ module single_a_siding_key_circuits (
   input  wire catch_key_up,
   input  wire sck_button_up,
   input  wire sck_button_down,
+  input  wire shunt_key_up,
+  input  wire shunt_release_key_down,
   input  wire btsr,
-  input  wire shkr,
   input  wire tgtr_release_demand,
   input  wire tcfr_release_demand,
   input  wire slip_key_release_demand,
@@ -1392,7 +1394,8 @@ module single_a_siding_key_circuits (
   // SLIP KEY, release coil of the key transmitter (SIDINGS 3.6). SCK with the SM key frees it
   // while TGT is red or steady green.
   assign slip_key_release_feed = sck_button_up & sm_key_up & tgtr_up & ~tgtr_release_demand
-                                 & (~aztr_up | (tgtyr_up & btsr & shkr));
+                                 & (~aztr_up
+                                    | (tgtyr_up & btsr & shunt_key_up & shunt_release_key_down));
 
   // CATCH KEY, release coil of the key transmitter (SIDINGS 3.6). SCK with the SM key frees it
   // while TCF is red or steady green.
