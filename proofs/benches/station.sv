@@ -6,14 +6,16 @@
 
 module station #(parameter IS_X = 0) (
   input  wire clk,
-  input  wire recovery_begins,      // Used only by the proof that there is no deadlock
-  input  wire [4:0] arriving,       // The far end's UFSBI inputs, as they reach this end
-  input  wire own_grant_in_flight,  // A grant from this end is still somewhere on the link
-  input  wire link_prompt,           // Each word crossed the link in the last cycle
+  input  wire recovery_begins,          // Used only by the proof that there is no deadlock
+  input  wire [`WORD - 1:0] arriving,   // The far end's UFSBI inputs, as they reach this end
+  input  wire [`WORD - 1:0] in_flight,  // Those of this end that are still somewhere on the link
+  input  wire link_prompt,              // Each word crossed the link in the last cycle
   input  wire far_tgtr,
   input  wire far_tcfr,
-  output wire [4:0] sending,
-  output reg  tgtr = 1'b0,          // Where the latched relays really are
+  input  wire [3:0] far_traffic,
+  output wire [3:0] traffic,            // With an intermediate block: direction, signals, trains
+  output wire [`WORD - 1:0] sending,
+  output reg  tgtr = 1'b0,              // Where the latched relays really are
   output reg  tcfr = 1'b0
 );
 
@@ -22,9 +24,10 @@ module station #(parameter IS_X = 0) (
 
   // The UFSBI's relays pick only for what has arrived. They may drop at any time: a link failure.
   wire enquiry_arrived, co_op_arrived, grant_arrived, normal_arrived, closed_arrived;
-  assign {enquiry_arrived, co_op_arrived, grant_arrived, normal_arrived, closed_arrived} = arriving;
-  assign sending = {far_tcfxr_demand, far_tcfcr_demand, far_tgtyr_demand, far_asgncpr_demand,
-                    far_tgtzr_demand};
+  assign {enquiry_arrived, co_op_arrived, grant_arrived, normal_arrived, closed_arrived} = arriving[4:0];
+  assign sending[4:0] = {far_tcfxr_demand, far_tcfcr_demand, far_tgtyr_demand, far_asgncpr_demand,
+                         far_tgtzr_demand};
+  wire own_grant_in_flight = in_flight[2];
   always @* begin
     if (tcfxr_up)   assume (enquiry_arrived);
     if (tcfcr_up)   assume (co_op_arrived);
@@ -58,9 +61,19 @@ module station #(parameter IS_X = 0) (
   always @(posedge clk) car_cycles <= !car ? 3'd0 : car_cycles + !cancel_time_has_run;
   always @* if (cancel_time_done) assume (cancel_time_has_run);
 
+`ifdef IBS
+  `include "intermediate_block.svh"
+`else
+  assign traffic = 4'd0;
+  // The signal that needs line clear.
+  wire signal_demand = ascr_demand, signals_on = ascr_down;
 `ifdef SINGLE
   // On single line, the dispatch line and the receive line are one.
   wire aztr_d_up = aztr_up, aztr_r_up = aztr_up, aztr_r_down = aztr_down;
+`endif
+`endif
+
+`ifdef SINGLE
   wire line_closed_d_lamp = line_closed_lamp, line_closed_r_lamp = line_closed_lamp;
   wire keys_normal = shunt_key_up && shunt_release_key_down;
 `else

@@ -12,12 +12,17 @@ wire illegal_state;
 `BLOCK   a (.*);
 `BLOCK_B b (`B_OUTPUTS, .*);
 
+`ifdef SGE
+wire block_closes = b_tar && b_tcfr_release_demand;
+`else
+wire block_closes = b_jpr120 && b_tcfr_release_demand;
 // A timer is done only while it is run, as its own proof shows.
 always @* if (cancel_time_done) assume (car);
+`endif
 
 always @(posedge clk) begin
   `PROVE(results_a == results_b);
   `PROVE(!illegal_state);
 
-  `COVER(b_jpr120 && b_tcfr_release_demand);
+  `COVER(block_closes);
 end

@@ -1,7 +1,7 @@
 // claim: A single line never has line clear both ways.
 // clause: 6.1, 6.3
 // bench: line
-// lines: single
+// modules: single
 
 // The link's delay is less than a train's journey and less than the cancellation time, so a
 // withdrawn grant has left the link before its block closes.

@@ -1,6 +1,7 @@
 // claim: From every reachable state, with the equipment healthy, normalising and cancelling reaches Line Closed.
 // clause: 6.10
 // bench: line
+// modules: single double
 //
 // Anything may happen until recovery begins. From then on both SMs follow one routine, counted
 // in logic cycles: normalise; Y cancels with X's co-operation; X cancels with Y's.
@@ -19,11 +20,14 @@ always @* if (recovering) begin
   assume (running && link_prompt && tgtr_moves && tcfr_moves && counter_pulse_done);
   assume (cancel_time_done == cancel_time_has_run);
   assume (tgtr_up == tgtr && tgtr_down == !tgtr && tcfr_up == tcfr && tcfr_down == !tcfr);
-  assume ({tcfxr_up, tcfcr_up, tgtyr_up, asgncpr_up, tgtzr_up} == arriving);
-  assume ({tcfxr_down, tcfcr_down, tgtyr_down, asgncpr_down, tgtzr_down} == ~arriving);
+  assume ({tcfxr_up, tcfcr_up, tgtyr_up, asgncpr_up, tgtzr_up} == arriving[4:0]);
+  assume ({tcfxr_down, tcfcr_down, tgtyr_down, asgncpr_down, tgtzr_down} == ~arriving[4:0]);
   // Line clear of trains, signals and keys normal.
   assume (aztr_d_up && aztr_r_up && hsatpr_up && hsbtpr_up);
-  assume (asgncr_up && hsgncr_up && ascr_down && keys_normal && sm_key_up && tgt_button_down);
+  assume (asgncr_up && hsgncr_up && signals_on && keys_normal && sm_key_up && tgt_button_down);
+`ifdef SIDINGS
+  assume (slip_key_up && catch_key_up && sck_button_down);
+`endif
   // The routine's buttons.
   assume (cancels ? bell_button_up && cancel_button_up : bell_button_down && cancel_button_down);
   assume (co_operates ? co_op_button_up : co_op_button_down);

@@ -1,6 +1,7 @@
 // claim: No grant is given unless section and overlap are clear, and none outlasts an entry.
 // clause: 6.4
 // bench: line
+// modules: single double
 
 reg entered_since_grant = 1'b0;
 

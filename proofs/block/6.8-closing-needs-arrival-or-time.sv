@@ -1,6 +1,7 @@
 // claim: The block closes only after an arrival, or a co-operated cancellation and its whole time with the section clear.
 // clause: 6.8, 6.10, 6.11
 // bench: line
+// modules: single double
 
 // An arrival: with the home control reversed, on to HSAT from an occupied section, then HSBT.
 reg on_first_track = 1'b0, arrived = 1'b0;

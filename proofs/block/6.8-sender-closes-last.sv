@@ -1,6 +1,7 @@
 // claim: The sender closes only after the receiver has closed, and with the section clear.
 // clause: 6.8
 // bench: line
+// modules: single double
 
 // The link's delay is less than a train's journey and less than the cancellation time, so a
 // withdrawn grant has left the link before its block closes.

@@ -1,11 +1,11 @@
 // claim: The shunt key is never released with ASCR fed or TCFR up.
 // clause: 7.4.3, 7.1.2
 // bench: line
-// lines: single
+// modules: single
 
 always @(posedge clk) begin
   if (shunt_key_release_demand) begin
-    `PROVE(!ascr_demand && $past(ascr_down));
+    `PROVE(!ascr_demand && !signal_demand && $past(signals_on));
     `PROVE(!tcfr && !tcfr_pick_demand);
     `PROVE($past(shunt_release_key_up));
   end

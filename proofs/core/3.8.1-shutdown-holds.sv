@@ -6,11 +6,22 @@
 (* hierconn *) wire \dut.running , \dut.verdict , \dut.start_button_up , \dut.start_button_down , \dut.keyed ,
                     \dut.mark_missed , \dut.crc_wrong , \dut.wrong_partner , \dut.false_mark ,
                     \dut.running_differs , \dut.state_differs , \dut.supervisor.illegal_state ,
-                    \dut.tgtr_moved_unfed , \dut.tcfr_moved_unfed , \dut.ascr_drop_done , \dut.discord_done ;
+                    \dut.tcfr_moved_unfed , \dut.ascr_drop_done , \dut.discord_done ;
+
+// The read-back that only some modules have.
+`ifdef SGE
+wire other_relay_unfed = 1'b0;
+`elsif IBS
+(* hierconn *) wire \dut.tgtr_moved_unfed , \dut.ibscr_drop_done ;
+wire other_relay_unfed = \dut.tgtr_moved_unfed || \dut.ibscr_drop_done ;
+`else
+(* hierconn *) wire \dut.tgtr_moved_unfed ;
+wire other_relay_unfed = \dut.tgtr_moved_unfed ;
+`endif
 
 wire fault = !\dut.keyed || \dut.mark_missed || \dut.crc_wrong || \dut.wrong_partner || \dut.false_mark
              || \dut.running_differs || \dut.state_differs || \dut.supervisor.illegal_state
-             || \dut.tgtr_moved_unfed || \dut.tcfr_moved_unfed || \dut.ascr_drop_done || \dut.discord_done ;
+             || other_relay_unfed || \dut.tcfr_moved_unfed || \dut.ascr_drop_done || \dut.discord_done ;
 
 // Shut down from power-up, and from each fault, until the button is released and then pressed.
 reg shut_down = 1'b1, released = 1'b0;

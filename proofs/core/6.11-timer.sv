@@ -2,6 +2,7 @@
 // clause: 6.11
 // bench: alone
 // channels: a b
+// modules: single double
 
 (* anyseq *) wire step, run;
 wire done;

@@ -64,6 +64,7 @@ impl Subject {
         let timing = self.module.timing;
         let values = context! {
             line => self.module.line.name(),
+            features => catalogue::features(&self.module),
             channel => channel.name(),
             bench => property.bench(),
             covering,

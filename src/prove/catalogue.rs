@@ -1,6 +1,6 @@
 //! The properties and planted bugs of `proofs/`, which are compiled into the command.
 
-use bpac_hdl::{Channel, Line};
+use bpac_hdl::{Channel, Module};
 use include_dir::{Dir, File, include_dir};
 use serde::Deserialize;
 
@@ -24,7 +24,7 @@ pub struct Property {
 
 impl Property {
     pub fn all() -> Vec<Self> {
-        let folders = ["block", "core"]
+        let folders = ["block", "core", "workings"]
             .into_iter()
             .filter_map(|name| PROOFS.get_dir(name));
         let property = |file: &'static File| {
@@ -67,9 +67,16 @@ impl Property {
         }
     }
 
-    pub fn is_for(&self, line: Line) -> bool {
-        self.heading("lines")
-            .is_none_or(|lines| lines.split(' ').any(|name| name == line.name()))
+    /// The heading `modules` lists lines and workings, of which the module must have one.
+    pub fn is_for_module(&self, module: &Module) -> bool {
+        let has = features(module);
+        self.heading("modules")
+            .is_none_or(|names| names.split(' ').any(|name| has.contains(&name)))
+    }
+
+    /// Whether its bench is two stations and their link.
+    pub fn has_two_stations(&self) -> bool {
+        matches!(self.bench(), "line" | "sge_line")
     }
 
     /// A property of the block logic is proved of channel A, which channel B is proved to equal.
@@ -90,6 +97,11 @@ impl Property {
     }
 }
 
+/// The line and each working of a module. A bench sees them as macros, in capitals.
+pub fn features(module: &Module) -> Vec<&'static str> {
+    module.name().split('-').collect()
+}
+
 /// The benches and their templates, by file name.
 pub fn bench_files() -> impl Iterator<Item = (&'static str, &'static str)> {
     let files = PROOFS.get_dir("benches").into_iter().flat_map(Dir::files);
@@ -103,6 +115,8 @@ pub struct Bug {
     pub story: String,
     /// The top module of the Verilog that it edits.
     pub design: String,
+    /// The kind of module, where it is not the one with no option.
+    module: Option<String>,
     after: String,
     find: String,
     replace: String,
@@ -121,6 +135,11 @@ impl Bug {
         toml::from_str::<Bugs>(text.unwrap_or_default())
             .expect("a test reads the planted bugs")
             .bug
+    }
+
+    pub fn is_for_module(&self, module: &Module) -> bool {
+        let line = self.design.split('_').next();
+        self.module.as_deref().or(line) == Some(module.name())
     }
 
     /// The Verilog with the bug in it, or None if the text to edit is no longer there.
@@ -147,8 +166,6 @@ impl Bug {
 
 #[cfg(test)]
 mod tests {
-    use bpac_hdl::Module;
-
     use super::*;
 
     #[test]
@@ -157,18 +174,9 @@ mod tests {
         assert!(properties.len() > 20);
         for property in properties {
             let name = property.name;
-            assert!(
-                name.starts_with(
-                    property
-                        .clause()
-                        .split(',')
-                        .next()
-                        .unwrap()
-                        .get(..3)
-                        .unwrap()
-                ),
-                "{name}"
-            );
+            let clause = property.clause().split(',').next().unwrap();
+            let clause = clause.to_lowercase().replace(' ', "-");
+            assert!(name.starts_with(&clause[..3]), "{name}");
             assert!(property.claim().ends_with('.'), "{name} has no claim");
             let assumes =
                 property.source.contains("assume") || property.source.contains("`include");
@@ -181,16 +189,16 @@ mod tests {
 
     #[test]
     fn each_bug_still_fits_the_verilog_and_names_a_property() {
-        let pair = |&line| Channel::ALL.map(|channel| Module::new(line).generate(channel));
-        let designs: Vec<_> = Line::ALL.iter().flat_map(pair).collect();
+        let kinds = Module::kinds();
         for bug in Bug::all() {
-            let design = designs
-                .iter()
-                .find(|design| design.top == bug.design)
-                .unwrap();
+            let module = kinds.iter().find(|kind| bug.is_for_module(kind)).unwrap();
+            let mut designs = Channel::ALL.into_iter().map(|c| module.generate(c));
+            let design = designs.find(|design| design.top == bug.design).unwrap();
             assert!(bug.plant(&design.verilog).is_some(), "{}", bug.name);
             assert!(
-                Property::all().iter().any(|p| p.name == bug.breaks),
+                Property::all()
+                    .iter()
+                    .any(|p| p.name == bug.breaks && p.is_for_module(module)),
                 "{}",
                 bug.name
             );

@@ -35,6 +35,7 @@ pub struct Outcome {
     pub clause: String,
     /// The claim, or what the bug does.
     pub description: String,
+    /// The kind of module: its line, and any workings.
     pub line: String,
     pub channel: String,
     pub bug: Option<String>,
@@ -52,7 +53,7 @@ impl Job<'_> {
     pub fn name(&self) -> String {
         let (property, line, channel) = (
             self.property.name,
-            self.subject.module.line.name(),
+            self.subject.module.name(),
             self.channel.name(),
         );
         match self.goal {
@@ -95,9 +96,9 @@ impl Job<'_> {
         let is_shown = kind != "cover" || !property.has_claim();
         let shown = match finding {
             Finding::Fails(trace) if is_shown => {
-                let calmer = match property.bench() {
-                    "line" => checker.calmer(&files, trace.0.len() + 1)?,
-                    _ => None,
+                let calmer = match property.has_two_stations() {
+                    true => checker.calmer(&files, trace.0.len() + 1)?,
+                    false => None,
                 };
                 let trace = calmer.unwrap_or(trace);
                 let story = self.story(&trace);
@@ -111,7 +112,7 @@ impl Job<'_> {
             property: property.name.to_owned(),
             clause: property.clause().to_owned(),
             description: description.to_owned(),
-            line: self.subject.module.line.name().to_owned(),
+            line: self.subject.module.name().to_owned(),
             channel: self.channel.name().to_owned(),
             bug,
             result: result.to_owned(),
@@ -135,10 +136,10 @@ impl Job<'_> {
         format!(
             "{}, {} line (clause {})\nClaim: {}\n{opening}{}\n{ending}, at step {}.\n",
             property.name,
-            self.subject.module.line.name(),
+            self.subject.module.name(),
             property.clause(),
             property.claim(),
-            story::tell(self.subject, property.bench(), trace),
+            story::tell(self.subject, property, trace),
             trace.0.len() - 1,
         )
     }

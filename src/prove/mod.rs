@@ -72,7 +72,7 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     });
     if jobs.is_empty() {
         return Err(Error::cannot_run(
-            "nothing of that name is about the line in the settings",
+            "nothing of that name is about the module in the settings",
         ));
     }
     // The long ones first, so that no core idles at the end.
@@ -142,7 +142,7 @@ fn jobs<'a>(subjects: &'a [Subject], properties: &'a [Property], bugs: &'a [Bug]
     for subject in subjects {
         for property in properties
             .iter()
-            .filter(|property| property.is_for(subject.module.line))
+            .filter(|property| property.is_for_module(&subject.module))
         {
             let mut add = |channel, goal| {
                 jobs.push(Job {
@@ -163,6 +163,7 @@ fn jobs<'a>(subjects: &'a [Subject], properties: &'a [Property], bugs: &'a [Bug]
             for (channel, design) in bpac_hdl::Channel::ALL.into_iter().zip(&subject.designs) {
                 let planted = bugs
                     .iter()
+                    .filter(|bug| bug.is_for_module(&subject.module))
                     .filter(|bug| bug.breaks == property.name && bug.design == design.top);
                 planted.for_each(|bug| add(channel, Goal::Bug(bug)));
             }

@@ -32,8 +32,10 @@ impl Report {
             let clause = check
                 .property
                 .split(['.', '-'])
+                .skip_while(|word| word.parse::<u32>().is_err())
                 .map_while(|number| number.parse::<u32>().ok());
             (
+                check.property.starts_with(char::is_alphabetic),
                 clause.collect::<Vec<_>>(),
                 check.property.clone(),
                 check.bug.clone(),
@@ -44,7 +46,7 @@ impl Report {
         });
         let identity = |subject: &Subject| {
             (
-                subject.module.line.name().to_owned(),
+                subject.module.name().to_owned(),
                 format!("{:06X}", subject.designs[0].identity),
             )
         };

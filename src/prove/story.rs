@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use super::bench::Subject;
+use super::catalogue::Property;
 use super::trace::Trace;
 
 /// The one-bit wires in one clock.
@@ -12,7 +13,16 @@ type Moment = BTreeMap<String, bool>;
 /// A long run of a core part is told by its end; the waveform has the rest.
 const LAST_CLOCKS: usize = 40;
 
-pub fn tell(subject: &Subject, bench: &str, trace: &Trace) -> String {
+/// What the benches of the further workings model besides relays.
+const MOVEMENTS: &[(&str, &str)] = &[
+    ("train_in_near", "a train passes the last stop signal"),
+    ("train_in_far", "a train passes the IB signal"),
+    ("at_line_clear", "the commutator comes to Line Clear"),
+    ("at_line_closed", "the commutator comes to Line Closed"),
+    ("at_train_on_line", "the commutator comes to Train on Line"),
+];
+
+pub fn tell(subject: &Subject, property: &Property, trace: &Trace) -> String {
     let one_bit =
         |(name, bits): (&String, &Vec<bool>)| (bits.len() == 1).then(|| (name.clone(), bits[0]));
     let moments: Vec<Moment> = trace
@@ -20,15 +30,13 @@ pub fn tell(subject: &Subject, bench: &str, trace: &Trace) -> String {
         .iter()
         .map(|moment| moment.iter().filter_map(one_bit).collect())
         .collect();
-    match bench {
-        "line" => tell_block(subject, &moments, &["X.", "Y."]),
-        _ if moments
-            .first()
-            .is_some_and(|first| first.contains_key("tgtxr")) =>
-        {
-            tell_block(subject, &moments, &[""])
-        }
-        _ => tell_wires(&moments),
+    let is_block_logic = |first: &Moment| first.contains_key("bpnr");
+    if property.has_two_stations() {
+        tell_block(subject, &moments, &["X.", "Y."])
+    } else if moments.first().is_some_and(is_block_logic) {
+        tell_block(subject, &moments, &[""])
+    } else {
+        tell_wires(&moments)
     }
 }
 
@@ -78,6 +86,9 @@ fn tell_block(subject: &Subject, moments: &[Moment], stations: &[&str]) -> Strin
                         format!("{name} {}", if up { "latches" } else { "is released" })
                     }));
             }
+            for (wire, words) in MOVEMENTS {
+                events.extend(change(wire).filter(|now| *now).map(|_| words.to_string()));
+            }
             events.extend(
                 change("running")
                     .map(|on| format!("the module {}", if on { "starts" } else { "stops" })),
@@ -122,7 +133,7 @@ fn tell_block(subject: &Subject, moments: &[Moment], stations: &[&str]) -> Strin
 fn is_background(relay: &str) -> bool {
     let stems = [
         "BPNR", "TGTNR", "CNR", "CNSR", "TGTNSR", "FR", "OCCR", "BUZR", "ACKNSR", "TGTPR", "TCFZR",
-        "SHKR", "TAR1-", "120EJ",
+        "SHKR", "SGDR", "DFR", "DTR", "TGTGR", "TCFXPR", "TAR1-", "120EJ",
     ];
     stems.iter().any(|stem| relay.starts_with(stem))
 }
@@ -131,7 +142,10 @@ fn output_words(output: &str, fed: bool) -> String {
     let message = match output {
         "far_tcfxr" => "the enquiry",
         "far_tcfcr" => "co-operation",
-        "far_tgtyr" => "line clear",
+        "far_tgtyr" | "far_lcpr" => "line clear",
+        "far_tolpr" => "train on line",
+        "far_lnpr" => "line closed",
+        "far_dcpr" => "set to receive",
         "far_tgtzr" => "no line clear granted",
         coil => {
             let coil = coil.to_uppercase().replace('_', " ");
@@ -150,12 +164,14 @@ fn output_words(output: &str, fed: bool) -> String {
 fn contact_words(input: &str, up: bool) -> String {
     let (name, positions) = match input.strip_suffix("_button") {
         Some(button) => (button, ["released", "pressed"]),
+        None if input == "plunger" => (input, ["released", "pressed"]),
+        None if input == "direction_switch" => (input, ["at coming", "at going"]),
         None if input.ends_with("_key") => (input, ["out", "in"]),
         None => (input, ["down", "up"]),
     };
     let name = name.to_uppercase().replace('_', "-");
     let name = match name.rsplit_once('-') {
-        Some((relay, line @ ("D" | "R"))) => format!("{relay}({line})"),
+        Some((relay, line @ ("D" | "R" | "N" | "F"))) => format!("{relay}({line})"),
         _ => name,
     };
     format!("{name} {}", positions[usize::from(up)])

@@ -65,7 +65,7 @@ impl Proofs {
         let checks: Vec<_> = checks.filter(|check| check.line == line).collect();
 
         let (mut properties, bugs) = (Property::all(), Bug::all());
-        properties.retain(|property| property.is_for(module.line));
+        properties.retain(|property| property.is_for_module(module));
         properties
             .sort_by_cached_key(|property| crate::tables::clause_order(property.name.as_ref()));
         let proof = |property| Proof::new(property, line, &bugs, &checks);
