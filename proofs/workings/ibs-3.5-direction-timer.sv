@@ -5,6 +5,7 @@
 // modules: ibs
 
 (* anyseq *) wire step, run;
+(* hierconn *) wire [7:0] \timer.count ;
 wire done;
 `PART(direction_time_timer) timer (.*);
 
@@ -13,9 +14,11 @@ localparam LEAST_CYCLES = 29 * 32768 / 10 / 539 + 1;
 reg [7:0] cycles_run = 8'd0;
 
 always @(posedge clk) begin
-  if (step) cycles_run <= !run ? 8'd0 : cycles_run + (cycles_run < LEAST_CYCLES);
+  if (step) cycles_run <= !run ? 8'd0 : cycles_run + !done;
 
-  if (done) `PROVE(run && cycles_run == LEAST_CYCLES);
+  if (done) `PROVE(run && cycles_run >= LEAST_CYCLES);
+  // Lemma
+  `PROVE(\timer.count  == cycles_run);
 
   `COVER(done);
 end
