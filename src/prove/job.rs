@@ -134,9 +134,9 @@ impl Job<'_> {
             Goal::Cover => (String::new(), "This shows it"),
         };
         format!(
-            "{}, {} line (clause {})\nClaim: {}\n{opening}{}\n{ending}, at step {}.\n",
+            "{}, {} module (clause {})\nClaim: {}\n{opening}{}\n{ending}, at step {}.\n",
             property.name,
-            self.subject.module.name(),
+            self.subject.module.title(),
             property.clause(),
             property.claim(),
             story::tell(self.subject, property, trace),

@@ -96,7 +96,7 @@ impl Report {
                 };
                 let _ = writeln!(
                     text,
-                    "          {} line, channel {}: {} {}{why}",
+                    "          {} module, channel {}: {} {}{why}",
                     check.line,
                     check.channel.to_uppercase(),
                     check.kind,

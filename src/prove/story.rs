@@ -192,7 +192,11 @@ fn made_contacts(subject: &Subject, coil: &str, level: impl Fn(&str) -> Option<b
         if let (Some((input, position @ ("up" | "down"))), Some(made)) =
             (wire.rsplit_once('_'), level(wire))
         {
-            lists[usize::from(!made)].push(contact_words(input, position == "up"));
+            let list: &mut Vec<_> = &mut lists[usize::from(!made)];
+            let words = contact_words(input, position == "up");
+            if !list.contains(&words) {
+                list.push(words);
+            }
         }
     }
     let clauses = [", with ", ", without "]
