@@ -27,6 +27,11 @@ time make --silent bitstream
 echo "== make bitstream, with nothing changed"
 time make --silent bitstream >/dev/null
 
+echo "== The further workings' bitstreams"
+for site in sites/*.toml; do
+    "$cargo" run --locked --quiet --bin bpac -- --config "$site" bitstream --out "$scratch/$(basename "$site")"
+done
+
 echo "== make review, with no Verilated models yet"
 time BPAC_CACHE=$scratch/review "$cargo" run --locked --quiet --bin bpac -- review --out "$scratch/pack" >/dev/null
 

@@ -12,8 +12,8 @@ aside=$(mktemp -d dist/.unfinished-XXXXXX)
 trap 'rm -rf "$aside"' EXIT
 mkdir -p "$aside/$name/completions"
 cp "$bpac" "$aside/$name/"
-# The docs link to the tables, the Verilog, the pin-outs and the proofs.
-cp -r --parents README.md LICENSE docs tests/tables hdl/verilog constraints proofs "$aside/$name/"
+# The docs link to the tables, the Verilog, the pin-outs, the proofs and the example settings.
+cp -r --parents README.md LICENSE docs tests/tables hdl/verilog constraints proofs sites "$aside/$name/"
 "$bpac" man --out "$aside/$name/man"
 for shell in bash fish zsh; do
     "$bpac" completions $shell >"$aside/$name/completions/bpac.$shell"

@@ -1,6 +1,6 @@
 //! The tables in the docs say what the port list and the fault list say.
 
-use bpac_hdl::{Fault, Line, Module, Role};
+use bpac_hdl::{Channel, Fault, Line, Module, Port, Role};
 
 fn assert_page_has(page: &str, table: &str) {
     let path = format!("{}/../docs/{page}", env!("CARGO_MANIFEST_DIR"));
@@ -9,6 +9,16 @@ fn assert_page_has(page: &str, table: &str) {
         format!("{text}\n").contains(&format!("---|\n{table}\n")),
         "docs/{page} needs these rows:\n{table}"
     );
+}
+
+fn name_and_way(port: &Port) -> String {
+    let back = if port.role == Role::Contact {
+        ", `_back`"
+    } else {
+        ""
+    };
+    let way = if port.role.is_input() { "in" } else { "out" };
+    format!("| `{}`{back} | {way} |", port.name)
 }
 
 #[test]
@@ -24,18 +34,44 @@ fn terminal_table_is_current() {
             (true, false) => "single",
             _ => "double",
         };
-        let back = if port.role == Role::Contact {
-            ", `_back`"
-        } else {
-            ""
-        };
-        let way = if port.role.is_input() { "in" } else { "out" };
-        table += &format!(
-            "| `{}`{back} | {way} | {line} | {} |\n",
-            port.name, port.description
-        );
+        table += &format!("{} {line} | {} |\n", name_and_way(port), port.description);
     }
     assert_page_has("interface.md", &table);
+}
+
+#[test]
+fn each_workings_own_terminals_are_current() {
+    for (name, like) in [
+        ("single-ibs", Line::Single),
+        ("single-sidings", Line::Single),
+        ("sge", Line::Double),
+    ] {
+        let module = Module::kinds().into_iter().find(|kind| kind.name() == name);
+        let (mut ports, standard) = (module.unwrap().ports(), Module::new(like).ports());
+        ports.retain(|port| {
+            !standard.contains(port) && port.role != Role::Strap && !port.name.ends_with("_back")
+        });
+        let row = |port: &Port| format!("{} {} |\n", name_and_way(port), port.description);
+        assert_page_has("workings.md", &ports.iter().map(row).collect::<String>());
+    }
+}
+
+#[test]
+fn keying_table_is_current() {
+    let row = |module: &Module| {
+        let [a, b] = Channel::ALL.map(|channel| {
+            module
+                .generate(channel)
+                .straps
+                .join(", ")
+                .replace("strap_", "")
+        });
+        format!("| `{}` | {} | {a} | {b} |\n", module.name(), module.code())
+    };
+    assert_page_has(
+        "two-out-of-two.md",
+        &Module::kinds().iter().map(row).collect::<String>(),
+    );
 }
 
 #[test]
