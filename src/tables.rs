@@ -18,10 +18,8 @@ pub fn built_in(modules: &[Module]) -> Result<Vec<Scenario>> {
     files.sort_by_cached_key(|file| (clause_order(file.path()), file.path().to_owned()));
     let parse = |file: &&include_dir::File| {
         let text = TextFile::from_bytes(file.path(), file.contents());
-        let table = text.and_then(|text| Scenario::parse(&text));
-        let table = table.map_err(Error::cannot_run)?;
-        let adapted = modules.iter().filter_map(|module| table.for_module(module));
-        Ok(adapted.collect::<Vec<_>>())
+        text.and_then(|text| Scenario::parse_for(&text, modules))
+            .map_err(Error::cannot_run)
     };
     let tables = files.par_iter().map(parse).collect::<Result<Vec<_>>>()?;
     Ok(tables.concat())

@@ -69,6 +69,21 @@ impl Scenario {
         reader::scenario(file)
     }
 
+    /// The table for each of the modules on which it holds. If its heading fits none, the steps
+    /// are not read, which saves generating its module.
+    #[doc(hidden)]
+    pub fn parse_for(file: &TextFile, modules: &[Module]) -> Result<Vec<Self>, FileError> {
+        let own = reader::module(file)?;
+        if !modules.iter().any(|module| extends(module, &own)) {
+            return Ok(Vec::new());
+        }
+        let table = Self::parse(file)?;
+        Ok(modules
+            .iter()
+            .filter_map(|module| table.for_module(module))
+            .collect())
+    }
+
     pub fn path(&self) -> &Path {
         &self.path
     }
@@ -92,14 +107,10 @@ impl Scenario {
     /// nothing while they are left alone. None for any other module, or if the table depends on
     /// the keying and that differs.
     pub fn for_module(&self, module: &Module) -> Option<Self> {
-        let mut options = self.options;
-        options.siding_keys |= module.options.siding_keys;
-        options.axle_counter_reset = options
-            .axle_counter_reset
-            .or(module.options.axle_counter_reset);
-        if (self.line, options) != (module.line, module.options) {
+        if !extends(module, &self.module()) {
             return None;
         }
+        let options = module.options;
         let mut adapted = Self {
             options,
             ..self.clone()
@@ -151,6 +162,16 @@ impl Scenario {
         }
         mirrored
     }
+}
+
+/// Whether a module is `base`, but for its times and for options that are idle until worked.
+fn extends(module: &Module, base: &Module) -> bool {
+    let mut options = base.options;
+    options.siding_keys |= module.options.siding_keys;
+    options.axle_counter_reset = options
+        .axle_counter_reset
+        .or(module.options.axle_counter_reset);
+    (base.line, options) == (module.line, module.options)
 }
 
 /// Stations are named only in a sentence's first word.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use bpac_hdl::Line;
+use bpac_hdl::{Line, Module};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -22,18 +22,34 @@ const LONGEST_SCENARIO: Duration = Duration::from_secs(24 * 60 * 60);
 
 type Value<'i> = Spanned<DeValue<'i>>;
 
-pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
+/// The module that a file's heading names.
+pub fn module(file: &TextFile) -> Result<Module, FileError> {
     let mut top = file.toml()?;
-    let tables = take_steps(file, &mut top)?;
+    take_steps(file, &mut top)?;
+    Ok(heading(file, &top)?.0)
+}
+
+/// The module, and the title and the clause.
+fn heading<'t, 'i>(
+    file: &TextFile,
+    top: &'t DeTable<'i>,
+) -> Result<(Module, [Option<&'t Value<'i>>; 2]), FileError> {
     let [block, sidings, reset] = GivenOptions::KEYS;
     let [title, line, clause, _, block, sidings, reset] = file.fields(
-        &top,
+        top,
         ["title", "line", "clause", "step", block, sidings, reset],
     )?;
     let missing =
         "`line` is missing: write line = \"single\" or line = \"double\" above the first step";
     let line = line_type(file, line.ok_or_else(|| file.error_at(0, missing))?)?;
-    let module = GivenOptions::read(file, [block, sidings, reset])?.module(line)?;
+    let options = GivenOptions::read(file, [block, sidings, reset])?;
+    Ok((options.module(line)?, [title, clause]))
+}
+
+pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
+    let mut top = file.toml()?;
+    let tables = take_steps(file, &mut top)?;
+    let (module, [title, clause]) = heading(file, &top)?;
 
     // All lengths come first, so that a scenario past the limit is refused before any other work.
     let mut total = Duration::ZERO;
@@ -78,7 +94,7 @@ pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
     Ok(Scenario {
         path: file.path().to_owned(),
         title: label(file, title)?.unwrap_or_else(stem),
-        line,
+        line: module.line,
         options: module.options,
         clause: label(file, clause)?,
         steps,
