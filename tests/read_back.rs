@@ -4,7 +4,6 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use bpac_hdl::Module;
 use bpac_sim::{Rack, Scenario, Setup, World, play};
 use rayon::prelude::*;
 
@@ -90,7 +89,7 @@ fn a_bitstream_with_one_changed_lut_fails() {
 fn every_table_can_be_judged_from_the_event_log() {
     let failures = |path: &Path| {
         let scenario = Scenario::read(path).unwrap();
-        let rack = Rack::of(&Module::new(scenario.line()));
+        let rack = Rack::of(&scenario.module());
         let models = rack.models().unwrap();
         let mut setup = Setup::default();
         setup.read_event_logs = true;

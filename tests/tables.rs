@@ -7,18 +7,30 @@ use std::process::ExitCode;
 use bpac_sim::{Scenario, World, play};
 use libtest_mimic::{Arguments, Failed, Trial};
 
-fn play_from_both_ends(path: &Path) -> Result<(), Failed> {
+/// The operation tables of the plain single line, which siding keys must leave as they are.
+const ALSO_WITH_SIDING_KEYS: [&str; 5] = ["9.1-", "9.2-", "9.4-", "9.5-", "9.6."];
+
+fn passes(scenario: &Scenario, how: &str) -> Result<(), Failed> {
+    let outcome = play(scenario, &mut World::at_rest(&scenario.module())?)?;
+    if !outcome.passed() {
+        let failures: Vec<_> = outcome.failures.iter().map(ToString::to_string).collect();
+        return Err(format!("played {how}:\n{}", failures.join("\n")).into());
+    }
+    Ok(())
+}
+
+fn play_from_both_ends(path: &Path, also_with_keys: bool) -> Result<(), Failed> {
     let scenario = Scenario::read(path)?;
-    let at_rest = World::at_rest(&scenario.module())?;
-    for (scenario, end) in [
-        (&scenario, "as written"),
-        (&scenario.mirrored(), "with X and Y swapped"),
-    ] {
-        let outcome = play(scenario, &mut at_rest.clone())?;
-        if !outcome.passed() {
-            let failures: Vec<_> = outcome.failures.iter().map(ToString::to_string).collect();
-            return Err(format!("played {end}:\n{}", failures.join("\n")).into());
-        }
+    passes(&scenario, "as written")?;
+    passes(&scenario.mirrored(), "with X and Y swapped")?;
+    if also_with_keys {
+        let mut module = scenario.module();
+        module.options.siding_keys = true;
+        let adapted = scenario.for_module(&module);
+        passes(
+            &adapted.ok_or("it does not fit a module with siding keys")?,
+            "with siding keys",
+        )?;
     }
     Ok(())
 }
@@ -40,7 +52,10 @@ fn main() -> ExitCode {
             .unwrap_or_default()
             .to_string_lossy()
             .into_owned();
-        Trial::test(name, move || play_from_both_ends(&path))
+        let also_with_keys = ALSO_WITH_SIDING_KEYS
+            .iter()
+            .any(|start| name.starts_with(start));
+        Trial::test(name, move || play_from_both_ends(&path, also_with_keys))
     });
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
 }
