@@ -1,4 +1,4 @@
-//! Replay speed on one core, peak memory, and the module's two reaction times.
+//! Replay speed on one core, peak memory, and the reaction times, for each kind of module.
 
 #[path = "../sim/tests/testbench/reaction/measure.rs"]
 mod reaction;
@@ -7,16 +7,20 @@ use std::error::Error;
 use std::fs;
 use std::time::{Duration, Instant};
 
-use bpac_hdl::{Line, Module};
-use bpac_sim::{Scenario, World, play};
+use bpac_hdl::Module;
+use bpac_sim::{Scenario, World, play, spoken};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-/// Plays every table of a line once. The models are compiled before the clock starts.
-fn speed(line: Line, tables: &[Scenario]) -> Result<()> {
-    let at_rest = World::at_rest(&Module::new(line))?;
+/// Plays once every table that holds on a module. The models are compiled before the clock starts.
+fn speed(module: &Module, tables: &[Scenario]) -> Result<()> {
+    let at_rest = World::at_rest(module)?;
+    let tables: Vec<_> = tables
+        .iter()
+        .filter_map(|table| table.for_module(module))
+        .collect();
     let (start, mut simulated) = (Instant::now(), Duration::ZERO);
-    for table in tables.iter().filter(|table| table.line() == line) {
+    for table in &tables {
         let outcome = play(table, &mut at_rest.clone())?;
         if let Some(failure) = outcome.failures.first() {
             return Err(failure.to_string().into());
@@ -25,8 +29,8 @@ fn speed(line: Line, tables: &[Scenario]) -> Result<()> {
     }
     let (simulated, took) = (simulated.as_secs_f64(), start.elapsed().as_secs_f64());
     println!(
-        "{} line: replay at {:.0} times real time ({simulated:.0} s in {took:.1} s)",
-        line.name(),
+        "{}: replay at {:.0} times real time ({simulated:.0} s in {took:.1} s)",
+        module.name(),
         simulated / took
     );
     Ok(())
@@ -53,24 +57,24 @@ fn main() -> Result<()> {
             tables.push(Scenario::read(&path)?);
         }
     }
-    for &line in Line::ALL {
-        speed(line, &tables)?;
+    for module in Module::kinds() {
+        speed(&module, &tables)?;
     }
     match peak_megabytes() {
         Some(megabytes) => println!("peak memory: {megabytes:.0} MB"),
         None => println!("peak memory: not reported by this system"),
     }
-    for &line in Line::ALL {
-        let [entry, difference] = [reaction::train_entry(line)?, reaction::difference(line)?]
-            .map(|time| time.as_secs_f64() * 1000.0);
-        println!(
-            "{} line: AZTR front contact open to ASCR driver dropped, worst {entry:.0} ms",
-            line.name()
-        );
-        println!(
-            "{} line: channel difference to all vital outputs off, worst {difference:.0} ms",
-            line.name()
-        );
+    for module in Module::kinds() {
+        let (name, millis) = (module.name(), |time: Duration| time.as_secs_f64() * 1000.0);
+        for signal in reaction::signals(&module) {
+            let [section, relay] = [signal.axle_counter, signal.relay].map(spoken);
+            let worst = millis(reaction::train_entry(&module, signal)?);
+            println!(
+                "{name}: {section} front contact open to {relay} driver dropped, worst {worst:.0} ms"
+            );
+        }
+        let worst = millis(reaction::difference(&module)?);
+        println!("{name}: channel difference to all vital outputs off, worst {worst:.0} ms");
     }
     Ok(())
 }

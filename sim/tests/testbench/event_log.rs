@@ -6,12 +6,12 @@ use bpac_hdl::event_log::Record;
 use bpac_hdl::{Channel, Design, Line, Module, Role};
 use bpac_sim::{Setup, Station, World};
 
-use crate::{at_rest, powered, shows, work};
+use crate::workings::{further_kinds, mirrored, train};
+use crate::{at_rest, powered_module, shows, work};
 
+const START: &[(&str, u64)] = &[("", 2), ("X tap START; Y tap START", 3)];
 /// A train each way and a cancellation each way, which work every relay, key and button at X.
 const WORKING: &[(&str, u64)] = &[
-    ("", 2),
-    ("X tap START; Y tap START", 3),
     ("X SM-KEY in; Y SM-KEY in; X press BELL TGT", 3),
     ("X release BELL TGT; X LSS-CONTROL reverse", 2),
     ("X-Y occupied", 2),
@@ -83,14 +83,15 @@ fn truth(world: &World, design: &Design) -> Vec<(String, bool)> {
         .collect()
 }
 
-fn every_change_is_logged(line: Line, own: &[(&str, u64)]) {
-    let design = Module::new(line).generate(Channel::A);
-    let mut world = powered(line, &Setup::default());
+/// The working must move every signal but those `excused`.
+fn every_change_is_logged(module: &Module, working: &[(&str, u64)], excused: &[String]) {
+    let design = module.generate(Channel::A);
+    let mut world = powered_module(module, &Setup::default());
     Channel::ALL
         .into_iter()
         .for_each(|channel| drop(world.take_event_log(Station::X, channel)));
     let mut changes: BTreeMap<String, Vec<bool>> = BTreeMap::new();
-    for &(actions, seconds) in WORKING.iter().chain(own) {
+    for &(actions, seconds) in START.iter().chain(working) {
         work(&mut world, actions, 0);
         // Sooner than a logic cycle, and later than a bounce.
         for _ in 0..seconds * 64 {
@@ -104,14 +105,19 @@ fn every_change_is_logged(line: Line, own: &[(&str, u64)]) {
         }
     }
     for channel in Channel::ALL {
-        let log = records(&mut world, &design, channel);
+        let mut log = records(&mut world, &design, channel);
+        // At its centre the switch makes neither contact.
+        log.retain(|(name, _)| name != "DIRECTION-SWITCH NEITHER");
         for (name, seen) in &changes {
             let logged: Vec<_> = log
                 .iter()
                 .filter(|record| record.0 == *name)
                 .map(|record| record.1)
                 .collect();
-            assert!(!seen.is_empty(), "the working never moves {name}");
+            assert!(
+                !seen.is_empty() || excused.contains(name),
+                "the working never moves {name}"
+            );
             assert_eq!(&logged, seen, "{name} in channel {channel:?}");
         }
         assert!(
@@ -124,12 +130,30 @@ fn every_change_is_logged(line: Line, own: &[(&str, u64)]) {
 
 #[test]
 fn every_change_on_single_line_is_logged() {
-    every_change_is_logged(Line::Single, SINGLE);
+    every_change_is_logged(&Module::new(Line::Single), &[WORKING, SINGLE].concat(), &[]);
 }
 
 #[test]
 fn every_change_on_double_line_is_logged() {
-    every_change_is_logged(Line::Double, DOUBLE);
+    every_change_is_logged(&Module::new(Line::Double), &[WORKING, DOUBLE].concat(), &[]);
+}
+
+/// A train each way. What an option shares with the plain single line need not move again.
+#[test]
+fn every_change_in_the_further_kinds_is_logged() {
+    let plain = Module::new(Line::Single).generate(Channel::A).log_signals;
+    for module in further_kinds() {
+        let out = train(&module);
+        let back: Vec<_> = out.iter().map(|step| (mirrored(step.0), step.1)).collect();
+        let back = back.iter().map(|(actions, seconds)| (&**actions, *seconds));
+        let working: Vec<_> = out.iter().copied().chain(back).chain([("", 3)]).collect();
+        let excused = if module.line == Line::Single {
+            &plain[..]
+        } else {
+            &[]
+        };
+        every_change_is_logged(&module, &working, excused);
+    }
 }
 
 /// At rest, with the start-up's records sent and a receiver on channel A.

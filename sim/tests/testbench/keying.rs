@@ -77,3 +77,30 @@ fn only_the_right_pairing_ever_starts() {
     }
     assert_eq!(started, 3);
 }
+
+/// Each channel must find for itself that it is in the wrong place, whatever its partner is.
+#[test]
+fn every_kind_refuses_every_other_rack_and_slot() {
+    let kinds = Module::kinds();
+    for (keyed_for, module) in kinds.iter().flat_map(|a| kinds.iter().map(move |b| (a, b))) {
+        let [a, b] = Rack::of(module)
+            .models()
+            .unwrap_or_else(|error| panic!("{error}"));
+        let swapped_at_y = [[a.clone(), b.clone()], [b, a]];
+        let mut world = World::new(&Rack::of(keyed_for), swapped_at_y, &Setup::default());
+        world.start_up();
+        let case = format!("{} in a {} rack", module.name(), keyed_for.name());
+        let at_x = if keyed_for == module {
+            "none"
+        } else {
+            "keying"
+        };
+        assert_eq!(shows(&world, "X FAULT"), at_x, "{case}");
+        assert_eq!(shows(&world, "Y FAULT"), "keying", "{case}, swapped");
+        assert_eq!(
+            shows(&world, "X OUTPUTS") == "on",
+            keyed_for == module,
+            "{case}"
+        );
+    }
+}

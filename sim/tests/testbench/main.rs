@@ -7,10 +7,13 @@ mod event_log;
 mod failures;
 mod keying;
 mod logged;
+mod meddling;
+mod options;
 mod power_up;
 mod reaction;
 mod reader;
 mod surroundings;
+mod workings;
 
 use std::path::Path;
 use std::time::Duration;
@@ -25,7 +28,11 @@ fn at_rest(line: Line) -> World {
 
 /// Powered up, and not yet started.
 fn powered(line: Line, setup: &Setup) -> World {
-    let rack = Rack::of(&Module::new(line));
+    powered_module(&Module::new(line), setup)
+}
+
+fn powered_module(module: &Module, setup: &Setup) -> World {
+    let rack = Rack::of(module);
     let models = rack.models().unwrap_or_else(|error| panic!("{error}"));
     World::new(&rack, [models.clone(), models], setup)
 }
