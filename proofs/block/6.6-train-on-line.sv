@@ -13,12 +13,15 @@ always @(posedge clk) begin
   // With the direction lost in a stop, a train in either section shows.
   `PROVE(tgt_red_lamp == sent_train || (tgt_red_lamp && !dgr));
   `PROVE(tcf_red_lamp == coming_train || (tcf_red_lamp && !dcr));
+  // The one LINE CLOSED lamp is for the block-controlled section.
+  if (tgt_green_lamp || (line_closed_lamp && !dcr)) `PROVE($past(aztr_d_up));
+  if (tcf_green_lamp || (line_closed_lamp && !dgr)) `PROVE($past(aztr_r_up));
 `else
   `PROVE(tgt_red_lamp == sent_train);
   `PROVE(tcf_red_lamp == coming_train);
-`endif
   if (tgt_green_lamp || line_closed_d_lamp) `PROVE($past(aztr_d_up));
   if (tcf_green_lamp || line_closed_r_lamp) `PROVE($past(aztr_r_up));
+`endif
 
   `COVER(tgt_red_lamp);
 end
