@@ -234,3 +234,45 @@ fn a_damaged_result_is_not_read_and_a_failed_proof_fails_the_pack() {
     );
     assert!(page.contains(&format!("{:x}", Sha256::digest(&design.verilog))));
 }
+
+#[test]
+fn a_working_s_pack_marks_what_it_changes_and_borrows_no_result() {
+    let site = Site::new();
+    assert_eq!(site.review("").report.get("module"), None);
+    assert!(!site.read("pack/readings.html").contains("Siding keys</h2>"));
+
+    site.write("bpac.toml", "siding_keys = true\n");
+    let plain = Module::new(Line::Single).generate(Channel::A).identity;
+    let identities = json!({ "single": format!("{plain:06X}") });
+    site.write(
+        "build/proofs/results.json",
+        json!({ "format": 1, "identities": identities, "complete": true, "checks": [] }),
+    );
+    let run = site.review("--since pack");
+    assert_eq!(run.code, 0, "{}", run.errors);
+    let report = &run.report;
+    assert_eq!(
+        [&report["module"], &report["proofs"], &report["faults"]],
+        ["single-sidings", "not-run", "not-run"]
+    );
+    let new = json!(["SKNR", "SLIP-KEY-RELEASE", "CATCH-KEY-RELEASE"]);
+    assert_eq!(report["since"]["new"], new);
+    let changed = report["since"]["changed"].as_array().unwrap();
+    assert!(changed.contains(&json!("TCFR-RELEASE")) && !changed.contains(&json!("BTSR")));
+
+    let results = site.read("pack/single/results.html");
+    assert!(results.contains("of another module") && results.contains("standard single-line"));
+    let terminals = site.read("pack/single/terminals.html");
+    assert_eq!(terminals.matches("Cannot be built").count(), 1);
+    assert!(terminals.contains("needs 91 pins, and max10") && terminals.contains(">SLIP-KEY<"));
+    assert!(site.read("pack/readings.html").contains("Siding keys</h2>"));
+
+    site.write("ibs.toml", format!("intermediate_block = true\n{MINE}"));
+    let errors = site.review("ibs.toml").errors;
+    assert!(
+        errors.contains(
+            "ibs.toml is for single line (intermediate block), which the settings leave out"
+        ),
+        "{errors}"
+    );
+}

@@ -37,7 +37,7 @@ impl Changes {
             }
         }
         let counts = [changed.len(), new.len(), removed.len()];
-        let words = match (old, counts) {
+        let mut words = match (old, counts) {
             (None, _) => "all new, since the earlier pack has no such module".into(),
             (Some(old), [0, 0, 0]) if same(&old.identity, &now.identity) => {
                 "none changed, and the build is the same".into()
@@ -51,6 +51,10 @@ impl Changes {
                 bpac_sim::text::excerpt(&old.identity)
             ),
         };
+        if let Some(old) = old.filter(|old| !same(old.kind(), now.kind())) {
+            let kind = bpac_sim::text::excerpt(old.kind());
+            words += &format!(", which was of the module “{kind}”");
+        }
         Self {
             identity: old.map(|old| old.identity.clone()),
             words,

@@ -7,11 +7,11 @@ use bpac_hdl::schematic::{Circuit, Contact, Load, Source};
 use minijinja::{Value, context};
 
 use super::changes::Changes;
-use super::compliance;
+use super::clauses;
 use super::record::load_name;
 use crate::drawing;
 
-const SHEETS: [(&str, &[Load]); 4] = [
+const SHEETS: [(&str, &[Load]); 5] = [
     (
         "Relays inside the module",
         &[Load::Relay, Load::SlowReleaseRelay],
@@ -19,6 +19,7 @@ const SHEETS: [(&str, &[Load]); 4] = [
     ("Latched relays", &[Load::LatchCoil]),
     ("Other coils, and the line", &[Load::Output]),
     ("Lamps and buzzers", &[Load::Lamp, Load::Buzzer]),
+    ("Needles", &[Load::Needle]),
 ];
 
 pub fn sheets(module: &Module, circuits: &[Circuit], changes: Option<&Changes>) -> Value {
@@ -33,7 +34,7 @@ pub fn sheets(module: &Module, circuits: &[Circuit], changes: Option<&Changes>) 
         let clauses = circuit
             .clauses
             .iter()
-            .filter(|clause| compliance::bears_on(module.line, clause));
+            .filter(|clause| clauses::bears_on(module, clause));
         context! {
             id => circuit.stem,
             name => circuit.name,
@@ -47,11 +48,10 @@ pub fn sheets(module: &Module, circuits: &[Circuit], changes: Option<&Changes>) 
             is_new => changes.is_some_and(|changes| changes.new.iter().any(|new| new.id == circuit.stem)),
         }
     };
-    Value::from_iter(SHEETS.map(|(title, loads)| {
-        let on_sheet = circuits
-            .iter()
-            .filter(|circuit| loads.contains(&circuit.load));
-        context! { title, circuits => Value::from_iter(on_sheet.map(view)) }
+    Value::from_iter(SHEETS.iter().filter_map(|(title, loads)| {
+        let on_sheet = circuits.iter().filter(|it| loads.contains(&it.load));
+        let circuits: Vec<_> = on_sheet.map(view).collect();
+        (!circuits.is_empty()).then(|| context! { title, circuits })
     }))
 }
 
@@ -132,16 +132,13 @@ pub fn contact_chart(module: &Module, circuits: &[Circuit]) -> Value {
 
 #[cfg(test)]
 mod tests {
-    use bpac_hdl::{Line, schematic};
+    use bpac_hdl::schematic;
 
     use super::*;
 
     #[test]
     fn every_circuit_is_on_a_sheet_with_a_clause_and_a_sentence() {
-        for circuit in Line::ALL
-            .iter()
-            .flat_map(|&line| schematic::circuits(&Module::new(line)))
-        {
+        for circuit in Module::kinds().iter().flat_map(schematic::circuits) {
             let (title, sentence) = title_and_sentence(&circuit.comment);
             assert!(
                 SHEETS

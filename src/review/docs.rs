@@ -1,7 +1,10 @@
 //! The parts of the manual that a reviewer must read, compiled in so that each fact stands once.
 
+use bpac_hdl::Module;
 use minijinja::Value;
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd, html};
+
+use super::working::Working;
 
 const READINGS: &str = include_str!("../../docs/readings.md");
 
@@ -29,12 +32,19 @@ const LIMITS: [(&str, &str, &str); 4] = [
     ),
 ];
 
-/// The readings and the assumptions, then the limits of the evidence.
-pub fn readings() -> Value {
+/// The readings and the assumptions, less those of other workings, then the limits of the evidence.
+pub fn readings(modules: &[Module]) -> Value {
     let (_title, readings) = READINGS.split_once('\n').unwrap_or_default();
+    let mut absent = Working::ALL.to_vec();
+    absent.retain(|working| !modules.iter().any(|module| working.is_in(module)));
+    let is_wanted = |section: &&str| {
+        let heading = section.lines().next();
+        !absent.iter().any(|it| heading == Some(it.heading()))
+    };
+    let readings: Vec<_> = readings.split("\n## ").filter(is_wanted).collect();
     let limits =
         LIMITS.map(|(page, heading, here)| format!("\n## {here}\n{}", section(page, heading)));
-    render(&(readings.to_owned() + &limits.concat()))
+    render(&(readings.join("\n## ") + &limits.concat()))
 }
 
 fn section(page: &str, heading: &str) -> String {
@@ -83,9 +93,25 @@ fn render(markdown: &str) -> Value {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
+    #[test]
+    fn a_working_s_readings_are_in_its_own_pack_only() {
+        for mut module in Module::kinds() {
+            if module.options.siding_keys {
+                module.options.axle_counter_reset = Some(bpac_hdl::Reset::Preparatory);
+            }
+            let page = readings(std::slice::from_ref(&module)).to_string();
+            for working in Working::ALL {
+                let heading = format!(">{}</h2>", working.heading());
+                assert_eq!(page.contains(&heading), working.is_in(&module), "{heading}");
+            }
+        }
+    }
+
     #[test]
     fn every_section_is_found_and_no_link_leaves_the_page() {
-        let page = super::readings().to_string();
+        let page = readings(&Module::kinds()).to_string();
         assert!(page.contains("<h2 id=\"assumptions\">") && page.contains("href=\"#assumptions\""));
         assert_eq!(
             page.matches("href=").count(),

@@ -43,6 +43,8 @@ struct Row {
 #[derive(Serialize)]
 pub struct Faults {
     pub standing: Standing,
+    /// Whether the campaign has rules for this kind of logic.
+    is_covered: bool,
     campaign: Option<Campaign>,
 }
 
@@ -60,8 +62,13 @@ impl Faults {
     pub fn read(folder: &Path, module: &Module, identity: &str) -> Self {
         let without = |standing| Self {
             standing,
+            is_covered: module.is_standard(),
             campaign: None,
         };
+        if !module.is_standard() {
+            let why = "the campaign covers the standard single-line and double-line logic only";
+            return without(Standing::new(Status::NotRun, why));
+        }
         Self::of_build(&folder.join("faults/results.json"), module, identity)
             .unwrap_or_else(without)
     }
@@ -104,6 +111,7 @@ impl Faults {
                 },
                 format!("{scope}; {} of {tried} faults wrong-side", wrong_side.len()),
             ),
+            is_covered: true,
             campaign: Some(Campaign {
                 target: results.target,
                 classes: CLASSES,

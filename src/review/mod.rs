@@ -4,6 +4,7 @@ mod changes;
 mod chart;
 mod checksums;
 mod circuits;
+mod clauses;
 mod compliance;
 mod docs;
 mod faults;
@@ -17,6 +18,7 @@ mod tables;
 mod terminals;
 #[cfg(test)]
 mod tests;
+mod working;
 
 use std::path::PathBuf;
 use std::time::Duration;

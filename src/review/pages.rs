@@ -77,7 +77,10 @@ impl Pages {
             ),
             (
                 "readings.html".into(),
-                self.render("readings", context! { text => docs::readings() }),
+                self.render(
+                    "readings",
+                    context! { text => docs::readings(&settings.modules()) },
+                ),
             ),
             (
                 "style.css".into(),

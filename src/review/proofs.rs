@@ -55,20 +55,21 @@ struct Finding {
 
 impl Proofs {
     pub fn read(folder: &Path, module: &Module, identity: &str) -> Self {
-        let (line, path) = (module.line.name(), folder.join("proofs/results.json"));
+        let (name, path) = (module.name(), folder.join("proofs/results.json"));
         let results = json::read_results::<Results>(&path, "the results of `bpac prove`");
-        let results = results.and_then(|results| match results.identities.get(line) {
+        let results = results.and_then(|results| match results.identities.get(name) {
             Some(proved) if proved.eq_ignore_ascii_case(identity) => Ok(results),
             other => Err(Standing::stale(other.map(String::as_str))),
         });
         let checks = results.iter().flat_map(|results| &results.checks);
-        let checks: Vec<_> = checks.filter(|check| check.line == line).collect();
+        let checks: Vec<_> = checks.filter(|check| check.line == name).collect();
 
-        let (mut properties, bugs) = (Property::all(), Bug::all());
+        let (mut properties, mut bugs) = (Property::all(), Bug::all());
+        bugs.retain(|bug| bug.is_for_module(module));
         properties.retain(|property| property.is_for_module(module));
         properties
             .sort_by_cached_key(|property| crate::tables::clause_order(property.name.as_ref()));
-        let proof = |property| Proof::new(property, line, &bugs, &checks);
+        let proof = |property| Proof::new(property, module.line.name(), &bugs, &checks);
         let properties: Vec<_> = properties.iter().map(proof).collect();
 
         let findings: Vec<_> = properties.iter().flat_map(|proof| &proof.checks).collect();

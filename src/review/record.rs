@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use bpac_hdl::Module;
 use bpac_hdl::schematic::{Circuit, Load, Network, Source};
+use bpac_hdl::{Module, Timing};
 use serde::{Deserialize, Serialize};
 
 use super::json;
@@ -13,6 +13,8 @@ use crate::error::{Error, Result};
 use crate::release::Manifest;
 
 pub const RECORD: &str = "pack.json";
+/// The one time that is no setting.
+const DIRECTION_TIME: &str = "direction_time";
 
 /// Unknown fields are passed over, so that a later release may add some.
 #[derive(Serialize, Deserialize)]
@@ -28,6 +30,11 @@ pub struct Record {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ModuleRecord {
     pub line: String,
+    /// The kind of logic, unless it is one of the standard's two.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub module: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub axle_counter_reset: Option<String>,
     pub identity: String,
     /// Under the names that `bpac.toml` gives them.
     pub times: BTreeMap<String, String>,
@@ -78,11 +85,12 @@ impl Record {
 impl ModuleRecord {
     pub fn new(module: &Module, identity: u32, circuits: &[Circuit]) -> Self {
         let timing = &module.timing;
-        // Each setting, with the circuit that runs its timer. The flasher runs free.
+        // Each time, with the circuit that runs its timer. The flasher runs free.
         let timers = [
             (Some("car"), "cancel_time", timing.cancel_time),
             (Some("tar1_hold"), "tar1_hold", timing.tar1_hold),
             (Some("counter"), "counter_pulse", timing.counter_pulse),
+            (Some("dtr"), DIRECTION_TIME, Timing::DIRECTION_TIME),
             (None, "flash_period", timing.flash_period),
         ];
         let timers = timers.map(|(run_by, key, time)| {
@@ -104,12 +112,21 @@ impl ModuleRecord {
                 times: used.map(|(_, time)| time.clone()).collect(),
             }
         };
+        let circuits: Vec<_> = circuits.iter().map(record).collect();
+        let times = circuits.iter().flat_map(|it| it.times.clone());
         Self {
             line: module.line.name().into(),
+            module: (!module.is_standard()).then(|| module.name().into()),
+            axle_counter_reset: (module.options.axle_counter_reset).map(|it| it.name().into()),
             identity: format!("{identity:06X}"),
-            circuits: circuits.iter().map(record).collect(),
-            times: timers.into_iter().map(|(_, time)| time).collect(),
+            times: times.filter(|(key, _)| key != DIRECTION_TIME).collect(),
+            circuits,
         }
+    }
+
+    /// Such as `single` or `single-ibs`.
+    pub fn kind(&self) -> &str {
+        self.module.as_deref().unwrap_or(&self.line)
     }
 }
 
@@ -121,6 +138,7 @@ pub fn load_name(load: Load) -> &'static str {
         Load::LatchCoil => "latch coil",
         Load::Lamp => "lamp",
         Load::Buzzer => "buzzer",
+        Load::Needle => "needle",
         _ => "output",
     }
 }
@@ -169,8 +187,7 @@ mod tests {
 
     #[test]
     fn every_timer_contact_has_its_setting() {
-        for &line in Line::ALL {
-            let module = Module::new(line);
+        for module in Module::kinds() {
             let circuits = schematic::circuits(&module);
             for (circuit, record) in circuits
                 .iter()

@@ -15,6 +15,7 @@ use super::pages::{Files, Pages};
 use super::proofs::Proofs;
 use super::record::{ModuleRecord, Record};
 use super::tables::{self, Summary, Table, Verdict};
+use super::working::Head;
 use super::{circuits, compliance, terminals};
 use crate::drawing;
 use crate::error::Result;
@@ -33,6 +34,8 @@ pub struct Inputs<'a> {
 pub struct Section {
     pub record: ModuleRecord,
     pub files: Files,
+    head: Head,
+    title: &'static str,
     changes: Option<Changes>,
     tables: Vec<Summary>,
     proofs: Proofs,
@@ -50,7 +53,7 @@ impl Section {
         let faults = Faults::read(inputs.results, module, &record.identity);
         let checksums = Checksums::new(inputs.settings, inputs.results, module, &designs);
 
-        let head = context! { line => record.line, identity => record.identity };
+        let head = Head::new(module, &record.identity);
         let page = |template: &str, name: &str, content: Value| {
             let html = inputs
                 .pages
@@ -70,7 +73,7 @@ impl Section {
                 ("states", context! { diagrams => Value::from_iter(machines) }),
                 ("terminals", terminals),
                 ("tables", context! { tables }),
-                ("compliance", compliance::view(module.line, &circuits, &tables, &proofs, &faults)),
+                ("compliance", compliance::view(module, &circuits, &tables, &proofs, &faults)),
                 ("results", context! { proofs, faults, checksums }),
             ]
             .map(|(name, content)| page(name, name, content)),
@@ -81,6 +84,8 @@ impl Section {
         Ok(Self {
             record,
             files,
+            head,
+            title: module.title(),
             changes,
             tables,
             proofs,
@@ -134,15 +139,13 @@ impl Section {
         ]
         .into_iter()
         .filter(|&(_, failed)| failed)
-        .map(|(what, _)| format!("{}-line {what}", self.record.line))
+        .map(|(what, _)| format!("{} {what}", self.title))
         .collect()
     }
 
     /// Its part of the front page.
     pub fn summary(&self) -> Value {
         context! {
-            line => self.record.line,
-            identity => self.record.identity,
             times => self.record.times,
             circuits => self.record.circuits.len(),
             changes => self.changes,
@@ -152,6 +155,7 @@ impl Section {
             proofs => self.proofs.standing,
             faults => self.faults.standing,
             bitstreams => self.checksums.bitstreams.len(),
+            ..Value::from_serialize(&self.head)
         }
     }
 
@@ -161,7 +165,7 @@ impl Section {
             .iter()
             .map(|table| &table.file)
             .collect();
-        json!({
+        let mut report = json!({
             "line": self.record.line,
             "identity": self.record.identity,
             "circuits": self.record.circuits.len(),
@@ -174,18 +178,24 @@ impl Section {
             "proofs": self.proofs.standing.status,
             "faults": self.faults.standing.status,
             "bitstreams": self.checksums.bitstreams.len(),
-        })
+        });
+        let options = [
+            ("module", &self.record.module),
+            ("axle_counter_reset", &self.record.axle_counter_reset),
+        ];
+        for (key, value) in options.into_iter().filter(|(_, value)| value.is_some()) {
+            report[key] = json!(value);
+        }
+        report
     }
 
     pub fn text(&self) -> String {
         let ModuleRecord {
-            line,
-            identity,
-            circuits,
-            ..
+            identity, circuits, ..
         } = &self.record;
         let mut text = format!(
-            "{line} line, build {identity}\n  circuits  {}",
+            "{}, build {identity}\n  circuits  {}",
+            self.head.short,
             circuits.len()
         );
         text.extend(

@@ -14,6 +14,7 @@ use serde::Serialize;
 
 use super::chart;
 use super::pages::Files;
+use super::working::short_name;
 use crate::error::{Error, Result};
 use crate::settings::Settings;
 
@@ -47,11 +48,11 @@ pub struct Summary {
 
 /// The built-in tables, then the user's own.
 pub fn choose(settings: &Settings, files: &[PathBuf], only: &[String]) -> Result<Vec<Table>> {
-    let own = crate::replay::read_all(files)?;
+    let (own, modules) = (crate::replay::read_all(files)?, settings.modules());
     let matches = |name: &str, part: &String| {
         name.contains(part.trim().to_lowercase().trim_end_matches(".toml"))
     };
-    let built_in = crate::tables::built_in(&settings.modules())?
+    let built_in = crate::tables::built_in(&modules)?
         .into_iter()
         .map(|scenario| {
             let name = scenario
@@ -74,17 +75,18 @@ pub fn choose(settings: &Settings, files: &[PathBuf], only: &[String]) -> Result
         .find(|part| !tables.iter().any(|table| matches(&table.name, part)))
     {
         return Err(Error::cannot_run(format!(
-            "--only: no built-in table of the settings' lines has `{}` in its name",
+            "--only: no built-in table of the settings' modules has `{}` in its name",
             excerpt(part)
         )));
     }
     for (number, scenario) in (1..).zip(own) {
-        if !settings.lines.contains(&scenario.line()) {
-            let (file, line) = (scenario.path().display(), scenario.line().name());
-            return Err(Error::cannot_run(format!(
-                "{file} is for {line} line, which the settings leave out"
-            )));
-        }
+        let adapted = modules.iter().find_map(|it| scenario.for_module(it));
+        let scenario = adapted.ok_or_else(|| {
+            let (file, module) = (scenario.path().display(), short_name(&scenario.module()));
+            Error::cannot_run(format!(
+                "{file} is for {module}, which the settings leave out"
+            ))
+        })?;
         tables.push(Table {
             scenario,
             name: format!("own-{number}"),
@@ -198,7 +200,7 @@ fn view(recording: &Recording) -> Value {
 /// A lamp as the step ends. None if it is dark, or has nothing to tell, and was so before.
 fn lamp(trace: &Trace, step: &RecordedStep) -> Option<Value> {
     let (before, state) = (trace.at(step.start), trace.at(step.end));
-    let is_idle = matches!(state, "off" | "silent" | "none" | "0");
+    let is_idle = matches!(state, "off" | "silent" | "none" | "0" | "ok");
     let colour = ["green", "red", "yellow"]
         .into_iter()
         .find(|colour| state.ends_with(colour));
@@ -206,6 +208,8 @@ fn lamp(trace: &Trace, step: &RecordedStep) -> Option<Value> {
         _ if is_idle => "dark",
         (Some(colour), _) => colour,
         (_, "flickering") => "yellow",
+        (_, "line-clear") => "green",
+        (_, "train-on-line" | "failed") => "red",
         _ => "plain",
     };
     let flashing = if state.starts_with("flashing") || state == "flickering" {

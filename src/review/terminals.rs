@@ -6,21 +6,27 @@ use minijinja::{Value, context};
 
 use crate::bitstream::board;
 use crate::error::Result;
+use crate::flow::Constraints;
 use crate::settings::{Settings, TARGET_NAMES};
 
 pub fn view(settings: &Settings, module: &Module, circuits: &[Circuit]) -> Result<Value> {
-    let boards = TARGET_NAMES
-        .iter()
-        .map(|target| board(settings, target, module));
-    let boards = boards.collect::<Result<Vec<_>>>()?;
-    let parts = TARGET_NAMES.iter().zip(&boards).map(|(target, (constraints, _))| {
-        let is_own = settings.constraints.contains_key(target);
-        context! { target, device => constraints.part.device, package => constraints.part.package, is_own }
-    });
+    let (mut parts, mut pin_outs) = (Vec::new(), Vec::new());
+    for target in TARGET_NAMES {
+        match board(settings, target, module) {
+            Ok((Constraints { part, .. }, pins)) => {
+                let is_own = settings.constraints.contains_key(target);
+                parts.push(context! { target, device => part.device, package => part.package, is_own, refusal => () });
+                pin_outs.push(pins);
+            }
+            Err(cause) if module.is_standard() => return Err(cause),
+            // A further working does not fit every part.
+            Err(cause) => parts.push(context! { target, refusal => cause.to_string() }),
+        }
+    }
 
     let ports = module.ports();
     let terminal = |port: &Port| {
-        let pins = boards.iter().map(|(_, pins)| {
+        let pins = pin_outs.iter().map(|pins| {
             pins.iter()
                 .find(|(placed, _)| placed.name == port.name)
                 .map(|placed| placed.1)
@@ -35,8 +41,14 @@ pub fn view(settings: &Settings, module: &Module, circuits: &[Circuit]) -> Resul
     let fault = |fault: &Fault| {
         context! { code => fault.code(), name => fault.name(), meaning => fault.meaning(), remedy => fault.remedy() }
     };
+    let wired_past = module.lamps_wired_past().into_iter().map(|lamp| {
+        let port = ports.iter().find(|port| port.name == lamp.contact);
+        let meaning = port.map(|port| port.description.as_str());
+        (lamp.name, lamp.colour, lamp.contact, meaning)
+    });
     Ok(context! {
-        parts => Value::from_iter(parts),
+        parts,
+        wired_past => wired_past.collect::<Vec<_>>(),
         terminals => Value::from_iter(ports.iter().map(terminal)),
         channels => Value::from_iter(ports.iter().filter_map(|port| ufsbi_channel(port, &ports, circuits))),
         faults => Value::from_iter(Fault::ALL.iter().map(fault)),

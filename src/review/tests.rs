@@ -32,12 +32,12 @@ fn edited(mut value: Value, pointer: &str, new: Value) -> Value {
     value
 }
 
-/// Every claim, cover and planted bug of single line, passed.
-fn proof_results() -> Value {
+/// Every claim, cover and planted bug of a module, passed.
+fn proof_results(module: &Module) -> Value {
     let check = |kind, result, property: &str, channel: &str, description: &str| {
         json!({
             "kind": kind, "result": result, "property": property, "channel": channel,
-            "description": description, "line": "single", "passed": true,
+            "description": description, "line": module.name(), "passed": true,
         })
     };
     let mut checks = Vec::new();
@@ -55,13 +55,13 @@ fn proof_results() -> Value {
             }));
         }
     }
-    for bug in Bug::all() {
-        let channel = bug.design.strip_prefix("single_");
+    for bug in Bug::all().iter().filter(|bug| bug.is_for_module(module)) {
+        let channel = bug.design.rsplit('_').next();
         checks.extend(
             channel.map(|channel| check("bug", "caught", &bug.breaks, channel, &bug.story)),
         );
     }
-    json!({ "format": 1, "identities": { "single": THIS }, "complete": true, "checks": checks })
+    json!({ "format": 1, "identities": { module.name(): THIS }, "complete": true, "checks": checks })
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn proofs_pass_only_if_every_check_of_this_build_did() {
             .standing
             .status
     };
-    let whole = proof_results();
+    let whole = proof_results(&Module::new(Line::Single));
     for (pointer, value, expected) in [
         ("/format", json!(1), Status::Passed),
         ("/format", json!(2), Status::NotRead),
@@ -96,6 +96,29 @@ fn proofs_pass_only_if_every_check_of_this_build_did() {
     let utf16: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(of_bytes(&utf16), Status::Passed);
     assert_eq!(of_bytes(&utf16[..500]), Status::NotRead);
+}
+
+#[test]
+fn each_kind_of_module_shows_its_own_proofs_and_planted_bugs() {
+    for proved in Module::kinds() {
+        let text = proof_results(&proved).to_string();
+        let folder = folder_with(&[("proofs/results.json", text.as_bytes())]);
+        let planted = Bug::all().into_iter();
+        let planted = planted.filter(|bug| bug.is_for_module(&proved)).count();
+        for module in Module::kinds() {
+            let shown = Proofs::read(folder.path(), &module, THIS)
+                .standing
+                .to_string();
+            let (start, end) = match module.name() == proved.name() {
+                true => (
+                    "passed",
+                    format!("{planted} of {planted} planted bugs caught"),
+                ),
+                false => ("not run", "of another module".into()),
+            };
+            assert!(shown.starts_with(start) && shown.ends_with(&end), "{shown}");
+        }
+    }
 }
 
 fn fault_results(class: &str) -> Value {

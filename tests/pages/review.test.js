@@ -18,7 +18,12 @@ const MODULE_PAGES = ["circuits", "contacts", "states", "terminals", "tables", "
 
 const site = mkdtempSync(join(tmpdir(), "bpac-review-"));
 /** @param {string} name */
-const url = (name) => pathToFileURL(join(site, "pack", name)).href;
+const url = (name, pack = "pack") => pathToFileURL(join(site, pack, name)).href;
+/**
+ * @param {string} pack
+ * @returns {string[]}
+ */
+const filesOf = (pack) => JSON.parse(readFileSync(join(site, pack, "pack.json"), "utf8")).files;
 /** @type {Browser} */
 let browser;
 /** @type {string[]} */
@@ -30,7 +35,7 @@ before(async () => {
   const since = new URL("../review/pack-format-1.json", import.meta.url);
   writeFileSync(join(site, "old.json"), readFileSync(since));
   execFileSync(bpac, ["review", "mine.toml", "--out", "pack", "--since", "old.json"], { cwd: site });
-  files = JSON.parse(readFileSync(join(site, "pack/pack.json"), "utf8")).files;
+  files = filesOf("pack");
   browser = await launch();
 });
 
@@ -49,17 +54,21 @@ function overflowing(page) {
   );
 }
 
-test("every page loads from disk alone, fits A4, and has no broken link", async () => {
+/**
+ * Fails unless every page loads from disk alone, fits A4, and has no broken link. Gives the number of pages.
+ * @param {string} pack
+ */
+async function checkPages(pack) {
+  const [files, at] = [filesOf(pack), (/** @type {string} */ name) => url(name, pack)];
   const { page, problems } = await open(browser, "about:blank", { width: PRINTED_WIDTHS.A4, height: 900 });
   await page.emulateMediaType("print");
   page.on("request", (request) => {
-    if (!request.url().startsWith(url("")) && request.url() !== "data:,") problems.push(`fetched ${request.url()}`);
+    if (!request.url().startsWith(at("")) && request.url() !== "data:,") problems.push(`fetched ${request.url()}`);
   });
-  const [targets, links] = [new Set(files.map(url)), new Set([url("index.html")])];
+  const [targets, links] = [new Set(files.map(at)), new Set([at("index.html")])];
   const pages = files.filter((name) => name.endsWith(".html"));
-  assert.ok(pages.length > 150);
   for (const name of pages) {
-    await page.goto(url(name));
+    await page.goto(at(name));
     const { ids, hrefs, scripts } = await page.evaluate(() => ({
       ids: [...document.querySelectorAll("[id]")].map((element) => element.id),
       hrefs: [...document.querySelectorAll("a")].map((a) => new URL(a.getAttribute("href") ?? "", document.URL).href),
@@ -68,14 +77,38 @@ test("every page loads from disk alone, fits A4, and has no broken link", async 
     assert.equal(scripts, 0, name);
     assert.equal(new Set(ids).size, ids.length, `${name} repeats an id`);
     assert.deepEqual(await overflowing(page), [], name);
-    ids.forEach((id) => targets.add(new URL(`#${id}`, url(name)).href));
+    ids.forEach((id) => targets.add(new URL(`#${id}`, at(name)).href));
     hrefs.forEach((href) => links.add(href));
   }
   assert.deepEqual(problems, []);
   const broken = [...links].filter((link) => !targets.has(link));
-  const unreachable = pages.filter((name) => !links.has(url(name)));
+  const unreachable = pages.filter((name) => !links.has(at(name)));
   assert.deepEqual({ broken, unreachable }, { broken: [], unreachable: [] });
+  return pages.length;
+}
+
+test("every page loads from disk alone, fits A4, and has no broken link", async () => {
+  assert.ok((await checkPages("pack")) > 150);
 });
+
+for (const [pack, settings, only, heading] of [
+  ["sge", "line = 'sge'", "6.09", "SGE double-line module"],
+  [
+    "full",
+    "intermediate_block = true\nsiding_keys = true\naxle_counter_reset = 'preparatory'\ntargets = ['ice40']",
+    "following",
+    "Single-line (intermediate block, siding keys) module with preparatory axle counter reset",
+  ],
+]) {
+  test(`so does the pack of the ${heading}`, async () => {
+    writeFileSync(join(site, `${pack}.toml`), settings);
+    const flags = ["--config", `${pack}.toml`, "--out", pack, "--since", "pack", "--only", only];
+    execFileSync(bpac, ["review", ...flags], { cwd: site });
+    assert.ok((await checkPages(pack)) > 9);
+    const { page } = await open(browser, url("index.html", pack));
+    assert.equal(await page.$eval("h2", (element) => element.textContent?.split(", build")[0]), heading);
+  });
+}
 
 test("each contact links to its coil, or to its row in the contact analysis", async () => {
   for (const line of ["single", "double"]) {
