@@ -134,9 +134,15 @@ impl Search<'_> {
             true => Cause::new(Weight::Echo, self.words(station, contact)),
             false => self.unfed(station, stem, above),
         };
+        let face = &self.faces[station as usize];
         let weight = match &contact.source {
-            Source::Coil(stem) | Source::HeldCoil(stem) if contact.made_when => {
+            Source::Coil(stem) | Source::HeldCoil(stem)
+                if contact.made_when && !face.causes.contains_key(&contact.wire) =>
+            {
                 return follow(station, stem);
+            }
+            Source::Coil(stem) if !contact.made_when && face.dropped_by.contains_key(stem) => {
+                return follow(station, &face.dropped_by[stem]);
             }
             Source::Outside(input) => {
                 let (far, pick) = (format!("far_{input}"), format!("{input}_pick"));

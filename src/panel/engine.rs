@@ -6,11 +6,11 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use bpac_hdl::Module;
-use bpac_sim::Station;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 use tokio::sync::{mpsc, oneshot};
 
+use super::face::STATIONS;
 use super::refusal::Refusal;
 use super::session::{PageId, Session, View};
 
@@ -31,10 +31,20 @@ pub enum Message {
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub enum Command {
-    Do { page: PageId, sentence: String },
-    Train { from: End, order: String },
+    Do {
+        page: PageId,
+        sentence: String,
+    },
+    Train {
+        from: End,
+        #[serde(default)]
+        index: usize,
+        order: String,
+    },
     Speed(u32),
-    Save { title: String },
+    Save {
+        title: String,
+    },
     Reset {},
 }
 
@@ -123,14 +133,9 @@ impl Engine {
                 return Err(format!("page {page} is not open"));
             }
             Command::Do { page, sentence } => self.session.act(&sentence, page)?,
-            Command::Train {
-                from: End::X,
-                order,
-            } => self.session.order(Station::X, &order)?,
-            Command::Train {
-                from: End::Y,
-                order,
-            } => self.session.order(Station::Y, &order)?,
+            Command::Train { from, index, order } => {
+                self.session.order(STATIONS[from as usize], index, &order)?
+            }
             Command::Speed(speed) if SPEEDS.contains(&speed) => self.speed = speed,
             Command::Speed(_) => return Err(format!("the speeds are {SPEEDS:?}")),
             Command::Save { title } => return Ok(self.session.scenario(&title)),

@@ -1,15 +1,15 @@
 //! One end of the section as data: its face plate, controls, half of the track plan and requests.
 //!
-//! The files in `faces/` speak of `{near}` and `{far}`, and are read once for each station. Names and
-//! words are those of the scenario language.
+//! `layers.rs` puts it together from the files in `faces/`. Names and words are those of the scenario language.
 
 use std::collections::BTreeMap;
 
-use bpac_hdl::{Line, Module};
+use bpac_hdl::Module;
 use bpac_sim::{Station, spoken};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use super::layers;
+use super::plan::{Order, Route, Signal, Track};
 
 pub const STATIONS: [Station; 2] = [Station::X, Station::Y];
 /// The button on the module's card, which is not on the face plate.
@@ -18,7 +18,9 @@ const START: &str = "START";
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Face {
-    pub plate: Vec<Fitting>,
+    plate: Vec<Fitting>,
+    #[serde(default, rename(deserialize = "unit"))]
+    units: Vec<Unit>,
     tracks: Vec<Track>,
     pub signals: Vec<Signal>,
     pub route: Route,
@@ -32,6 +34,17 @@ pub struct Face {
     pub causes: BTreeMap<String, String>,
     #[serde(skip_serializing)]
     pub dropped: BTreeMap<String, String>,
+    /// For a stick relay that is in the way, the circuit that would drop it.
+    #[serde(default, skip_serializing)]
+    pub dropped_by: BTreeMap<String, String>,
+}
+
+/// What an option adds under the face plate.
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct Unit {
+    title: String,
+    fittings: Vec<Fitting>,
 }
 
 /// A lamp, key, button or legend.
@@ -46,14 +59,14 @@ pub struct Fitting {
     /// Column and row on the plate's grid, and how many of each it covers.
     at: [u8; 2],
     size: Option<[u8; 2]>,
-    /// A word to show for a lamp's colour.
+    /// A word to show for a lamp's colour, or for a position.
     #[serde(default)]
     means: BTreeMap<String, String>,
     colour: Option<String>,
-    /// A key's positions, the one at rest first.
+    /// Its positions, the one at rest first. A needle or a rotary has three: upright, left and right.
     #[serde(default)]
     words: Vec<String>,
-    /// The circuit that must be fed for a key to leave its position at rest.
+    /// The circuit that must be fed for a key to leave its position at rest, or a rotary to turn.
     lock: Option<String>,
 }
 
@@ -68,49 +81,12 @@ pub enum Kind {
     Counter,
     Bell,
     Buzzer,
+    Needle,
+    /// Shows a word.
+    Flag,
     Key,
+    Rotary,
     Button,
-}
-
-/// A track circuit or an axle counter's section. The plan's origin is its centre, and Y's half is X's turned round.
-#[derive(Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-struct Track {
-    name: String,
-    label: String,
-    from: i16,
-    to: i16,
-    y: i16,
-    label_y: i16,
-}
-
-/// It is off while the lamp of its name is green, or the control of its name is reversed.
-#[derive(Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Signal {
-    pub name: String,
-    pub label: String,
-    x: i16,
-    y: i16,
-}
-
-/// The way of a train that leaves this station.
-#[derive(Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Route {
-    y: i16,
-    pub places: Vec<Place>,
-}
-
-#[derive(Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Place {
-    x: i16,
-    pub words: String,
-    #[serde(default)]
-    pub occupies: Vec<String>,
-    /// The signal that a train passes to get here.
-    pub signal: Option<String>,
 }
 
 /// A control that is not on the face plate.
@@ -121,29 +97,10 @@ struct Switch {
     group: String,
     name: String,
     label: String,
-    /// Its positions, the one at rest first, and what the page calls them if not that.
+    /// Its positions, the one at rest first, and what the page calls them if not that. A failure
+    /// that only a reset can mend has one word.
     words: Vec<String>,
     labels: Option<Vec<String>>,
-}
-
-/// What a train can be told, and the sentences that go with it. With no heading it stops.
-#[derive(Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Order {
-    pub name: String,
-    label: String,
-    pub heading: Option<Heading>,
-    #[serde(default)]
-    pub does: Vec<String>,
-}
-
-#[derive(Clone, Copy, PartialEq, Deserialize, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Heading {
-    Ahead,
-    /// Ahead, past one signal at ON, as on written authority.
-    PastSignal,
-    Back,
 }
 
 /// Something that is asked of the logic. With neither `asked_by` nor `when`, it is asked by a locked key.
@@ -172,6 +129,8 @@ pub struct Control {
     pub positions: Vec<(String, String)>,
     pub springs_back: bool,
     pub lock: Option<(Station, String)>,
+    /// A lock may stop it on its way, so its position is read from the simulation.
+    pub is_watched: bool,
 }
 
 /// Such as `X AZTR.front`.
@@ -181,20 +140,9 @@ pub fn wire_name(station: Station, input: &str, contact: &str) -> String {
 }
 
 impl Face {
-    pub fn of(module: &Module, station: Station) -> Result<Self> {
-        let own = match module.line {
-            Line::Single => include_str!("faces/single.toml"),
-            Line::Double => include_str!("faces/double.toml"),
-            other => {
-                let line = other.name();
-                return Err(Error::cannot_run(format!("{line} line has no panel")));
-            }
-        };
-        let text = [own, include_str!("faces/shared.toml")]
-            .concat()
-            .replace("{near}", &station.to_string())
-            .replace("{far}", &station.other().to_string());
-        let mut face: Self = toml::from_str(&text).expect("the built-in faces are sound");
+    pub fn of(module: &Module, station: Station) -> Self {
+        let face = layers::merged(module, station).try_into();
+        let mut face: Self = face.expect("the built-in faces are sound");
         let ports = module.ports();
         face.switches.extend(ports.iter().filter_map(|port| {
             let (stem, contact) = port.name.rsplit_once('_')?;
@@ -206,7 +154,12 @@ impl Face {
                 labels: None,
             })
         }));
-        Ok(face)
+        face
+    }
+
+    pub fn fittings(&self) -> impl Iterator<Item = &Fitting> {
+        let added = self.units.iter().flat_map(|unit| &unit.fittings);
+        self.plate.iter().chain(added)
     }
 
     pub fn controls(&self, station: Station) -> Vec<Control> {
@@ -217,8 +170,9 @@ impl Face {
                 .collect(),
             springs_back: false,
             lock: None,
+            is_watched: false,
         };
-        let fittings = |kind| self.plate.iter().filter(move |item| item.kind == kind);
+        let fittings = |kind| self.fittings().filter(move |item| item.kind == kind);
         let buttons = fittings(Kind::Button).map(|button| button.name.as_str());
         let buttons = buttons.chain([START]).map(|name| Control {
             name: format!("{station} {name}"),
@@ -227,11 +181,15 @@ impl Face {
                 .into(),
             springs_back: true,
             lock: None,
+            is_watched: false,
         });
-        let keys = fittings(Kind::Key).map(|key| Control {
-            lock: key.lock.clone().map(|circuit| (station, circuit)),
-            ..control(&format!("{station} {}", key.name), &key.words)
-        });
+        let keys = fittings(Kind::Key)
+            .chain(fittings(Kind::Rotary))
+            .map(|key| Control {
+                lock: key.lock.clone().map(|circuit| (station, circuit)),
+                is_watched: key.kind == Kind::Rotary && key.lock.is_some(),
+                ..control(&format!("{station} {}", key.name), &key.words)
+            });
         let occupancy = ["clear", "occupied"].map(String::from);
         let tracks = self.tracks.iter().map(|it| control(&it.name, &occupancy));
         let switches = self.switches.iter().map(|it| control(&it.name, &it.words));

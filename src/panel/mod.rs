@@ -3,6 +3,8 @@
 mod cause;
 mod engine;
 mod face;
+mod layers;
+mod plan;
 mod refusal;
 mod server;
 mod session;
@@ -14,7 +16,7 @@ use std::net::{Ipv4Addr, TcpListener};
 use std::sync::mpsc;
 use std::thread;
 
-use bpac_hdl::{Fault, Line, Module};
+use bpac_hdl::{Fault, Line, Module, Reset, schematic};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::json;
 
@@ -29,23 +31,50 @@ use session::Session;
 #[derive(clap::Args)]
 pub struct Args {
     /// The type of line [default: the first in the settings]
-    #[arg(long, ignore_case = true, value_parser = line_parser())]
+    #[arg(long, ignore_case = true, value_parser = one_of(Line::KNOWN, Line::name))]
     line: Option<Line>,
+    /// Add an intermediate block signal each way (single line)
+    #[arg(long)]
+    intermediate_block: bool,
+    /// Add slip and catch siding keys (single line)
+    #[arg(long)]
+    siding_keys: bool,
+    /// Add a reset box of this kind to each axle counter
+    #[arg(long, value_name = "KIND", ignore_case = true, value_parser = one_of(Reset::ALL, Reset::name))]
+    axle_counter_reset: Option<Reset>,
     /// The port on 127.0.0.1; 0 takes any free one
     #[arg(long, default_value_t = 8105)]
     port: u16,
 }
 
-fn line_parser() -> impl TypedValueParser<Value = Line> {
-    PossibleValuesParser::new(Line::ALL.iter().map(|line| line.name())).map(|typed| {
-        let mut lines = Line::ALL.iter();
-        let line = lines.find(|line| line.name().eq_ignore_ascii_case(&typed));
-        *line.expect("clap has checked the name")
+fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&it| name(it))).map(move |typed| {
+        let found = all
+            .iter()
+            .find(|&&it| name(it).eq_ignore_ascii_case(&typed));
+        *found.expect("clap has checked the name")
     })
 }
 
+impl Args {
+    /// The flags add to the settings' options.
+    fn module(&self, settings: &Settings) -> Result<Module> {
+        let implied = (self.intermediate_block || self.siding_keys).then_some(Line::Single);
+        let mut module = settings.module(self.line.or(implied).unwrap_or(settings.lines[0]));
+        let options = &mut module.options;
+        options.intermediate_block |= self.intermediate_block;
+        options.siding_keys |= self.siding_keys;
+        options.axle_counter_reset = self.axle_counter_reset.or(options.axle_counter_reset);
+        module.check().map_err(Error::cannot_run)?;
+        Ok(module)
+    }
+}
+
 pub fn run(args: &Args, settings: &Settings) -> Result<()> {
-    let module = settings.module(args.line.unwrap_or(settings.lines[0]));
+    let module = args.module(settings)?;
     let cannot_listen = |cause: std::io::Error| {
         let why = match cause.kind() {
             ErrorKind::AddrInUse => "it is in use".to_owned(),
@@ -69,8 +98,8 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     };
     let serving = thread::spawn(move || server.serve(listener));
     output::print(&format!(
-        "The {}-line panels are at http://127.0.0.1:{port}/ until you press Ctrl-C.\n",
-        module.line.name()
+        "The {} panels are at http://127.0.0.1:{port}/ until you press Ctrl-C.\n",
+        module.title()
     ))?;
     Engine::new(module, session).run(&messages);
     let served = serving.join().expect("the server does not panic");
@@ -87,10 +116,11 @@ fn layout(module: &Module, session: &Session) -> String {
     });
     json!({
         "line": module.line.name(),
+        "title": format!("Block panels, {}", module.title().replacen("-line", " line", 1)),
         "faces": session.faces(),
         "faults": faults.collect::<Vec<_>>(),
         "speeds": SPEEDS,
-        "legend": drawing::legend(&bpac_hdl::schematic::circuits(module)),
+        "legend": drawing::legend(&schematic::circuits(module)),
     })
     .to_string()
 }

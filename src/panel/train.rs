@@ -1,15 +1,23 @@
-//! A train on the track plan. It obeys the signals, and all that the logic sees of it is the tracks it occupies.
+//! The trains that leave one station. They obey the signals and keep behind each other, and all that
+//! the logic sees of them is the tracks they occupy.
 
 use std::time::Duration;
 
 use serde::Serialize;
 
-use super::face::{Face, Heading, Place};
+use super::face::Face;
+use super::plan::Heading;
 
 const TIME_IN_A_PLACE: Duration = Duration::from_millis(1500);
 
-#[derive(Clone, Default)]
-pub struct Train {
+/// Whether the signal of this name is off.
+type IsOff<'a> = &'a dyn Fn(&str) -> bool;
+
+#[derive(Clone)]
+pub struct Trains(Vec<Train>);
+
+#[derive(Clone, Copy, Default)]
+struct Train {
     place: usize,
     heading: Option<Heading>,
     next_move: Duration,
@@ -18,66 +26,94 @@ pub struct Train {
 #[derive(Clone, PartialEq, Serialize)]
 pub struct TrainView {
     place: usize,
-    words: String,
+    pub words: String,
+}
+
+impl Trains {
+    pub fn new(face: &Face) -> Self {
+        Self(vec![Train::default(); face.route.trains])
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn order(&mut self, index: usize, heading: Option<Heading>, face: &Face, now: Duration) {
+        let train = &mut self.0[index];
+        // The train that has arrived is left there, and another one starts.
+        let arrived = train.place + 1 == face.route.places.len();
+        if arrived && heading.is_some_and(|heading| heading != Heading::Back) {
+            train.place = 0;
+        }
+        if train.heading.is_none() {
+            train.next_move = now + TIME_IN_A_PLACE;
+        }
+        train.heading = heading;
+    }
+
+    pub fn occupied<'f>(&self, face: &'f Face) -> impl Iterator<Item = &'f String> {
+        (self.0.iter()).flat_map(|train| &face.route.places[train.place].occupies)
+    }
+
+    pub fn run(&mut self, face: &Face, now: Duration, is_off: IsOff) {
+        for index in 0..self.0.len() {
+            let mut train = self.0[index];
+            if train.heading.is_none() || now < train.next_move {
+                continue;
+            }
+            train.next_move = now + TIME_IN_A_PLACE;
+            if self.hindrance(train, face, is_off).is_none() {
+                train.step(face);
+            }
+            self.0[index] = train;
+        }
+    }
+
+    pub fn view(&self, face: &Face, is_off: IsOff) -> Vec<TrainView> {
+        let view = |&train: &Train| {
+            let place = &face.route.places[train.place].words;
+            let words = match (self.hindrance(train, face, is_off), train.heading) {
+                (Some(what), _) => format!("waiting for {what}"),
+                (_, None) => format!("standing {place}"),
+                (_, Some(Heading::Back)) => format!("pushing back, {place}"),
+                _ => format!("running, {place}"),
+            };
+            TrainView {
+                place: train.place,
+                words,
+            }
+        };
+        self.0.iter().map(view).collect()
+    }
+
+    /// What keeps a train from its next place: a signal at ON, or another train. A station has room for all.
+    fn hindrance(&self, train: Train, face: &Face, is_off: IsOff) -> Option<String> {
+        let (next, places) = (train.next_place()?, &face.route.places);
+        let at_on = (places[next].signal.as_deref())
+            .filter(|signal| train.heading == Some(Heading::Ahead) && !is_off(signal));
+        if let Some(signal) = face.signals.iter().find(|it| Some(&*it.name) == at_on) {
+            return Some(format!("the {} signal", signal.label));
+        }
+        let is_taken = self.0.iter().any(|other| other.place == next);
+        (is_taken && (1..places.len() - 1).contains(&next)).then(|| "the other train".into())
+    }
 }
 
 impl Train {
-    pub fn order(&mut self, heading: Option<Heading>, face: &Face, now: Duration) {
-        // The train that has arrived is left there, and another one starts.
-        let arrived = self.place + 1 == face.route.places.len();
-        if arrived && heading.is_some_and(|heading| heading != Heading::Back) {
-            self.place = 0;
-        }
-        if self.heading.is_none() {
-            self.next_move = now + TIME_IN_A_PLACE;
-        }
-        self.heading = heading;
-    }
-
-    pub fn place<'f>(&self, face: &'f Face) -> &'f Place {
-        &face.route.places[self.place]
-    }
-
-    /// The signal at ON that holds it.
-    fn held_by<'f>(&self, face: &'f Face, is_off: impl Fn(&str) -> bool) -> Option<&'f str> {
-        let signal = face.route.places.get(self.place + 1)?.signal.as_deref()?;
-        (self.heading == Some(Heading::Ahead) && !is_off(signal)).then_some(signal)
-    }
-
-    /// Whether it has moved to another place.
-    pub fn run(&mut self, face: &Face, now: Duration, is_off: impl Fn(&str) -> bool) -> bool {
-        let Some(heading) = self.heading.filter(|_| now >= self.next_move) else {
-            return false;
-        };
-        self.next_move = now + TIME_IN_A_PLACE;
-        if self.held_by(face, is_off).is_some() {
-            return false;
-        }
-        self.place = match heading {
+    fn next_place(self) -> Option<usize> {
+        self.heading.map(|heading| match heading {
             Heading::Back => self.place.saturating_sub(1),
             _ => self.place + 1,
-        };
-        if self.place == 0 || self.place + 1 == face.route.places.len() {
-            self.heading = None;
-        } else if heading == Heading::PastSignal && self.place(face).signal.is_some() {
-            self.heading = Some(Heading::Ahead);
-        }
-        true
+        })
     }
 
-    pub fn view(&self, face: &Face, is_off: impl Fn(&str) -> bool) -> TrainView {
-        let place = &self.place(face).words;
-        let held_by = self.held_by(face, is_off);
-        let signal = face.signals.iter().find(|it| Some(&*it.name) == held_by);
-        let words = match (signal, self.heading) {
-            (Some(signal), _) => format!("waiting for the {} signal", signal.label),
-            (_, None) => format!("standing {place}"),
-            (_, Some(Heading::Back)) => format!("pushing back, {place}"),
-            _ => format!("running, {place}"),
-        };
-        TrainView {
-            place: self.place,
-            words,
+    fn step(&mut self, face: &Face) {
+        let places = &face.route.places;
+        self.place = self.next_place().unwrap_or(self.place);
+        if self.place == 0 || self.place + 1 == places.len() {
+            self.heading = None;
+        } else if self.heading == Some(Heading::PastSignal) && places[self.place].signal.is_some() {
+            self.heading = Some(Heading::Ahead);
         }
     }
 }

@@ -35,12 +35,18 @@ impl Wires {
                 probes.insert(wire.clone(), probe);
             }
             for contact in circuit.network.contacts() {
-                if let Source::Outside(input) = &contact.source {
-                    for (position, up) in [("up", true), ("down", false)] {
-                        let probe = Probe::Input(input.clone(), up);
-                        probes.insert(format!("{input}_{position}"), probe);
-                    }
+                if contact.source == Source::Timer(Some("dtr".into())) {
+                    probes.insert(contact.wire.clone(), Probe::Relay("DTR".into()));
                 }
+            }
+        }
+        let ports = module.ports();
+        for input in ports.iter().filter_map(|it| it.name.strip_suffix("_front")) {
+            for (position, up) in [("up", true), ("down", false)] {
+                probes.insert(
+                    format!("{input}_{position}"),
+                    Probe::Input(input.into(), up),
+                );
             }
         }
         Self { circuits, probes }
@@ -50,7 +56,8 @@ impl Wires {
         self.circuits.iter().find(|circuit| circuit.stem == stem)
     }
 
-    /// Timers read low: no request waits on one but through the relay that repeats it.
+    /// The simulation shows no timer. The direction's reads as DTR, which runs it, since a request is
+    /// given as long as it takes. The others read low: a request waits on the relay that repeats one.
     pub fn level(&self, world: &World, station: Station, wire: &str) -> bool {
         match self.probes.get(wire) {
             Some(Probe::Input(stem, up)) => position(world, station, stem) == Some(*up),

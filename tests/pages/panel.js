@@ -7,9 +7,9 @@ import { bpac } from "./browser.js";
 
 /** @import { Page } from "puppeteer-core" */
 
-/** @param {string} line */
+/** @param {string} line with any further flags */
 export async function serve(line) {
-  const server = spawn(bpac, ["panel", "--line", line, "--port", "0"]);
+  const server = spawn(bpac, ["panel", "--line", ...line.split(" "), "--port", "0"]);
   let complaint = "";
   server.stderr.on("data", (text) => (complaint += text));
   const [first] = await Promise.race([once(createInterface(server.stdout), "line"), once(server, "close")]);
@@ -36,6 +36,16 @@ export class Operator {
    */
   async turn(name, position) {
     await this.page.click(`[data-control="${name}"]`);
+    await this.page.waitForSelector(`[data-control="${name}"][data-position="${position}"]`);
+  }
+
+  /**
+   * Turns a knob, and waits for it to get there.
+   * @param {string} name
+   * @param {string} position
+   */
+  async rotate(name, position) {
+    await this.click(`turn ${name} to ${position}`);
     await this.page.waitForSelector(`[data-control="${name}"][data-position="${position}"]`);
   }
 
@@ -92,6 +102,25 @@ export class Operator {
     await this.see(...sentences);
     await this.page.mouse.up();
     await this.seeButton(name, false);
+  }
+
+  /**
+   * @param {string} name a button
+   * @param {() => Promise<void>} meanwhile
+   */
+  async withFingerOn(name, meanwhile) {
+    const { x, y } = await this.centre(name);
+    const finger = await this.page.touchscreen.touchStart(x, y);
+    await meanwhile();
+    await finger.end();
+    await this.seeButton(name, false);
+  }
+
+  /** @param {string} selector of something in view */
+  async secondFinger(selector) {
+    const point = await (await this.page.$(selector))?.clickablePoint();
+    if (!point) throw new Error(`there is no ${selector}`);
+    await (await this.page.touchscreen.touchStart(point.x, point.y)).end();
   }
 
   async takeLineClear() {

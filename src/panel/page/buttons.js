@@ -6,10 +6,12 @@ import { on, say } from "./link.js";
 /** A tap counts as a press this long, as a real button's travel would make it. */
 const SHORTEST_PRESS_MS = 250;
 /** @type {Record<string, string[]>} */
-const freeLetters = { X: [..."qwertyuiop"], Y: [..."asdfghjkl"] };
+const freeLetters = { X: [..."qwertyuiop["], Y: [..."asdfghjkl;'"] };
 
 /** @type {PushButton[]} */
 const buttons = [];
+/** @type {Map<string | undefined, () => void>} */
+const shortcuts = new Map();
 
 class PushButton {
   /** @type {Set<string>} */
@@ -100,6 +102,17 @@ export function pushButton(station, name, colour) {
   return { cap, latch: button.latch };
 }
 
+/**
+ * Gives the station's next free letter to something that is not a push button.
+ * @param {string} station
+ * @param {() => void} action
+ */
+export function keyFor(station, action) {
+  const letter = freeLetters[station].shift();
+  shortcuts.set(letter, action);
+  return letter;
+}
+
 export function letGoOfAll() {
   for (const button of buttons) {
     button.holders.clear();
@@ -118,6 +131,7 @@ window.addEventListener("keydown", (event) => {
   const typing = event.target instanceof Element && event.target.matches("select, input:not([type=checkbox])");
   if (typing || event.repeat || event.ctrlKey || event.altKey || event.metaKey) return;
   buttons.find((button) => button.letter === event.key.toLowerCase())?.hold(`key ${event.code}`);
+  shortcuts.get(event.key.toLowerCase())?.();
 });
 window.addEventListener("keyup", (event) => {
   // macOS reports no other key's release while Command is down.

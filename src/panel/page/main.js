@@ -36,7 +36,7 @@ function reset() {
 
 /** @type {Layout} */
 const layout = await (await fetch("layout.json")).json();
-document.title = `Block panels, ${layout.line} line`;
+document.title = layout.title;
 document.querySelector("h1")?.replaceChildren(document.title);
 byId("plates").append(...layout.faces.map((face, end) => plate(face, STATIONS[end])));
 buildPlan(layout.faces);

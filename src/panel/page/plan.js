@@ -1,4 +1,4 @@
-// The track plan, and under it each station's signal controls, tracks and train.
+// The track plan, and under it each station's signal controls, tracks and trains.
 
 import { byId, html, svg } from "./dom.js";
 import { on, onShown, post } from "./link.js";
@@ -49,19 +49,22 @@ function drawSignal({ name, label, x, y }, turn, byControl) {
 /**
  * @param {Face} face
  * @param {number} end
+ * @param {number} index
  * @param {number} turn
  */
-function drawTrain({ route }, end, turn) {
+function drawTrain({ route }, end, index, turn) {
   const half = TRAIN_LENGTH / 2;
   const body = svg("path", {
     d: `M${-half * turn} -8H${(half - 9) * turn}l${9 * turn} 8 ${-9 * turn} 8H${-half * turn}z`,
   });
-  const train = svg("g", { class: "train" }, body, svg("text", {}, `to ${STATIONS[1 - end]}`));
+  const label = `${route.trains > 1 ? `${index + 1} ` : ""}to ${STATIONS[1 - end]}`;
+  const train = svg("g", { class: "train" }, body, svg("text", {}, label));
   on("trains", (trains) => {
-    const { place } = trains[end];
-    // A train that has arrived stands beside the line, clear of the one that waits to leave.
-    const aside = place === route.places.length - 1 ? -20 : 0;
-    train.style.transform = `translate(${route.places[place].x * turn}px, ${(route.y + aside) * turn}px)`;
+    const { place } = trains[end][index];
+    // Trains that wait to leave stand one behind the other. Those that have arrived stand beside the line.
+    const ahead = place === 0 ? (route.trains - 1 - index) * (TRAIN_LENGTH + 4) : 0;
+    const aside = place === route.places.length - 1 ? -20 - 18 * index : 0;
+    train.style.transform = `translate(${(route.places[place].x + ahead) * turn}px, ${(route.y + aside) * turn}px)`;
   });
   return train;
 }
@@ -69,18 +72,23 @@ function drawTrain({ route }, end, turn) {
 /**
  * @param {Face} face
  * @param {number} end
+ * @param {number} index
  */
-function trainOrders(face, end) {
+function trainOrders(face, end, index) {
   const from = STATIONS[end];
-  const state = html("span", { "data-train": from });
-  on("trains", (trains) => (state.textContent = trains[end].words));
+  const number = face.route.trains > 1 ? ` ${index + 1}` : "";
+  const state = html("span", { "data-train": from + number });
+  on("trains", (trains) => (state.textContent = trains[end][index].words));
   const orders = face.orders.map(({ name, label }) => {
-    const button = html("button", { "aria-label": `${label}: train from ${from}` }, label);
-    button.addEventListener("click", () => post({ train: { from, order: name } }));
+    const button = html("button", { "aria-label": `${label}: train${number} from ${from}` }, label);
+    button.addEventListener("click", () => post({ train: { from, index, order: name } }));
     return button;
   });
-  return [html("p", {}, html("b", {}, `Train from ${from}: `), state), html("p", { class: "row" }, ...orders)];
+  return [html("p", {}, html("b", {}, `Train${number} from ${from}: `), state), html("p", { class: "row" }, ...orders)];
 }
+
+/** @param {Face} face */
+const trainsOf = ({ route }) => [...Array(route.trains).keys()];
 
 /** @param {Face[]} faces */
 export function buildPlan(faces) {
@@ -98,7 +106,7 @@ export function buildPlan(faces) {
       fittings.push(drawTrack(track, turn));
     }
     fittings.push(...face.signals.map((signal) => drawSignal(signal, turn, controls.includes(signal.name))));
-    trains.push(drawTrain(face, end, turn));
+    trains.push(...trainsOf(face).map((index) => drawTrain(face, end, index, turn)));
   });
   byId("plan").append(...rails, ...fittings, ...trains);
 
@@ -109,6 +117,7 @@ export function buildPlan(faces) {
       signals.map(({ name, label, words }) => toggle(name, words, `${label}: `)),
       own.map(({ name, label }) => toggle(name, ["clear", "occupied"], `${label}: `)),
     ].map((controls) => html("p", { class: "row" }, ...controls));
-    byId("yards").append(html("div", {}, ...trainOrders(face, end), ...rows));
+    const orders = trainsOf(face).flatMap((index) => trainOrders(face, end, index));
+    byId("yards").append(html("div", {}, ...orders, ...rows));
   });
 }

@@ -1,6 +1,7 @@
 // A face plate. Every lamp shows what the logic drives at this instant, in colour and in a word.
 
 import { pushButton } from "./buttons.js";
+import { dial, lean, rotary } from "./dials.js";
 import { html, svg } from "./dom.js";
 import { onShown } from "./link.js";
 import { sounder } from "./sound.js";
@@ -72,6 +73,18 @@ const MAKERS = {
     const name = `${station} ${fitting.name}`;
     return html("div", {}, engraving(fitting), toggle(name, fitting.words, html("span", { class: "barrel" })));
   },
+  needle(fitting, station) {
+    const element = indication(
+      fitting,
+      station,
+      [engraving(fitting), dial(fitting)],
+      (word) => fitting.means[word] ?? "",
+    );
+    onShown(`${station} ${fitting.name}`, (word) => (element.dataset.lean = lean(fitting, word)));
+    return element;
+  },
+  rotary: (fitting, station) => html("div", {}, engraving(fitting), ...rotary(fitting, station)),
+  flag: (fitting, station) => indication(fitting, station, [engraving(fitting)], (word) => fitting.means[word] ?? word),
   button(fitting, station) {
     const { cap, latch } = pushButton(station, fitting.name, fitting.colour ?? "black");
     return html("div", {}, engraving(fitting), cap, latch);
@@ -79,18 +92,28 @@ const MAKERS = {
 };
 
 /**
- * @param {Face} face
+ * @param {Fitting[]} fittings
  * @param {string} station
  */
-export function plate(face, station) {
-  const fittings = face.plate.map((fitting) => {
+function grid(fittings, station) {
+  const elements = fittings.map((fitting) => {
     const element = MAKERS[fitting.kind](fitting, station);
     const [columns, rows] = fitting.size ?? [1, 1];
     element.className = `fitting ${fitting.kind}`;
     element.style.gridArea = `${fitting.at[1]} / ${fitting.at[0]} / span ${rows} / span ${columns}`;
     return element;
   });
+  return html("div", { class: "fittings" }, ...elements);
+}
+
+/**
+ * @param {Face} face
+ * @param {string} station
+ */
+export function plate(face, station) {
   const name = `Station ${station}`;
-  const grid = html("div", { class: "fittings" }, ...fittings);
-  return html("section", { class: "plate", "aria-label": name }, html("h2", {}, name), grid);
+  // The plate comes first, so that its buttons have the same letters with any option.
+  const panel = grid(face.plate, station);
+  const units = face.units.flatMap(({ title, fittings }) => [html("h3", {}, title), grid(fittings, station)]);
+  return html("section", { class: "plate", "aria-label": name }, html("h2", {}, name), panel, ...units);
 }

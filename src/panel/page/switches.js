@@ -21,12 +21,20 @@ export function toggle(name, words, ...parts) {
     button.classList.toggle("worked", name in set);
     button.setAttribute("aria-label", `${name}: ${word}`);
   });
-  button.addEventListener("click", () => say(`${name} ${words.find((other) => other !== word)}`));
+  const changeOver = () => say(`${name} ${words.find((other) => other !== word)}`);
+  button.addEventListener("click", changeOver);
+  // A second finger makes no click while the first holds a button.
+  button.addEventListener("pointerdown", (event) => event.pointerType === "touch" && !event.isPrimary && changeOver());
   return button;
 }
 
 /** @param {Switch} control */
 export function selector({ name, label, words, labels }) {
+  if (words.length === 1) {
+    const button = html("button", { "aria-label": `${name} ${words[0]}` }, words[0]);
+    button.addEventListener("click", () => say(`${name} ${words[0]}`));
+    return html("span", { class: "selector" }, label, button);
+  }
   const options = words.map((word, index) => html("option", { value: word }, labels?.[index] ?? word));
   const select = html("select", { "data-control": name, "aria-label": `${name} (${label})` }, ...options);
   on("set", (set) => {

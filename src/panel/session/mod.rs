@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use super::face::{Control, Face, STATIONS};
 use super::refusal::{Moment, Refusal, Refusals};
-use super::train::{Train, TrainView};
+use super::train::{TrainView, Trains};
 use crate::error::{Error, Result};
 
 /// A page that is open.
@@ -23,7 +23,7 @@ pub struct Session {
     controls: Vec<Worked>,
     /// The control and the position that each sentence names.
     sentences: BTreeMap<String, (usize, usize)>,
-    trains: [Train; 2],
+    trains: [Trains; 2],
     refusals: Refusals,
     now: Duration,
 }
@@ -42,14 +42,14 @@ pub struct View {
     pub shows: BTreeMap<String, String>,
     /// The controls that are not at rest.
     pub set: BTreeMap<String, String>,
-    pub trains: [TrainView; 2],
+    pub trains: [Vec<TrainView>; 2],
     pub seconds: u64,
     pub recording: bool,
 }
 
 impl Session {
     pub fn new(module: &Module) -> Result<Self> {
-        let faces = Arc::new([Face::of(module, Station::X)?, Face::of(module, Station::Y)?]);
+        let faces = Arc::new(STATIONS.map(|station| Face::of(module, station)));
         let (mut controls, mut sentences) = (Vec::new(), BTreeMap::new());
         for control in STATIONS
             .into_iter()
@@ -71,10 +71,10 @@ impl Session {
         Ok(Self {
             scribe: Scribe::at_rest(module).map_err(Error::cannot_run)?,
             refusals: Refusals::new(module, faces.clone()),
+            trains: faces.each_ref().map(Trains::new),
             faces,
             controls,
             sentences,
-            trains: Default::default(),
             now: Duration::ZERO,
         })
     }
@@ -109,29 +109,25 @@ impl Session {
         }
     }
 
-    pub fn order(&mut self, from: Station, name: &str) -> Result<(), String> {
+    pub fn order(&mut self, from: Station, train: usize, name: &str) -> Result<(), String> {
         let faces = self.faces.clone();
         let face = &faces[from as usize];
         let order = face.orders.iter().find(|order| order.name == name);
         let order = order.ok_or_else(|| format!("`{}` is not an order", excerpt(name)))?;
+        if train >= self.trains[from as usize].count() {
+            return Err(format!("{from} has no train {train}"));
+        }
         order.does.iter().for_each(|sentence| self.say(sentence));
-        self.trains[from as usize].order(order.heading, face, self.now);
+        self.trains[from as usize].order(train, order.heading, face, self.now);
         Ok(())
     }
 
     pub fn advance(&mut self, time: Duration) {
         self.scribe.advance(time);
         self.now += time;
+        self.watch_controls();
         self.tell(Refusals::follow);
-        for end in 0..self.trains.len() {
-            let mut train = self.trains[end].clone();
-            let moved = train.run(&self.faces[end], self.now, |signal| self.is_off(signal));
-            if moved {
-                self.move_train(end, train);
-            } else {
-                self.trains[end] = train;
-            }
-        }
+        self.run_trains();
     }
 
     pub fn view(&self) -> View {
@@ -144,7 +140,8 @@ impl Session {
         View {
             shows: self.scribe.shown().collect(),
             set: set.collect(),
-            trains: [0, 1].map(|end| self.trains[end].view(&self.faces[end], |it| self.is_off(it))),
+            trains: [0, 1]
+                .map(|end| self.trains[end].view(&self.faces[end], &|it| self.is_off(it))),
             seconds: self.now.as_secs(),
             recording: !self.scribe.is_full(),
         }
@@ -170,13 +167,17 @@ impl Session {
     }
 
     fn occupied(&self) -> BTreeSet<String> {
-        let places = (self.trains.iter().zip(&*self.faces)).map(|(train, face)| train.place(face));
-        places.flat_map(|place| place.occupies.clone()).collect()
+        let ends = self.trains.iter().zip(&*self.faces);
+        let tracks = ends.flat_map(|(trains, face)| trains.occupied(face));
+        tracks.cloned().collect()
     }
 
-    fn move_train(&mut self, end: usize, moved: Train) {
-        let before = self.occupied();
-        self.trains[end] = moved;
+    fn run_trains(&mut self) {
+        let (before, mut moved) = (self.occupied(), self.trains.clone());
+        for (trains, face) in moved.iter_mut().zip(&*self.faces) {
+            trains.run(face, self.now, &|signal| self.is_off(signal));
+        }
+        self.trains = moved;
         let after = self.occupied();
         for (tracks, word) in [(&after - &before, "occupied"), (&before - &after, "clear")] {
             for track in tracks {
@@ -191,20 +192,33 @@ impl Session {
     }
 
     fn set(&mut self, index: usize, position: usize) {
-        let worked = &self.controls[index];
-        if worked.position == position {
+        let (control, now_at) = (&self.controls[index].control, self.controls[index].position);
+        if now_at == position && control.positions.len() > 1 {
             return;
         }
-        let sentence = &worked.control.positions[position].1;
-        (self.scribe.act(sentence)).expect("a face's controls are sentences of its line");
-        if let Some((station, circuit)) = worked.control.lock.clone().filter(|_| position != 0) {
+        let (sentence, is_watched) = (&control.positions[position].1, control.is_watched);
+        (self.scribe.act(sentence)).expect("a face's controls are sentences of its module");
+        // A key can always be put back.
+        let lock = control.lock.clone().filter(|_| position != 0 || is_watched);
+        if let Some((station, circuit)) = lock {
             if self.world().driver(station, &format!("{circuit}_pulse")) != Some(true) {
                 return self.tell(|refusals, moment| refusals.locked(moment, station, &circuit));
             }
             self.refusals.granted();
         }
-        self.controls[index].position = position;
+        if !is_watched {
+            self.controls[index].position = position;
+        }
         self.tell(Refusals::follow);
+    }
+
+    fn watch_controls(&mut self) {
+        for worked in self.controls.iter_mut().filter(|it| it.control.is_watched) {
+            let shown = self.scribe.world().shows(&worked.control.name).ok();
+            let mut words = worked.control.positions.iter().map(|(word, _)| Some(word));
+            let position = words.position(|word| word == shown.as_ref());
+            worked.position = position.expect("it is seen by the words that turn it");
+        }
     }
 
     fn tell(&mut self, news: impl FnOnce(&mut Refusals, &Moment)) {

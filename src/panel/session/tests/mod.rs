@@ -2,10 +2,11 @@
 
 mod refusals;
 mod saving;
+mod workings;
 
 use std::time::Duration;
 
-use bpac_hdl::{Line, Module};
+use bpac_hdl::{Line, Module, Reset};
 use bpac_sim::Station;
 
 use super::Session;
@@ -15,7 +16,7 @@ const PAGE: u64 = 1;
 const LINE_CLEAR: &str =
     "X SM-KEY in; X press BELL; X press TGT; 3; X release BELL; X release TGT; 1";
 
-/// Takes sentences, orders to X's train, and waits in seconds, with `;` between them.
+/// Takes sentences, orders to X's train (`send#2`: to its second), and waits in seconds, with `;` between them.
 fn work(session: &mut Session, script: &str) {
     for item in script.split(';').map(str::trim) {
         if let Ok(seconds) = item.parse::<f32>() {
@@ -23,13 +24,31 @@ fn work(session: &mut Session, script: &str) {
         } else if item.contains(' ') {
             session.act(item, PAGE).unwrap();
         } else {
-            session.order(Station::X, item).unwrap();
+            let second = item.strip_suffix("#2");
+            let (train, order) = (usize::from(second.is_some()), second.unwrap_or(item));
+            session.order(Station::X, train, order).unwrap();
         }
     }
 }
 
 fn worked(line: Line, script: &str) -> Session {
-    let mut session = Session::new(&Module::new(line)).unwrap();
+    worked_on(&Module::new(line), script)
+}
+
+/// Every kind of logic, and each with a reset box too.
+fn modules() -> Vec<Module> {
+    let kinds = Module::kinds();
+    let resets = kinds.iter().zip(Reset::ALL.iter().cycle());
+    let with_box = resets.map(|(module, &reset)| {
+        let mut module = module.clone();
+        module.options.axle_counter_reset = Some(reset);
+        module
+    });
+    with_box.chain(kinds.clone()).collect()
+}
+
+fn worked_on(module: &Module, script: &str) -> Session {
+    let mut session = Session::new(module).unwrap();
     work(&mut session, script);
     session
 }
@@ -40,23 +59,24 @@ fn shows(session: &Session, name: &str) -> String {
 
 #[test]
 fn a_face_has_every_lamp_key_and_button_of_its_module_and_nothing_else() {
-    for &line in Line::ALL {
-        let mut session = worked(line, "0");
+    for module in modules() {
+        let mut session = worked_on(&module, "0");
         for station in STATIONS {
-            let plate = &session.faces[station as usize].plate;
-            let lamps = plate
-                .iter()
-                .filter(|it| !matches!(it.kind, Kind::Legend | Kind::Key | Kind::Button));
-            let names = lamps
-                .map(|lamp| lamp.name.as_str())
-                .chain(["MODULE", "FAULT(A)", "FAULT(B)"]);
+            let fittings = session.faces[station as usize].fittings();
+            let lamps =
+                fittings.filter(|it| !matches!(it.kind, Kind::Legend | Kind::Key | Kind::Button));
+            let names = lamps.map(|lamp| match lamp.name.as_str() {
+                "DIRECTION" => "DIRECTION-SWITCH",
+                name => name,
+            });
+            let names = names.chain(["MODULE", "FAULT(A)", "FAULT(B)"]);
             let mut on_face: Vec<_> = names.map(|name| format!("{station} {name}")).collect();
             on_face.sort();
             let mut in_world: Vec<_> = session.view().shows.into_keys().collect();
             in_world.retain(|name| name.starts_with(&station.to_string()));
             assert_eq!(on_face, in_world);
         }
-        for port in Module::new(line).ports() {
+        for port in module.ports() {
             let key = port
                 .name
                 .strip_suffix("_front")
@@ -69,7 +89,7 @@ fn a_face_has_every_lamp_key_and_button_of_its_module_and_nothing_else() {
                 );
             }
         }
-        // The world refuses a sentence that is not of its line.
+        // The world refuses a sentence that is not of its module.
         for sentence in session.sentences.keys() {
             session.scribe.act(sentence).unwrap();
         }

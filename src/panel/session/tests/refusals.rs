@@ -3,7 +3,7 @@
 use bpac_hdl::schematic::Load;
 use bpac_hdl::{Line, Module};
 
-use super::{LINE_CLEAR, shows, work, worked};
+use super::{LINE_CLEAR, shows, work, worked, worked_on};
 use crate::panel::face::STATIONS;
 use crate::panel::session::Session;
 use crate::panel::wires::Wires;
@@ -11,16 +11,20 @@ use crate::panel::wires::Wires;
 const ASK: &str = "X SM-KEY in; X press BELL; X press TGT; 3.25";
 const CANCEL: &str = "Y SM-KEY in; 1; Y press BELL; Y press CANCEL; 3.25";
 
-fn sentence(session: &Session) -> String {
+pub fn sentence(session: &Session) -> String {
     session
         .refusal()
         .map_or(String::new(), |it| it.sentence.clone())
 }
 
 fn check(line: Line, refused: &str, cases: &[(&[&str], &str)]) {
+    check_on(&Module::new(line), refused, cases);
+}
+
+pub fn check_on(module: &Module, refused: &str, cases: &[(&[&str], &str)]) {
     for (script, cause) in cases {
         let script = script.join("; 1; ");
-        let said = sentence(&worked(line, &script));
+        let said = sentence(&worked_on(module, &script));
         assert!(
             said.starts_with(&format!("{refused}: {cause}")),
             "{script}\n{said}"
@@ -162,26 +166,30 @@ fn correct_working_is_never_refused_and_each_drawn_circuit_agrees_with_its_relay
     let cancel =
         format!("X press CO-OP; {CANCEL}; Y release CANCEL; Y press CANCEL; Y release BELL; 1");
     for &line in Line::ALL {
-        let wires = Wires::of(&Module::new(line));
-        let mut session = worked(line, "0");
-        for item in [LINE_CLEAR, dispatch, LINE_CLEAR, &cancel]
-            .join(";")
-            .split(';')
-        {
-            work(&mut session, item);
-            assert_eq!(sentence(&session), "", "after {item}");
-            // Left alone for 4 s, no relay is still moving.
-            let mut world = session.world().clone();
-            world.advance(std::time::Duration::from_secs(4));
-            let steady = wires.circuits.iter().filter(|it| {
-                !matches!(it.load, Load::Lamp | Load::Buzzer) && !it.stem.starts_with("fr")
-            });
-            for (circuit, station) in steady.flat_map(|it| STATIONS.map(|station| (it, station))) {
-                let level = |wire: &str| wires.level(&world, station, wire);
-                let (drawn, real) = (circuit.network.conducts(&level), level(&circuit.stem));
-                assert_eq!(drawn, real, "{} at {station} after {item}", circuit.name);
-            }
-        }
+        let script = [LINE_CLEAR, dispatch, LINE_CLEAR, &cancel].join(";");
+        let session = worked_correctly(&Module::new(line), &script);
         assert_eq!(shows(&session, "Y COUNTER"), "1");
     }
+}
+
+/// Fails if anything is refused, or if a circuit as it would be drawn disagrees with its relay.
+pub fn worked_correctly(module: &Module, script: &str) -> Session {
+    let (wires, mut session) = (Wires::of(module), worked_on(module, "0"));
+    for item in script.split(';') {
+        work(&mut session, item);
+        assert_eq!(sentence(&session), "", "after {item}");
+        // Left alone for 4 s, no relay is still moving.
+        let mut world = session.world().clone();
+        world.advance(std::time::Duration::from_secs(4));
+        let steady = wires.circuits.iter().filter(|it| {
+            !matches!(it.load, Load::Lamp | Load::Buzzer | Load::Needle)
+                && !it.stem.starts_with("fr")
+        });
+        for (circuit, station) in steady.flat_map(|it| STATIONS.map(|station| (it, station))) {
+            let level = |wire: &str| wires.level(&world, station, wire);
+            let (drawn, real) = (circuit.network.conducts(&level), level(&circuit.stem));
+            assert_eq!(drawn, real, "{} at {station} after {item}", circuit.name);
+        }
+    }
+    session
 }

@@ -2,22 +2,22 @@
 
 use std::time::Duration;
 
-use bpac_hdl::{Line, Module};
+use bpac_hdl::Line;
 use bpac_sim::{Outcome, Scenario, World, play};
 use fastrand::Rng;
 
-use super::{LINE_CLEAR, PAGE, work, worked};
+use super::{LINE_CLEAR, PAGE, modules, work, worked, worked_on};
 use crate::panel::face::STATIONS;
 
 fn replay(text: &str) -> Outcome {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, text).unwrap();
     let scenario = Scenario::read(file.path()).unwrap_or_else(|error| panic!("{error}"));
-    let mut world = World::at_rest(&Module::new(scenario.line())).unwrap();
+    let mut world = World::at_rest(&scenario.module()).unwrap();
     play(&scenario, &mut world).unwrap()
 }
 
-fn passes(text: &str) -> Outcome {
+pub fn passes(text: &str) -> Outcome {
     let outcome = replay(text);
     assert!(outcome.passed(), "{}\n{text}", outcome.failures[0]);
     outcome
@@ -26,11 +26,13 @@ fn passes(text: &str) -> Outcome {
 /// `BPAC_PANEL_SEEDS=200` tries more.
 #[test]
 fn random_sessions_replay() {
-    let seeds = std::env::var("BPAC_PANEL_SEEDS").map_or(2, |count| count.parse().unwrap());
+    let seeds = std::env::var("BPAC_PANEL_SEEDS").map_or(6, |count| count.parse().unwrap());
+    let modules = modules();
     for seed in 0..seeds {
         let mut rng = Rng::with_seed(seed);
-        let mut session = worked(Line::ALL[seed as usize % Line::ALL.len()], "0");
-        if rng.bool() {
+        let module = &modules[seed as usize % modules.len()];
+        let mut session = worked_on(module, "0");
+        if rng.bool() && module.line != Line::Sge {
             work(&mut session, LINE_CLEAR);
         }
         let all: Vec<_> = session.sentences.keys().cloned().collect();
@@ -48,7 +50,8 @@ fn random_sessions_replay() {
                 1 => session.act(rng.choice(mend).unwrap(), PAGE),
                 2 => {
                     let order = rng.choice(["send", "stop", "receive", "push-back", "pass"]);
-                    session.order(rng.choice(STATIONS).unwrap(), order.unwrap())
+                    let train = rng.usize(..session.trains[0].count());
+                    session.order(rng.choice(STATIONS).unwrap(), train, order.unwrap())
                 }
                 _ => session.act(rng.choice(&usual).unwrap(), PAGE),
             }
