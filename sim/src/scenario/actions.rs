@@ -2,13 +2,14 @@
 
 use bpac_hdl::Module;
 
+use super::openings::{Opening, on_sections, openings};
 use super::subjects::{State, States};
 use super::vocabulary::spoken;
 use super::words::{Refusal, Words};
-use crate::wiring::{Feed, WHOLE_LINES, Wiring};
+use crate::wiring::{Feed, Wiring};
+use crate::workings;
 use crate::world::action::{Action, Local, OnSection, Power};
 use crate::world::knob::Position;
-use crate::{Station, workings};
 
 const DEFAULT_CLOCK_ERROR_PPM: f64 = 100_000.0;
 const MAX_CLOCK_ERROR_PPM: f64 = 500_000.0;
@@ -30,34 +31,6 @@ const POWER: [(&str, Power); 3] = [
     ("on", Power::On),
     ("on-without-start", Power::OnWithoutStart),
 ];
-
-#[derive(Clone, Copy)]
-enum Opening {
-    Station(Station),
-    /// This station's dispatch line or near section.
-    Section(Station),
-    /// The whole line, where an IB post cuts it in two.
-    BothSections,
-    Link,
-}
-
-fn openings(wiring: &Wiring) -> Vec<(&'static str, Opening)> {
-    let mut openings = vec![
-        ("X", Opening::Station(Station::X)),
-        ("Y", Opening::Station(Station::Y)),
-    ];
-    let sections = wiring.section_names.iter();
-    openings.extend(sections.map(|&(name, owner)| (name, Opening::Section(owner))));
-    openings.push(("link", Opening::Link));
-    if wiring.section_names != WHOLE_LINES {
-        openings.extend(
-            WHOLE_LINES
-                .iter()
-                .map(|&(name, _)| (name, Opening::BothSections)),
-        );
-    }
-    openings
-}
 
 /// What follows the station.
 pub enum Verb {
@@ -178,13 +151,6 @@ impl Verbs {
         let ports = wiring.inputs.iter().chain(&wiring.outputs);
         let strap =
             |port: &String| Some((spoken(port.strip_prefix("strap_")?), wiring.input(port)));
-        let mut on_sections =
-            Vec::from(OCCUPIED_CLEAR.map(|(word, clear)| (word, OnSection::Clear(clear))));
-        on_sections.extend(
-            wiring
-                .reset
-                .map(|_| ("AXLE-COUNTER fail", OnSection::CounterFails)),
-        );
         Self {
             verbs,
             buttons,
@@ -193,7 +159,7 @@ impl Verbs {
                 .collect(),
             straps: wiring.inputs.iter().filter_map(strap).collect(),
             openings: openings(wiring),
-            on_sections,
+            on_sections: on_sections(wiring),
         }
     }
 

@@ -3,6 +3,7 @@
 pub(crate) mod actions;
 mod judge;
 mod logged;
+mod openings;
 mod player;
 mod reader;
 pub mod record;

@@ -82,7 +82,7 @@ pub fn train(module: &Module) -> Vec<Step> {
     }
 }
 
-/// The same actions from the other end. No name that is worked has an X or a Y but the keys'.
+/// The same actions from the other end.
 pub fn mirrored(actions: &str) -> String {
     let swapped = actions.chars().map(|letter| match letter {
         'X' => 'Y',
