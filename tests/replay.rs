@@ -3,6 +3,8 @@
 use std::fs;
 
 use assert_cmd::Command;
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
 const GOOD: &str = "title = 'At rest'\nline = 'single'\n[[step]]\nsee = 'X LINE-CLOSED yellow'\n";
@@ -58,10 +60,56 @@ fails.toml:4: step 1, at 3.001 s (3.001 s into the step)
 }
 
 #[test]
+fn one_run_plays_each_file_on_its_own_kind_or_on_the_site_s() {
+    let folder = folder();
+    let sge = "line = 'sge'\n[[step]]\nsee = 'X UPPER-NEEDLE line-closed'";
+    fs::write(folder.path().join("sge.toml"), sge).unwrap();
+    let site = "siding_keys = true\naxle_counter_reset = 'preparatory'";
+    fs::write(folder.path().join("site.toml"), site).unwrap();
+    let played = |args: &str| {
+        let (status, report, error) = replay(&folder, &format!("{args} --json"), &[]);
+        assert_eq!(status, 0, "{error}");
+        let report: Value = serde_json::from_str(&report).unwrap();
+        let scenarios = report["scenarios"].as_array().unwrap().iter();
+        let kind = |it: &Value| json!([it["line"], it["module"], it["axle_counter_reset"]]);
+        scenarios.map(kind).collect::<Value>()
+    };
+    assert_eq!(
+        played("good.toml sge.toml"),
+        json!([["single", null, null], ["sge", "sge", null]])
+    );
+    assert_eq!(
+        played("good.toml sge.toml --config site.toml"),
+        json!([
+            ["single", "single-sidings", "preparatory"],
+            ["sge", "sge", null]
+        ])
+    );
+}
+
+#[test]
+fn bitstreams_of_another_kind_are_refused_by_their_manifest() {
+    let folder = folder();
+    let file = [0x7e, 0xaa, 0x99, 0x7e];
+    let mut manifest: Value =
+        serde_json::from_str(include_str!("release/manifest-0.1.0.json")).unwrap();
+    let entry = &mut manifest["files"][0];
+    entry["module"] = "single-ibs".into();
+    entry["size"] = file.len().into();
+    entry["sha256"] = format!("{:x}", Sha256::digest(file)).into();
+    entry["crc32"] = format!("{:08x}", crc32fast::hash(&file)).into();
+    fs::write(folder.path().join("manifest.json"), manifest.to_string()).unwrap();
+    fs::write(folder.path().join("single-a.bin"), file).unwrap();
+    let (status, _, error) = replay(&folder, "good.toml --on bitstream --bitstreams .", &[]);
+    let reason = "./single-a.bin is of the single-line (intermediate block) module";
+    assert!(status == 2 && error.contains(reason), "{error}");
+}
+
+#[test]
 fn json_carries_the_failure_and_the_waveform_is_still_written() {
     let folder = folder();
     let (status, report, _) = replay(&folder, "fails.toml --json --vcd run.vcd", &[]);
-    let report: serde_json::Value = serde_json::from_str(&report).unwrap();
+    let report: Value = serde_json::from_str(&report).unwrap();
     assert_eq!((status, &report["passed"]), (1, &false.into()));
     assert_eq!(
         report["scenarios"][0]["failures"][0]["showed"],

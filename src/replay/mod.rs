@@ -1,5 +1,6 @@
 //! `bpac replay`: plays scenario files on the generated Verilog, its netlists or its bitstreams.
 
+mod bitstreams;
 mod capture;
 mod junit;
 mod models;
@@ -8,7 +9,7 @@ mod report;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use bpac_hdl::{Line, Timing};
+use bpac_hdl::Timing;
 use bpac_sim::{Outcome, Scenario, play, play_recorded};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -24,7 +25,7 @@ use crate::{output, tables};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Scenario files (TOML) [default: the built-in tables]
+    /// Scenario files (TOML) [default: the built-in tables of the settings' modules]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// What to play them on
@@ -144,7 +145,7 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     }
     let scenarios = match args.files.as_slice() {
         [] => tables::built_in(&settings.modules())?,
-        files => read_all(files)?,
+        files => for_the_site(read_all(files)?, settings),
     };
 
     // Drawn on standard error, and only if that is a terminal.
@@ -192,6 +193,16 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     Ok(())
 }
 
+/// A scenario is played with the site's options too, if it holds with them.
+fn for_the_site(scenarios: Vec<Scenario>, settings: &Settings) -> Vec<Scenario> {
+    let modules = settings.modules();
+    let adapted = |scenario: Scenario| {
+        let adapted = modules.iter().find_map(|it| scenario.for_module(it));
+        adapted.unwrap_or(scenario)
+    };
+    scenarios.into_iter().map(adapted).collect()
+}
+
 fn play_all(
     settings: &Settings,
     scenarios: &[Scenario],
@@ -199,14 +210,19 @@ fn play_all(
     args: &Args,
     bar: &ProgressBar,
 ) -> Result<Vec<Outcome>> {
-    let is_needed = |line: &Line| scenarios.iter().any(|scenario| scenario.line() == *line);
-    let lines: Vec<_> = Line::ALL.iter().copied().filter(is_needed).collect();
+    let module_of = |scenario: &Scenario| settings.timed(scenario.module());
+    let mut modules = Vec::new();
+    for module in scenarios.iter().map(module_of) {
+        if !modules.contains(&module) {
+            modules.push(module);
+        }
+    }
     bar.set_message("preparing the models");
-    let worlds = form.worlds(settings, &lines, bar)?;
+    let worlds = form.worlds(settings, &modules, bar)?;
     let replay = |scenario: &Scenario| {
         bar.set_message(scenario.path().display().to_string());
-        let line = lines.iter().position(|&line| line == scenario.line());
-        let mut world = worlds[line.expect("every scenario's line has a world")].clone();
+        let module = modules.iter().position(|it| *it == module_of(scenario));
+        let mut world = worlds[module.expect("every scenario's module has a world")].clone();
         args.capture.connect(&mut world);
         let outcome = match &args.vcd {
             Some(vcd) => play_recorded(scenario, &mut world, vcd),

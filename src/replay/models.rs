@@ -2,20 +2,17 @@
 
 use std::path::Path;
 
-use bpac_hdl::{Channel, Line};
+use bpac_hdl::{Channel, Module};
 use bpac_sim::{Circuit, Compiler, Model, Rack, Setup, World};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 
+use super::bitstreams;
 use crate::bitstream::board;
 use crate::error::{Error, Result};
 use crate::flow::gates::Gates;
 use crate::flow::{self, Mapping, Progress, Runner, Source, Tool, read_back};
-use crate::input;
 use crate::settings::Settings;
-
-/// An iCE40 bitstream is a seventh of this.
-const LARGEST_BITSTREAM_MB: u64 = 1;
 
 /// The form of the logic that is played.
 #[derive(Clone, Copy)]
@@ -39,29 +36,25 @@ impl Form<'_> {
         }
     }
 
-    /// For each line, two stations as a scenario begins.
+    /// For each module, two stations as a scenario begins.
     pub fn worlds(
         self,
         settings: &Settings,
-        lines: &[Line],
+        modules: &[Module],
         bar: &ProgressBar,
     ) -> Result<Vec<World>> {
         let runner = match self {
             Self::Rtl => {
-                let at_rest =
-                    |&line| World::at_rest(&settings.module(line)).map_err(Error::cannot_run);
-                return lines.par_iter().map(at_rest).collect();
+                let at_rest = |module| World::at_rest(module).map_err(Error::cannot_run);
+                return modules.par_iter().map(at_rest).collect();
             }
             Self::Netlist(_) => bar.suspend(|| Runner::with_tools(&[Tool::YOSYS]))?,
             Self::Bitstream(folder) => {
-                // Reading one back takes a while, so say first if another is missing.
-                for (folder, &line) in folder
-                    .iter()
-                    .flat_map(|f| lines.iter().map(move |l| (f, l)))
-                {
-                    for channel in Channel::ALL {
-                        read_bitstream(&folder.join(file_name(line, channel)))?;
-                    }
+                for module in modules {
+                    board(settings, read_back::TARGET.name, module)?;
+                }
+                if let Some(folder) = folder {
+                    bitstreams::check(folder, modules)?;
                 }
                 let mut runner = bar.suspend(|| Runner::new(&[read_back::TARGET]))?;
                 read_back::add_tools(&mut runner)?;
@@ -69,18 +62,18 @@ impl Form<'_> {
             }
         };
         let compiler = Compiler::find().map_err(Error::cannot_run)?;
-        let world = |&line: &Line| {
-            let model = |channel| self.model(settings, &runner, &compiler, line, channel, bar);
+        let world = |module: &Module| {
+            let model = |channel| self.model(settings, &runner, &compiler, module, channel, bar);
             let (a, b) = rayon::join(|| model(Channel::A), || model(Channel::B));
             let pair = [a?, b?];
             let mut setup = Setup::default();
             setup.read_event_logs = true;
-            let rack = Rack::of(&settings.module(line));
+            let rack = Rack::of(module);
             let mut world = World::new(&rack, [pair.clone(), pair], &setup);
             world.start_up();
             Ok(world)
         };
-        lines.par_iter().map(world).collect()
+        modules.par_iter().map(world).collect()
     }
 
     fn model(
@@ -88,13 +81,13 @@ impl Form<'_> {
         settings: &Settings,
         runner: &Runner,
         compiler: &Compiler,
-        line: Line,
+        module: &Module,
         channel: Channel,
         bar: &ProgressBar,
     ) -> Result<Model> {
-        let design = settings.module(line).generate(channel);
+        let design = module.generate(channel);
         let mut circuit = Circuit::from(&design);
-        let source = Source::of(design, channel);
+        let source = Source::of(module, channel, design);
         let progress = |stage| bar.set_message(format!("{}: {stage}", source.top));
         let gates = match self {
             Self::Rtl => Gates::of_source(runner, &source, &progress),
@@ -103,8 +96,15 @@ impl Form<'_> {
                     .map_err(|error| error.about(&source.top))
             }
             Self::Bitstream(folder) => {
-                let file = folder.map(|folder| folder.join(file_name(line, channel)));
-                read_back(settings, runner, &source, line, file.as_deref(), &progress)
+                let file = folder.map(|folder| bitstreams::path(folder, module, channel));
+                read_back(
+                    settings,
+                    runner,
+                    &source,
+                    module,
+                    file.as_deref(),
+                    &progress,
+                )
             }
         }?;
 
@@ -121,14 +121,14 @@ fn read_back(
     settings: &Settings,
     runner: &Runner,
     source: &Source,
-    line: Line,
+    module: &Module,
     file: Option<&Path>,
     progress: Progress,
 ) -> Result<Gates> {
-    let (constraints, pins) = board(settings, read_back::TARGET.name, &settings.module(line))?;
+    let (constraints, pins) = board(settings, read_back::TARGET.name, module)?;
     let part = &constraints.part;
     let bytes = match file {
-        Some(file) => read_bitstream(file)?,
+        Some(file) => bitstreams::read(file)?,
         None => {
             let synthesis = flow::synthesise(runner, source, read_back::TARGET, progress)?;
             flow::place_and_pack(runner, &synthesis, part, &pins, progress)?.bytes
@@ -137,26 +137,4 @@ fn read_back(
     let name = file.map_or(source.top.clone(), |file| file.display().to_string());
     read_back::gates(runner, &bytes, &source.top, part, &pins, progress)
         .map_err(|error| error.about(&name))
-}
-
-fn file_name(line: Line, channel: Channel) -> String {
-    let extension = read_back::TARGET.extension;
-    format!("{}-{}.{extension}", line.name(), channel.name())
-}
-
-fn read_bitstream(path: &Path) -> Result<Vec<u8>> {
-    const PREAMBLE: [u8; 4] = [0x7e, 0xaa, 0x99, 0x7e];
-    let bytes = input::read_limited(
-        path,
-        LARGEST_BITSTREAM_MB,
-        "so it is not an iCE40 bitstream",
-    )
-    .map_err(Error::io("read", path))?;
-    if !bytes.windows(4).any(|word| word == PREAMBLE) {
-        return Err(Error::cannot_run(format!(
-            "{} is not an iCE40 bitstream",
-            path.display()
-        )));
-    }
-    Ok(bytes)
 }
