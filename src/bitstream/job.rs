@@ -143,7 +143,7 @@ impl Job {
     fn generate(&self) -> (Source, u32) {
         let design = self.module.generate(self.channel);
         let identity = design.identity;
-        (Source::of(design, self.channel), identity)
+        (Source::of(&self.module, self.channel, design), identity)
     }
 
     fn lattice(&self, runner: &Runner, target: &Target, progress: Progress) -> Result<Built> {

@@ -22,6 +22,7 @@ fn counter(verilog: &str) -> Source {
         clock_hz: bpac_hdl::CLOCK_HZ,
         checkers: Vec::new(),
         has_state_machines: false,
+        saves_room: false,
     }
 }
 

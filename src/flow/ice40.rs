@@ -27,6 +27,7 @@ pub const TARGET: Target = Target {
         flip_flop: "SB_DFF",
         other: &["SB_CARRY"],
         placed_lut: "ICESTORM_LC",
+        room_saver: None,
     },
     cell_models: "+/ice40/cells_sim.v",
     plan,

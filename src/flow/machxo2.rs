@@ -34,11 +34,17 @@ pub const TARGET: Target = Target {
         flip_flop: "TRELLIS_FF",
         other: &["CCU2D"],
         placed_lut: "TRELLIS_COMB",
+        room_saver: Some(FOLD_SMALL_RESETS),
     },
     cell_models: "+/lattice/cells_sim_xo2.v",
     plan,
     read_back,
 };
+
+/// The eight flip-flops of a tile share their reset, so a lone one can take a whole tile, and
+/// with 800 of them nextpnr runs out of tiles. This makes logic of every reset of eight or fewer.
+const FOLD_SMALL_RESETS: &str = "dfflegalize -minsrst 9 \
+    -cell $_DFF_P_ 01 -cell $_DFFE_P?_ 01 -cell $_SDFF_PP?_ 01 -cell $_SDFFE_PP??_ 01";
 
 pub(super) const CONFIG: &str = "routed.config";
 pub(super) const UNPACKED: &str = "unpacked.config";

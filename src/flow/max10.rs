@@ -16,6 +16,7 @@ pub const MAPPING: Mapping = Mapping {
         // A logic element can invert its inputs, so Yosys spends no LUT on that.
         other: &["$not"],
         placed_lut: "Total logic elements",
+        room_saver: None,
     },
     cell_models: "cells.v",
     own_models: Some(include_str!("max10_cells.v")),

@@ -75,7 +75,11 @@ pub(super) fn map(
         check_storage(name, module)?;
     }
 
-    let script = format!("{} -top {top}", mapping.synthesis);
+    let whole = format!("{} -top {top}", mapping.synthesis);
+    let script = match mapping.cells.room_saver.filter(|_| source.saves_room) {
+        Some(saver) => format!("{whole} -run :map_ffs\n{saver}\n{whole} -run map_ffs:"),
+        None => whole,
+    };
     let netlist = yosys("synthesising", script)?;
     let mapped: Netlist = read_json(&netlist)?;
     check_cells(&mapped, &mapping.cells)?;

@@ -59,6 +59,8 @@ pub(super) struct Cells {
     pub other: &'static [&'static str],
     /// What nextpnr calls the resource that holds one LUT.
     pub placed_lut: &'static str,
+    /// A Yosys command that leaves the placer more room, to run before flip-flops are mapped.
+    pub room_saver: Option<&'static str>,
 }
 
 #[derive(Clone, Copy)]
