@@ -60,7 +60,7 @@ impl AxleCounter {
     pub fn apply(&mut self, event: OnSection, sites: &mut [Site; 2]) {
         match event {
             OnSection::CounterFails => self.state = State::Failed,
-            OnSection::Clear(clear) if clear != self.occupied => return,
+            OnSection::Clear(clear) if clear != self.occupied => return self.show(sites),
             OnSection::Clear(false) => (self.occupied, self.counted_in) = (true, true),
             OnSection::Clear(true) => {
                 self.occupied = false;
