@@ -265,6 +265,7 @@ fn a_working_s_pack_marks_what_it_changes_and_borrows_no_result() {
     let terminals = site.read("pack/single/terminals.html");
     assert_eq!(terminals.matches("Cannot be built").count(), 1);
     assert!(terminals.contains("needs 91 pins, and max10") && terminals.contains(">SLIP-KEY<"));
+    assert!(!terminals.contains("--target"));
     assert!(site.read("pack/readings.html").contains("Siding keys</h2>"));
 
     site.write("ibs.toml", format!("intermediate_block = true\n{MINE}"));

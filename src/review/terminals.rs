@@ -5,7 +5,7 @@ use bpac_hdl::{Fault, Module, Port};
 use minijinja::{Value, context};
 
 use crate::bitstream::board;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::flow::Constraints;
 use crate::settings::{Settings, TARGET_NAMES};
 
@@ -20,7 +20,9 @@ pub fn view(settings: &Settings, module: &Module, circuits: &[Circuit]) -> Resul
             }
             Err(cause) if module.is_standard() => return Err(cause),
             // A further working does not fit every part.
-            Err(cause) => parts.push(context! { target, refusal => cause.to_string() }),
+            Err(cause) => {
+                parts.push(context! { target, refusal => refusal(settings, target, &cause) })
+            }
         }
     }
 
@@ -53,6 +55,16 @@ pub fn view(settings: &Settings, module: &Module, circuits: &[Circuit]) -> Resul
         channels => Value::from_iter(ports.iter().filter_map(|port| ufsbi_channel(port, &ports, circuits))),
         faults => Value::from_iter(Fault::ALL.iter().map(fault)),
     })
+}
+
+/// The reason alone. A pack is sent to others, who need no advice on flags, and no more of a path than the file's name.
+fn refusal(settings: &Settings, target: &str, cause: &Error) -> String {
+    let mut words = cause.to_string();
+    if let Some(path) = settings.constraints.get(target).map(|file| file.path()) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        words = words.replace(&*path.to_string_lossy(), &name);
+    }
+    words.split(". ").next().unwrap_or_default().to_owned()
 }
 
 fn ufsbi_channel(port: &Port, ports: &[Port], circuits: &[Circuit]) -> Option<Value> {

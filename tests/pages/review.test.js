@@ -26,8 +26,6 @@ const url = (name, pack = "pack") => pathToFileURL(join(site, pack, name)).href;
 const filesOf = (pack) => JSON.parse(readFileSync(join(site, pack, "pack.json"), "utf8")).files;
 /** @type {Browser} */
 let browser;
-/** @type {string[]} */
-let files;
 
 before(async () => {
   const step = `[[step]]\nnote = '${TITLE}'\nrow = '${"long".repeat(40)}'\nsee = 'X TGT off'\n`;
@@ -35,7 +33,6 @@ before(async () => {
   const since = new URL("../review/pack-format-1.json", import.meta.url);
   writeFileSync(join(site, "old.json"), readFileSync(since));
   execFileSync(bpac, ["review", "mine.toml", "--out", "pack", "--since", "old.json"], { cwd: site });
-  files = filesOf("pack");
   browser = await launch();
 });
 
@@ -92,19 +89,20 @@ test("every page loads from disk alone, fits A4, and has no broken link", async 
 });
 
 for (const [pack, settings, only, heading] of [
-  ["sge", "line = 'sge'", "6.09", "SGE double-line module"],
+  ["sge", "line = 'sge'", "6.09-dispatch", "SGE double-line module"],
   [
     "full",
     "intermediate_block = true\nsiding_keys = true\naxle_counter_reset = 'preparatory'\ntargets = ['ice40']",
-    "following",
+    "with-ibs",
     "Single-line (intermediate block, siding keys) module with preparatory axle counter reset",
   ],
 ]) {
-  test(`so does the pack of the ${heading}`, async () => {
+  test(`so does the pack of a working, with the right lamps: ${heading}`, async () => {
     writeFileSync(join(site, `${pack}.toml`), settings);
     const flags = ["--config", `${pack}.toml`, "--out", pack, "--since", "pack", "--only", only];
     execFileSync(bpac, ["review", ...flags], { cwd: site });
     assert.ok((await checkPages(pack)) > 9);
+    assert.ok((await checkLamps(pack)) > 10);
     const { page } = await open(browser, url("index.html", pack));
     assert.equal(await page.$eval("h2", (element) => element.textContent?.split(", build")[0]), heading);
   });
@@ -144,11 +142,15 @@ test("each contact links to its coil, or to its row in the contact analysis", as
   }
 });
 
-test("the lamps shown at each step are those that the table was passed on", async () => {
+/**
+ * Fails unless the lamps and needles at each step are those that its table expects. Gives the number compared.
+ * @param {string} pack
+ */
+async function checkLamps(pack) {
   const { page } = await open(browser, "about:blank");
-  const tables = files
+  const tables = filesOf(pack)
     .filter((name) => name.includes("/table-"))
-    .map((name) => readFileSync(join(site, "pack", name), "utf8"));
+    .map((name) => readFileSync(join(site, pack, name), "utf8"));
   const panels = await page.evaluate((html) => {
     const cells = new DOMParser().parseFromString(html, "text/html").querySelectorAll("td:has(.panel)");
     return [...cells].map((cell) => ({
@@ -158,14 +160,20 @@ test("the lamps shown at each step are those that the table was passed on", asyn
   }, tables.join(""));
   let compared = 0;
   for (const { shown, expected } of panels) {
-    for (const check of expected.filter((check) => /^\S+ (off|(flashing-)?(green|red|yellow))$/.test(check))) {
+    for (const check of expected.filter((check) =>
+      /^\S+ (off|(flashing-)?(green|red|yellow)|line-\w+|train-on-line)$/.test(check),
+    )) {
       const [name, state] = check.split(" ");
       const lamp = shown.find((lamp) => lamp.startsWith(`${name} `)) ?? `${name} off`;
-      if (name !== "OUTPUTS") assert.equal(lamp, `${name} ${state.replace("-", " ")}`);
+      if (name !== "OUTPUTS") assert.equal(lamp, `${name} ${state.replace("flashing-", "flashing ")}`);
       compared += 1;
     }
   }
-  assert.ok(compared > 2000, `${compared}`);
+  return compared;
+}
+
+test("the lamps shown at each step are those that the table was passed on", async () => {
+  assert.ok((await checkLamps("pack")) > 2000);
 });
 
 test("a title with a script in it stays text", async () => {
