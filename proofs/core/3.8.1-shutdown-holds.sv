@@ -2,11 +2,12 @@
 // clause: 3.8.1
 // bench: channel
 // channels: a b
+// method: induction
 
 (* hierconn *) wire \dut.running , \dut.verdict , \dut.start_button_up , \dut.start_button_down , \dut.keyed ,
                     \dut.mark_missed , \dut.crc_wrong , \dut.wrong_partner , \dut.false_mark ,
                     \dut.running_differs , \dut.state_differs , \dut.supervisor.illegal_state ,
-                    \dut.tcfr_moved_unfed , \dut.ascr_drop_done , \dut.discord_done ;
+                    \dut.tcfr_moved_unfed , \dut.ascr_drop_done , \dut.discord_done , \dut.supervisor.armed ;
 
 // The read-back that only some modules have.
 `ifdef SGE
@@ -31,4 +32,8 @@ always @(posedge clk) if (\dut.verdict ) begin
   shut_down <= fault || (shut_down && !(released && \dut.start_button_up ));
 end
 
-always @* `PROVE(\dut.running == !shut_down);
+always @* begin
+  `PROVE(\dut.running == !shut_down);
+  // Lemma
+  `PROVE(\dut.supervisor.armed == (shut_down && released));
+end
