@@ -5,6 +5,7 @@ mod options;
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -118,20 +119,27 @@ impl TextFile {
 
     /// The file as a TOML table whose keys and values know their offsets.
     pub fn toml(&self) -> Result<DeTable<'_>, FileError> {
-        DeTable::parse(&self.text)
-            .map(Spanned::into_inner)
-            .map_err(|error| {
-                let offset = error.span().map_or(0, |span| span.start);
-                let curly = self
-                    .line_text(self.line_at(offset))
-                    .contains(['“', '”', '‘', '’']);
-                let hint = if curly {
-                    "; use straight quotes (\")"
-                } else {
-                    ""
-                };
-                self.error_at(offset, format!("{}{hint}", error.message().trim()))
-            })
+        let (table, errors) = DeTable::parse_recoverable(&self.text);
+        let mut errors = errors.iter().map(|it| (it, it.span().unwrap_or(0..0)));
+        let Some((error, span)) = errors.find(|(_, span)| !self.is_bare_answer(span)) else {
+            return Ok(table.into_inner());
+        };
+        let curly = self
+            .line_text(self.line_at(span.start))
+            .contains(['“', '”', '‘', '’']);
+        let hint = if curly {
+            "; use straight quotes (\")"
+        } else {
+            ""
+        };
+        Err(self.error_at(span.start, format!("{}{hint}", error.message().trim())))
+    }
+
+    /// TOML refuses `key = True` and `key = yes`, but still gives their values.
+    fn is_bare_answer(&self, span: &Range<usize>) -> bool {
+        let before = self.text.get(..span.start).unwrap_or_default();
+        self.text.get(span.clone()).is_some_and(options::is_answer)
+            && before.trim_end_matches([' ', '\t']).ends_with('=')
     }
 
     /// The values of a table in the order of `keys`, which match however they are typed.

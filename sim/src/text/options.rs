@@ -94,6 +94,10 @@ fn is_among(words: &[&str], typed: &str) -> bool {
     words.iter().any(|word| word.eq_ignore_ascii_case(typed))
 }
 
+pub(super) fn is_answer(typed: &str) -> bool {
+    is_among(&YES, typed) || is_among(&NO, typed)
+}
+
 fn yes_or_no(file: &TextFile, key: &str, value: &Value) -> Result<bool, FileError> {
     match typed(file, value) {
         typed if is_among(&YES, typed) => Ok(true),

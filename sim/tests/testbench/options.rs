@@ -41,6 +41,16 @@ fn options_are_read_as_people_type_them() {
             None,
         ),
         (
+            "line = 'single'\nsiding_keys = True\nintermediate_block = FALSE # later",
+            "single-sidings",
+            None,
+        ),
+        (
+            "line = 'single'\nsiding_keys=No\nintermediate_block = yes\naxle_counter_reset = None",
+            "single-ibs",
+            None,
+        ),
+        (
             "line = 'double'\naxle_counter_reset = 'Preparatory Reset'",
             "double",
             preparatory,
@@ -89,6 +99,14 @@ fn a_wrong_option_or_word_is_refused_at_its_line() {
         (
             "line = 'single'\nsiding_keys = 'slip'",
             "2: `siding_keys` is true or false, not `slip`",
+        ),
+        (
+            "line = 'single'\nsiding_keys = True\nintermediate_block = Tru",
+            "3: invalid boolean",
+        ),
+        (
+            "line = 'single'\nsiding_keys = yes please",
+            "2: string values must be quoted",
         ),
         (
             "line = 'single'\naxle_counter_reset = true",
