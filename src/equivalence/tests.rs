@@ -22,7 +22,6 @@ fn counter(verilog: &str) -> Source {
         clock_hz: bpac_hdl::CLOCK_HZ,
         checkers: Vec::new(),
         has_state_machines: false,
-        saves_room: false,
     }
 }
 

@@ -8,7 +8,7 @@ use super::placement::{BITSTREAM, NEXTPNR_ARGS, REPORT, ROUTED, Routed, misplace
 use super::plan::Plan;
 use super::runner::read;
 use super::source::PortKind;
-use super::target::{Cells, Lut, Target};
+use super::target::{Cells, Lut, RoomSaver, Target};
 use super::tools::Tool;
 use crate::error::{Error, Result};
 
@@ -23,7 +23,8 @@ pub const TARGET: Target = Target {
         Tool::XO2PACK,
         Tool::XO2UNPACK,
     ],
-    synthesis: "synth_lattice -family xo2",
+    // The counters are short and the clock is slow, so carry chains would only take more room.
+    synthesis: "synth_lattice -family xo2 -noccu2",
     cells: Cells {
         lut: Lut {
             kind: "LUT4",
@@ -32,9 +33,9 @@ pub const TARGET: Target = Target {
             table: "INIT",
         },
         flip_flop: "TRELLIS_FF",
-        other: &["CCU2D"],
+        other: &[],
         placed_lut: "TRELLIS_COMB",
-        room_saver: Some(FOLD_SMALL_RESETS),
+        room_saver: Some(ROOM_SAVER),
     },
     cell_models: "+/lattice/cells_sim_xo2.v",
     plan,
@@ -42,9 +43,13 @@ pub const TARGET: Target = Target {
 };
 
 /// The eight flip-flops of a tile share their reset, so a lone one can take a whole tile, and
-/// with 800 of them nextpnr runs out of tiles. This makes logic of every reset of eight or fewer.
-const FOLD_SMALL_RESETS: &str = "dfflegalize -minsrst 9 \
-    -cell $_DFF_P_ 01 -cell $_DFFE_P?_ 01 -cell $_SDFF_PP?_ 01 -cell $_SDFFE_PP??_ 01";
+/// with 800 of them nextpnr runs out of tiles. So every reset of eight or fewer is made logic.
+/// The LUTs are then mapped for area, since the clock leaves a thousandfold margin of speed.
+const ROOM_SAVER: RoomSaver = RoomSaver {
+    before_flip_flops: "dfflegalize -minsrst 9 \
+        -cell $_DFF_P_ 01 -cell $_DFFE_P?_ 01 -cell $_SDFF_PP?_ 01 -cell $_SDFFE_PP??_ 01",
+    lut_mapping: "abc -dress -lut 4 -script +strash;dch;if,-a;mfs2;lutpack,-S,1",
+};
 
 pub(super) const CONFIG: &str = "routed.config";
 pub(super) const UNPACKED: &str = "unpacked.config";

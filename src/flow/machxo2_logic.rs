@@ -168,37 +168,25 @@ fn flip_flop_settings(cell: &Placed, site: &Site) -> Vec<Setting> {
 /// The truth table comes first.
 fn lut_settings(cell: &Placed, site: &Site, swaps: &Swaps) -> Vec<Setting> {
     let (slice, half) = (site.slice, site.half);
-    let is_carry = cell.setting("MODE") == "CCU2";
     let lut = 2 * site.slice_number + half;
     let pins = [0, 1, 2, 3].map(|input| swaps.get(&(site.position, lut, input)).copied());
     let written = u16::from_str_radix(cell.setting("INITVAL"), 2).unwrap_or(0);
     let table = (0..16).rev().map(|levels: u8| {
         let level = |input: u8| match pins[usize::from(input)] {
             Some(pin) => levels >> pin & 1,
-            // A carry cell uses each pair of pins apart, so an open input takes its pair's free pin.
-            None if is_carry => {
-                let free = [input & 2, input | 1].into_iter();
-                let free = free.filter(|&pin| !pins.contains(&Some(pin)));
-                free.fold(0, |any, pin| any | levels >> pin & 1)
-            }
             None => 0,
         };
         let row: u8 = (0..4).map(|input| level(input) << input).sum();
         if written >> row & 1 == 1 { '1' } else { '0' }
     });
-    let mut settings = vec![
+    vec![
         (format!("{slice}.K{half}.INIT"), table.collect(), EMPTY_LUT),
         (
             format!("{slice}.MODE"),
             or(cell.setting("MODE"), "LOGIC"),
             "LOGIC",
         ),
-    ];
-    if is_carry {
-        let inject = or(cell.setting("CCU2_INJECT1"), "YES");
-        settings.push((format!("{slice}.CCU2.INJECT1_{half}"), inject, "YES"));
-    }
-    settings
+    ]
 }
 
 /// The pin that the router chose for each LUT input, by position, LUT and input. A is 0.

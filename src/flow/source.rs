@@ -11,8 +11,6 @@ pub struct Source {
     pub checkers: Vec<Checker>,
     /// Finding no state machine to check is then a failure, not a pass.
     pub has_state_machines: bool,
-    /// A further working is mapped to place more easily. A standard module keeps its released bytes.
-    pub saves_room: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -47,10 +45,10 @@ impl Port {
 
 impl Source {
     pub fn generate(module: &Module, channel: Channel) -> Self {
-        Self::of(module, channel, module.generate(channel))
+        Self::of(channel, module.generate(channel))
     }
 
-    pub fn of(module: &Module, channel: Channel, design: Design) -> Self {
+    pub fn of(channel: Channel, design: Design) -> Self {
         let ports = design.ports.iter().map(Port::of);
         Self {
             ports: ports.collect(),
@@ -59,7 +57,6 @@ impl Source {
             verilog: design.verilog,
             clock_hz: CLOCK_HZ,
             has_state_machines: channel == Channel::B,
-            saves_room: !module.is_standard(),
         }
     }
 

@@ -76,8 +76,15 @@ pub(super) fn map(
     }
 
     let whole = format!("{} -top {top}", mapping.synthesis);
-    let script = match mapping.cells.room_saver.filter(|_| source.saves_room) {
-        Some(saver) => format!("{whole} -run :map_ffs\n{saver}\n{whole} -run map_ffs:"),
+    let script = match mapping.cells.room_saver {
+        Some(saver) => [
+            &format!("{whole} -run :map_ffs"),
+            saver.before_flip_flops,
+            &format!("{whole} -run map_ffs:map_luts"),
+            saver.lut_mapping,
+            &format!("{whole} -run map_cells:"),
+        ]
+        .join("\n"),
         None => whole,
     };
     let netlist = yosys("synthesising", script)?;

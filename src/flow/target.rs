@@ -59,8 +59,15 @@ pub(super) struct Cells {
     pub other: &'static [&'static str],
     /// What nextpnr calls the resource that holds one LUT.
     pub placed_lut: &'static str,
-    /// A Yosys command that leaves the placer more room, to run before flip-flops are mapped.
-    pub room_saver: Option<&'static str>,
+    pub room_saver: Option<RoomSaver>,
+}
+
+/// Yosys commands that leave the placer more room.
+#[derive(Clone, Copy)]
+pub(super) struct RoomSaver {
+    pub before_flip_flops: &'static str,
+    /// Takes the place of the synthesis command's own mapping to LUTs.
+    pub lut_mapping: &'static str,
 }
 
 #[derive(Clone, Copy)]

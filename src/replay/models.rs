@@ -87,7 +87,7 @@ impl Form<'_> {
     ) -> Result<Model> {
         let design = module.generate(channel);
         let mut circuit = Circuit::from(&design);
-        let source = Source::of(module, channel, design);
+        let source = Source::of(channel, design);
         let progress = |stage| bar.set_message(format!("{}: {stage}", source.top));
         let gates = match self {
             Self::Rtl => Gates::of_source(runner, &source, &progress),

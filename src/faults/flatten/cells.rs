@@ -14,21 +14,16 @@ pub struct Driver {
     pub kind: Kind,
     pub inputs: [usize; 4],
     pub table: u16,
-    /// `lut`, `sum` or `carry`; empty if it is not logic, or is inside a cell.
-    pub word: &'static str,
 }
 
 struct Mapper {
     drivers: HashMap<usize, Driver>,
-    /// The first net that is not in use.
-    free_net: usize,
 }
 
 /// What drives each net.
 pub fn drivers(nets: &Nets) -> Result<HashMap<usize, Driver>> {
     let mut mapper = Mapper {
         drivers: HashMap::new(),
-        free_net: nets.count(),
     };
     for placed in &nets.cells {
         let Placed { cell, .. } = placed;
@@ -53,47 +48,17 @@ impl Mapper {
     fn add_cell(&mut self, cell: &Cell, net: &dyn Fn(&str) -> Option<usize>) -> Result<()> {
         let input = |port: &str| net(port).unwrap_or(LOW);
         let setting = |name: &str| cell.parameters.get(name).map(|value| value.trim());
-        let init = |name: &str| {
-            setting(name)
-                .and_then(|bits| u16::from_str_radix(bits, 2).ok())
-                .ok_or_else(|| unknown(cell))
-        };
         match cell.kind.as_str() {
             "$scopeinfo" => {}
             "LUT4" => {
-                self.logic(
-                    net("Z"),
-                    "lut",
-                    ["A", "B", "C", "D"].map(input),
-                    init("INIT")?,
-                );
-            }
-            "CCU2D" => {
-                let mut carry = input("CIN");
-                for (half, carry_out) in [(0, None), (1, net("COUT"))] {
-                    if setting(&format!("INJECT1_{half}")) != Some("NO") {
-                        return Err(unknown(cell));
-                    }
-                    let init = init(&format!("INIT{half}"))?;
-                    let inputs = ["A", "B", "C", "D"].map(|port| input(&format!("{port}{half}")));
-                    let passes = self.logic(None, "", inputs, init);
-                    let sum = table(|[passes, carry, ..]| passes != carry);
-                    self.logic(
-                        net(&format!("S{half}")),
-                        "sum",
-                        [passes, carry, LOW, LOW],
-                        sum,
-                    );
-                    let makes = |a, b| init >> (12 + u8::from(a) + 2 * u8::from(b)) & 1 == 0;
-                    let next =
-                        table(|[a, b, passes, carry]| if passes { carry } else { makes(a, b) });
-                    carry = self.logic(
-                        carry_out,
-                        "carry",
-                        [inputs[0], inputs[1], passes, carry],
-                        next,
-                    );
-                }
+                let table = setting("INIT").and_then(|bits| u16::from_str_radix(bits, 2).ok());
+                let lut = Driver {
+                    kind: Kind::Logic,
+                    inputs: ["A", "B", "C", "D"].map(input),
+                    table: table.ok_or_else(|| unknown(cell))?,
+                };
+                self.drivers
+                    .insert(net("Z").ok_or_else(|| unknown(cell))?, lut);
             }
             "TRELLIS_FF"
                 if setting("REGSET") == Some("RESET")
@@ -119,33 +84,11 @@ impl Mapper {
                         kind: Kind::FlipFlop,
                         inputs,
                         table,
-                        word: "",
                     },
                 );
             }
             _ => return Err(unknown(cell)),
         }
         Ok(())
-    }
-
-    fn logic(
-        &mut self,
-        output: Option<usize>,
-        word: &'static str,
-        inputs: [usize; 4],
-        table: u16,
-    ) -> usize {
-        let output = output.unwrap_or(self.free_net);
-        self.free_net += 1;
-        self.drivers.insert(
-            output,
-            Driver {
-                kind: Kind::Logic,
-                inputs,
-                table,
-                word,
-            },
-        );
-        output
     }
 }

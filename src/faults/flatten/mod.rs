@@ -12,12 +12,11 @@ use self::nets::{HIGH, LOW, Nets};
 use crate::error::{Error, Result};
 use crate::flow::{Netlist, PortKind, Source};
 
-/// Numbers the nodes, each LUT after those that it reads. A carry cell's unused outputs are left out.
+/// Numbers the nodes, each LUT after those that it reads.
 struct Orderer {
     drivers: HashMap<usize, Driver>,
     node_of: HashMap<usize, usize>,
     nodes: Vec<Node>,
-    words: Vec<&'static str>,
 }
 
 impl Orderer {
@@ -26,7 +25,6 @@ impl Orderer {
             kind,
             inputs,
             table,
-            word,
         } = *driver;
         self.node_of.insert(net, self.nodes.len());
         self.nodes.push(Node {
@@ -35,7 +33,6 @@ impl Orderer {
             inputs,
             table,
         });
-        self.words.push(word);
         self.nodes.len() - 1
     }
 
@@ -56,14 +53,14 @@ impl Orderer {
     fn name_logic(&mut self, mut queue: VecDeque<(usize, String)>) {
         let mut counts: HashMap<String, usize> = HashMap::new();
         let mut seen = vec![false; self.nodes.len()];
+        // A constant is no LUT.
+        seen[self.node_of[&HIGH]] = true;
         while let Some((index, owner)) = queue.pop_front() {
             let node = &mut self.nodes[index];
             if node.kind == Kind::Logic && !std::mem::replace(&mut seen[index], true) {
-                if !self.words[index].is_empty() {
-                    let count = counts.entry(owner.clone()).or_default();
-                    *count += 1;
-                    node.name = format!("{owner}.{}{count}", self.words[index]);
-                }
+                let count = counts.entry(owner.clone()).or_default();
+                *count += 1;
+                node.name = format!("{owner}.lut{count}");
                 queue.extend(node.inputs.map(|input| (input, owner.clone())));
             }
         }
@@ -80,13 +77,11 @@ pub fn gates(netlist: &Netlist, elaborated: &Netlist, source: &Source) -> Result
         drivers: cells::drivers(&nets)?,
         node_of: HashMap::new(),
         nodes: Vec::new(),
-        words: Vec::new(),
     };
     let fixed = |kind, table| Driver {
         kind,
         inputs: [LOW; 4],
         table,
-        word: "",
     };
     order.push(LOW, String::new(), &fixed(Kind::Input, 0));
     order.push(HIGH, String::new(), &fixed(Kind::Logic, !0));

@@ -45,10 +45,6 @@ impl<'a> Nets<'a> {
         nets
     }
 
-    pub fn count(&self) -> usize {
-        self.joined.len()
-    }
-
     /// The nets at a cell's port.
     pub fn at(&self, placed: &Placed<'a>, port: &str) -> impl Iterator<Item = usize> {
         placed

@@ -32,7 +32,6 @@ fn sound() -> Source {
         clock_hz: CLOCK_HZ,
         checkers: vec![checker("copy", 2, 1), checker("machine", 1, 3)],
         has_state_machines: true,
-        saves_room: false,
     }
 }
 
