@@ -64,7 +64,8 @@ fn the_verilog_the_replay_and_the_proofs_follow_the_settings() {
         step = [
             { do = ["X SM-KEY in", "Y SM-KEY in", "X press BELL TGT"], for = "3 s" },
             { do = ["X release BELL TGT", "X press CO-OP"], for = "1 s" },
-            { do = "Y press BELL CANCEL", for = "130 s", never = "Y LINE-CLOSED(R) yellow" },
+            { do = "Y press BELL CANCEL", for = "1 s" },
+            { do = "Y release BELL CANCEL", for = "129 s", never = "Y LINE-CLOSED(R) yellow" },
             { see = "Y LINE-CLOSED(R) yellow" },
         ]"#;
     let site = "line = \"double\"\n[timing]\ncancel_time = \"130 s\"\n";

@@ -153,3 +153,19 @@ fn a_file_that_is_no_capture_is_refused() {
         assert!(String::from_utf8_lossy(&run.get_output().stderr).contains(cause));
     }
 }
+
+/// Line n of the file is what release 0.1.0 called each signal of kind n, but for the heartbeat.
+#[test]
+fn a_capture_from_the_first_release_keeps_every_name() {
+    let folder = tempfile::tempdir().unwrap();
+    for (kind, names) in (1_u8..).zip(include_str!("release/log-signals-0.1.0.txt").lines()) {
+        let names: Vec<_> = names.split('|').collect();
+        let value = 0x40 | kind << 3;
+        let record = |signal: u8| [0x80 | signal, value, 0, !(signal ^ value) & 0x7f];
+        let capture: Vec<_> = (0..=names.len() as u8).flat_map(record).collect();
+        fs::write(folder.path().join("old.log"), capture).unwrap();
+        let rows = rows(&bpac(&folder, &["log", "old.log", "--csv"]).success());
+        let decoded: Vec<_> = rows.iter().map(|row| &row[1]).collect();
+        assert_eq!(decoded, names, "kind {kind}");
+    }
+}

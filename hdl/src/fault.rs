@@ -14,6 +14,7 @@ pub enum Fault {
     State,
     ReadBack,
     SelfTest,
+    Latch,
 }
 
 impl Fault {
@@ -28,6 +29,7 @@ impl Fault {
         Self::State,
         Self::ReadBack,
         Self::SelfTest,
+        Self::Latch,
     ];
 
     pub fn code(self) -> u8 {
@@ -91,12 +93,17 @@ impl Fault {
             Self::ReadBack => [
                 "READ-BACK",
                 "TGTR or TCFR moved, or ASCR stayed up, without being fed",
-                "Look for a false feed or a failed relay before restarting",
+                "Look for a false feed, a failed relay or a broken back contact before restarting",
             ],
             Self::SelfTest => [
                 "SELF-TEST",
                 "The clock monitor failed its test",
                 "Change the card",
+            ],
+            Self::Latch => [
+                "LATCH",
+                "TGTR or TCFR was fed for 1 s and did not finish its travel",
+                "Check that relay, its coil's circuit and its contacts before restarting",
             ],
         }
     }

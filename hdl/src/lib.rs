@@ -12,6 +12,7 @@
 
 mod assembly;
 mod channel;
+mod contacts;
 #[cfg(test)]
 mod cross_check;
 mod diagnostics;
@@ -35,6 +36,6 @@ mod verilog;
 pub use fault::Fault;
 pub use lines::WiredLamp;
 pub use module::{Channel, Checker, Design, Line, Module, Relay};
-pub use options::{Conflict, Options, Reset};
+pub use options::{Conflict, FarEnd, Options, Reset};
 pub use ports::{Port, Role};
 pub use timing::{CLOCK_HZ, CYCLE_CLOCKS, Timing};

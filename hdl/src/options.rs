@@ -13,6 +13,29 @@ pub struct Options {
     pub siding_keys: bool,
     /// The reset box is outside the module, so this changes no logic.
     pub axle_counter_reset: Option<Reset>,
+    pub far_end: FarEnd,
+}
+
+/// What works the block at the other station (3.8.1).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FarEnd {
+    /// A module of the same kind.
+    #[default]
+    Module,
+    /// A relay rack, which sends less. For plain single line only.
+    RelayRack,
+}
+
+impl FarEnd {
+    pub const ALL: &[Self] = &[Self::Module, Self::RelayRack];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Module => "module",
+            Self::RelayRack => "relay-rack",
+        }
+    }
 }
 
 /// How a failed axle counter is reset (RESET 15, SGE 6.24).
@@ -58,6 +81,16 @@ impl std::error::Error for Conflict {}
 
 impl Options {
     pub(crate) fn check(&self, line: Line) -> Result<(), Conflict> {
+        let is_plain_single = line == Line::Single && !self.intermediate_block && !self.siding_keys;
+        if self.far_end == FarEnd::RelayRack && !is_plain_single {
+            return Err(Conflict {
+                option: "far_end",
+                reason: "far_end = \"relay-rack\" needs line = \"single\", with no intermediate \
+                         block and no siding keys: the contacts that a rack sends are known for \
+                         that line only, so every other kind needs a module at both ends"
+                    .to_owned(),
+            });
+        }
         let (option, why) = match (line, self.intermediate_block, self.siding_keys) {
             (Line::Single, ..) | (_, false, false) => return Ok(()),
             (_, true, _) => (

@@ -110,7 +110,7 @@ pub(crate) fn list(module: &Module, terminals: &Terminals) -> Vec<Port> {
     add(
         "fault_lamp",
         Role::Status,
-        "Steady before the first start; flashes a fault's code",
+        "Steady before the first start, or for a faulty input; flashes a shutdown's code",
     );
     add(
         "event_log",

@@ -5,14 +5,18 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
-use bpac_hdl::{Channel, Design, Line, Module};
+use bpac_hdl::{Channel, Design, FarEnd, Line, Module};
 
 /// Both channels of every kind, each with its committed file.
 fn committed() -> Vec<(Design, PathBuf)> {
     let mut files = Vec::new();
-    for module in Module::kinds() {
+    let mut to_a_rack = Module::new(Line::Single);
+    to_a_rack.options.far_end = FarEnd::RelayRack;
+    for module in Module::kinds().into_iter().chain([to_a_rack]) {
         let mut folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("verilog");
-        if !module.is_standard() {
+        if module.options.far_end == FarEnd::RelayRack {
+            folder.push("single-relay-rack");
+        } else if !module.is_standard() {
             folder.push(module.name());
         }
         for design in Channel::ALL.map(|channel| module.generate(channel)) {
@@ -78,8 +82,7 @@ fn verilator_and_icarus_have_nothing_to_say() {
 #[test]
 fn no_name_is_machine_made_and_no_warning_is_waived() {
     for design in designs() {
-        // Sixteen inputs leave just 32 of the frame's contact bits spare.
-        let verilog = design.verilog.replace("{32'd0, fronts", "");
+        let verilog = &design.verilog;
         for word in ["$", "__", "lint_off", "32'd"] {
             assert!(!verilog.contains(word), "{} has {word}", design.top);
         }
@@ -160,7 +163,7 @@ fn identity_stands_for_the_logic_and_its_settings() {
     let identities: Vec<_> = designs().iter().map(|design| design.identity).collect();
     assert!(identities.chunks(2).all(|pair| pair[0] == pair[1]));
     let distinct: BTreeSet<_> = identities.iter().collect();
-    assert_eq!(distinct.len(), Module::kinds().len());
+    assert_eq!(distinct.len(), identities.len() / 2);
     let mut longer = Module::new(Line::Single);
     longer.timing.cancel_time = Duration::from_secs(150);
     assert_ne!(longer.generate(Channel::A).identity, identities[0]);

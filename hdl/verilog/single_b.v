@@ -95,26 +95,29 @@ module single_b (
   output wire shunt_key_red_lamp,       // SHUNT-KEY red
   output wire buzzer,                   // BUZZER sounding
   output wire running_lamp,             // This channel is in service
-  output wire fault_lamp,               // Steady before the first start; flashes a fault's code
+  output wire fault_lamp,               // Steady before the first start, or for a faulty input; flashes a shutdown's code
   output wire event_log                 // Serial, 1200 baud, to the data logger
 );
 
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd1;              // The single-line module
-  localparam [23:0] BUILD_IDENTITY = 24'hB27554;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h3606EC;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
   wire heard;                     // The other channel's bit of the slot before
   wire mark;                      // The other channel's mark has come on time
   wire sample;                    // Sample the contacts
-  wire settle;                    // Accept the contacts that have been steady
+  wire settle;                    // With the late sample: accept the contacts that have been steady
   wire verdict;                   // Judge the frame just heard
   wire step;                      // Work the block logic once
   wire [21:0] fronts;             // Contacts as this channel sees them
   wire [21:0] backs;              // Contacts as this channel sees them
-  wire [3:0] frame_number;
+  wire [2:0] frame_number;
+  wire [21:0] agreed_up;
+  wire [21:0] agreed_down;
+  wire [21:0] both_made;          // Inputs with both contacts made
   wire ackn_button_up;
   wire shunt_key_up;
   wire shunt_release_key_up;
@@ -132,7 +135,7 @@ module single_b (
   wire tcfxr_up;
   wire tcfr_up;
   wire tgtr_up;
-  wire ascr_up;
+  wire ascr_up_unused;
   wire hsgncr_up;
   wire asgncr_up;
   wire hsbtpr_up;
@@ -142,7 +145,7 @@ module single_b (
   wire shunt_release_key_down;
   wire aztr_down;
   wire start_button_down;
-  wire co_op_button_down_unused;
+  wire co_op_button_down;
   wire cancel_button_down;
   wire tgt_button_down;
   wire bell_button_down;
@@ -159,6 +162,9 @@ module single_b (
   wire asgncr_down;
   wire hsbtpr_down;
   wire hsatpr_down;
+  wire [21:0] failed;             // Inputs that are no longer trusted
+  wire pair_suspect;              // A pair that is still trusted has both contacts made
+  wire both_made_time_done;
   wire mark_missed;               // These seven hold from the end of the frame to the step
   wire wrong_partner;
   wire running_differs;
@@ -180,6 +186,9 @@ module single_b (
   wire tar2;                      // TAR2: train has arrived
   wire fr1;                       // FR1: first flashing relay
   wire fr2;                       // FR2: second flashing relay
+  wire tasr;                      // TASR: train is approaching in the section
+  wire tar_step;                  // TAR-STEP: a step of an arrival is being timed
+  wire coopsr;                    // COOPSR: CO-OP released since the last enquiry
   wire btsr;                      // BTSR: section unused since the line was closed
   wire shkr;                      // SHKR: shunt key locked in
   wire tgtpr;                     // TGTPR: TGTR is down
@@ -201,20 +210,29 @@ module single_b (
   wire far_blr_demand;            // FAR-BLR: UFSBI input 7: the bell
   wire shunt_key_release_demand;  // SHUNT-KEY-RELEASE: key transmitter's coil
   wire cancel_time_done;
+  wire occupation_time_done;
+  wire step_time_done;
   wire tar1_hold_done;
   wire counter_pulse_done;
   wire flash;                     // High for half of each flash period
-  wire keyed;                     // The straps are right
+  wire straps_match;              // The straps are right at this moment. It is filtered like a contact
+  wire keyed;                     // Contacts as this channel sees them
   wire tgtr_moved_unfed;
+  wire tgtr_fed;
   wire tcfr_moved_unfed;
-  wire ascr_up_unfed;
+  wire tcfr_fed;
+  wire ascr_unproved;
   wire ascr_drop_done;
   wire read_back_wrong;
+  wire tgtr_travel_done;
+  wire tcfr_travel_done;
+  wire latch_stuck;
   wire discord_done;
   wire [3:0] fault_code;          // Why it stopped, or last refused to start
   wire running;                   // The module is in service
   wire [9:0] uptime;              // Logic cycles; wraps after 16.9 s
   wire second;                    // High for one logic cycle in 64 (1.05 s)
+  wire fault_latch;
   wire fault_self_test;
   wire fault_read_back;
   wire fault_state;
@@ -227,6 +245,7 @@ module single_b (
   wire fault_keying;
   wire no_fault_unused;
   wire [21:0] stuck;              // Inputs that stay neither up nor down
+  wire pair_faulty;               // Some input needs repair
   wire [6:0] log_signal;          // The number of the signal in view
   wire log_start;                 // Send a record now
   wire log_value;                 // The signal's new value
@@ -288,16 +307,16 @@ module single_b (
     .clk       (clk),
     .slot      (slot),
     .header    ({MARK, CHANNEL, 1'b0, LINE_TYPE, BUILD_IDENTITY, running}),
-    .state     ({12'd0, frame_number, buzzer, shunt_key_red_lamp, shunt_key_green_lamp,
+    .state     ({16'd0, frame_number, buzzer, shunt_key_red_lamp, shunt_key_green_lamp,
                  ackn_lamp, line_free_red_lamp, line_free_green_lamp, snk_lamp, line_closed_lamp,
                  snoek_lamp, cancel_lamp, co_op_lamp, tgt_red_lamp, tgt_green_lamp, tcf_red_lamp,
                  tcf_green_lamp, shunt_key_release_demand, far_blr_demand, far_tgtzr_demand,
                  far_asgncpr_demand, far_tgtyr_demand, far_tcfcr_demand, far_tcfxr_demand,
                  counter_demand, tcfr_release_demand, tcfr_pick_demand, tgtr_release_demand,
                  tgtr_pick_demand, ascr_demand, acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr,
-                 fr2, fr1, tar2, tar1_hold, tar1, jpr120, car, tgtxr, cnsr, tgtnsr, cnr, tgtnr,
-                 bpnr}),
-    .contacts  ({20'd0, fronts, backs}),
+                 coopsr, tar_step, tasr, fr2, fr1, tar2, tar1_hold, tar1, jpr120, car, tgtxr,
+                 cnsr, tgtnsr, cnr, tgtnr, bpnr}),
+    .contacts  ({14'd0, fronts, backs}),
     .tick      (tick),
     .mark_only (1'b0),
     .frame_out (frame_out)
@@ -310,15 +329,39 @@ module single_b (
     .tick      (tick),
     .heard     (heard),
     .frame_out (frame_out),
-    .up        ({ackn_button_up, shunt_key_up, shunt_release_key_up, aztr_up, start_button_up,
-                 co_op_button_up, cancel_button_up, tgt_button_up, bell_button_up, sm_key_up,
-                 tgtzr_up, asgncpr_up, tgtyr_up, tcfcr_up, tcfxr_up, tcfr_up, tgtr_up, ascr_up,
-                 hsgncr_up, asgncr_up, hsbtpr_up, hsatpr_up}),
-    .down      ({ackn_button_down, shunt_key_down_unused, shunt_release_key_down, aztr_down,
-                 start_button_down, co_op_button_down_unused, cancel_button_down,
-                 tgt_button_down, bell_button_down, sm_key_down_unused, tgtzr_down,
-                 asgncpr_down_unused, tgtyr_down, tcfcr_down_unused, tcfxr_down, tcfr_down,
-                 tgtr_down, ascr_down, hsgncr_down, asgncr_down, hsbtpr_down, hsatpr_down})
+    .up        (agreed_up),
+    .down      (agreed_down),
+    .both_made (both_made)
+  );
+
+  single_b_pair_guard pair_guard (
+    .clk                 (clk),
+    .agreed_up           (agreed_up),
+    .agreed_down         (agreed_down),
+    .both_made           (both_made),
+    .step                (step),
+    .running             (running),
+    .both_made_time_done (both_made_time_done),
+    .up                  ({ackn_button_up, shunt_key_up, shunt_release_key_up, aztr_up,
+                           start_button_up, co_op_button_up, cancel_button_up, tgt_button_up,
+                           bell_button_up, sm_key_up, tgtzr_up, asgncpr_up, tgtyr_up, tcfcr_up,
+                           tcfxr_up, tcfr_up, tgtr_up, ascr_up_unused, hsgncr_up, asgncr_up,
+                           hsbtpr_up, hsatpr_up}),
+    .down                ({ackn_button_down, shunt_key_down_unused, shunt_release_key_down,
+                           aztr_down, start_button_down, co_op_button_down, cancel_button_down,
+                           tgt_button_down, bell_button_down, sm_key_down_unused, tgtzr_down,
+                           asgncpr_down_unused, tgtyr_down, tcfcr_down_unused, tcfxr_down,
+                           tcfr_down, tgtr_down, ascr_down, hsgncr_down, asgncr_down,
+                           hsbtpr_down, hsatpr_down}),
+    .failed              (failed),
+    .pair_suspect        (pair_suspect)
+  );
+
+  single_b_both_made_time_timer both_made_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (pair_suspect),
+    .done (both_made_time_done)
   );
 
   // Compare.
@@ -344,8 +387,10 @@ module single_b (
     .cancel_time_done         (cancel_time_done),
     .counter_pulse_done       (counter_pulse_done),
     .flash                    (flash),
+    .occupation_time_done     (occupation_time_done),
     .running                  (running),
     .step                     (step),
+    .step_time_done           (step_time_done),
     .tar1_hold_done           (tar1_hold_done),
     .ackn_button_down         (ackn_button_down),
     .ackn_button_up           (ackn_button_up),
@@ -359,6 +404,7 @@ module single_b (
     .bell_button_up           (bell_button_up),
     .cancel_button_down       (cancel_button_down),
     .cancel_button_up         (cancel_button_up),
+    .co_op_button_down        (co_op_button_down),
     .co_op_button_up          (co_op_button_up),
     .hsatpr_down              (hsatpr_down),
     .hsatpr_up                (hsatpr_up),
@@ -397,6 +443,9 @@ module single_b (
     .tar2                     (tar2),
     .fr1                      (fr1),
     .fr2                      (fr2),
+    .tasr                     (tasr),
+    .tar_step                 (tar_step),
+    .coopsr                   (coopsr),
     .btsr                     (btsr),
     .shkr                     (shkr),
     .tgtpr                    (tgtpr),
@@ -442,6 +491,20 @@ module single_b (
     .done (cancel_time_done)
   );
 
+  single_b_occupation_time_timer occupation_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tasr),
+    .done (occupation_time_done)
+  );
+
+  single_b_step_time_timer step_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tar_step),
+    .done (step_time_done)
+  );
+
   single_b_tar1_hold_timer tar1_hold_timer (
     .clk  (clk),
     .step (step),
@@ -465,9 +528,17 @@ module single_b (
 
   // Supervise.
   single_b_keying keying (
+    .clk          (clk),
+    .straps       ({strap_line_1, strap_line_2, strap_line_3, strap_slot_a, strap_slot_b}),
+    .straps_match (straps_match)
+  );
+
+  single_b_strap_filter strap_filter (
     .clk    (clk),
-    .straps ({strap_line_1, strap_line_2, strap_line_3, strap_slot_a, strap_slot_b}),
-    .keyed  (keyed)
+    .pins   (straps_match),
+    .sample (sample),
+    .settle (settle),
+    .made   (keyed)
   );
 
   single_b_latch_read_back tgtr_read_back (
@@ -478,7 +549,8 @@ module single_b (
     .latch_down           (tgtr_down),
     .latch_pick_demand    (tgtr_pick_demand),
     .latch_release_demand (tgtr_release_demand),
-    .latch_moved_unfed    (tgtr_moved_unfed)
+    .latch_moved_unfed    (tgtr_moved_unfed),
+    .latch_fed            (tgtr_fed)
   );
 
   single_b_latch_read_back tcfr_read_back (
@@ -489,25 +561,45 @@ module single_b (
     .latch_down           (tcfr_down),
     .latch_pick_demand    (tcfr_pick_demand),
     .latch_release_demand (tcfr_release_demand),
-    .latch_moved_unfed    (tcfr_moved_unfed)
+    .latch_moved_unfed    (tcfr_moved_unfed),
+    .latch_fed            (tcfr_fed)
   );
 
   single_b_relay_read_back ascr_read_back (
-    .relay_up       (ascr_up),
+    .relay_down     (ascr_down),
     .relay_demand   (ascr_demand),
-    .relay_up_unfed (ascr_up_unfed)
+    .relay_unproved (ascr_unproved)
   );
 
   single_b_ascr_drop_timer ascr_drop_timer (
     .clk  (clk),
     .step (step),
-    .run  (ascr_up_unfed),
+    .run  (ascr_unproved),
     .done (ascr_drop_done)
   );
 
   single_b_any_alarm any_read_back (
     .alarms ({13'd0, tgtr_moved_unfed, tcfr_moved_unfed, ascr_drop_done}),
     .raised (read_back_wrong)
+  );
+
+  single_b_tgtr_travel_timer tgtr_travel_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tgtr_fed),
+    .done (tgtr_travel_done)
+  );
+
+  single_b_tcfr_travel_timer tcfr_travel_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tcfr_fed),
+    .done (tcfr_travel_done)
+  );
+
+  single_b_any_alarm any_latch_stuck (
+    .alarms ({14'd0, tgtr_travel_done, tcfr_travel_done}),
+    .raised (latch_stuck)
   );
 
   single_b_discord_timer discord_timer (
@@ -528,6 +620,7 @@ module single_b (
     .running_differs   (running_differs),
     .illegal_state     (illegal_state),
     .read_back_wrong   (read_back_wrong),
+    .latch_stuck       (latch_stuck),
     .state_differs     (state_differs),
     .input_discord     (discord_done),
     .start_button_up   (start_button_up),
@@ -566,6 +659,7 @@ module single_b (
     .flash_number    (uptime[8:5]),
     .step            (step),
     .running         (running),
+    .pair_faulty     (pair_faulty),
     .between_flashes (uptime[4]),
     .running_lamp    (running_lamp),
     .fault_lamp      (fault_lamp)
@@ -573,30 +667,33 @@ module single_b (
 
   single_b_fault_names fault_names (
     .fault_code (fault_code),
-    .faults     ({fault_self_test, fault_read_back, fault_state, fault_input, fault_difference,
-                  fault_partner_stopped, fault_partner, fault_frame, fault_clock, fault_keying,
-                  no_fault_unused})
+    .faults     ({fault_latch, fault_self_test, fault_read_back, fault_state, fault_input,
+                  fault_difference, fault_partner_stopped, fault_partner, fault_frame,
+                  fault_clock, fault_keying, no_fault_unused})
   );
 
   single_b_pair_watch pair_watch (
-    .clk    (clk),
-    .fronts (fronts),
-    .backs  (backs),
-    .step   (step),
-    .second (second),
-    .stuck  (stuck)
+    .clk         (clk),
+    .fronts      (fronts),
+    .backs       (backs),
+    .failed      (failed),
+    .step        (step),
+    .second      (second),
+    .stuck       (stuck),
+    .pair_faulty (pair_faulty)
   );
 
   single_b_change_scanner change_scanner (
     .clk        (clk),
-    .signals    ({shunt_key_release_demand, far_blr_demand, far_tgtzr_demand, far_asgncpr_demand,
-                  far_tgtyr_demand, far_tcfcr_demand, far_tcfxr_demand, counter_demand,
-                  tcfr_release_demand, tcfr_pick_demand, tgtr_release_demand, tgtr_pick_demand,
-                  ascr_demand, acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr, fr2, fr1, tar2,
-                  tar1_hold, tar1, jpr120, car, tgtxr, cnsr, tgtnsr, cnr, tgtnr, bpnr,
-                  stuck[21:0], fronts[21:0], fault_self_test, fault_read_back, fault_state,
-                  fault_input, fault_difference, fault_partner_stopped, fault_partner,
-                  fault_frame, fault_clock, fault_keying, uptime[8], running}),
+    .signals    ({coopsr, tar_step, tasr, fault_latch, shunt_key_release_demand, far_blr_demand,
+                  far_tgtzr_demand, far_asgncpr_demand, far_tgtyr_demand, far_tcfcr_demand,
+                  far_tcfxr_demand, counter_demand, tcfr_release_demand, tcfr_pick_demand,
+                  tgtr_release_demand, tgtr_pick_demand, ascr_demand, acknsr, buzr, occr, tcfzr,
+                  tgtpr, shkr, btsr, fr2, fr1, tar2, tar1_hold, tar1, jpr120, car, tgtxr, cnsr,
+                  tgtnsr, cnr, tgtnr, bpnr, stuck[21:0], fronts[21:0], fault_self_test,
+                  fault_read_back, fault_state, fault_input, fault_difference,
+                  fault_partner_stopped, fault_partner, fault_frame, fault_clock, fault_keying,
+                  uptime[8], running}),
     .tick       (tick),
     .log_busy   (log_busy),
     .log_signal (log_signal),
@@ -665,20 +762,19 @@ module single_b_schedule (
   input  wire [7:0] slot,
   input  wire tick,
   output wire sample,   // Sample the contacts
-  output wire settle,   // Accept the contacts that have been steady
+  output wire settle,   // With the late sample: accept the contacts that have been steady
   output wire verdict,  // Judge the frame just heard
   output wire step      // Work the block logic once
 );
 
-  localparam [7:0] EARLY_SAMPLE_SLOT = 8'd4;  // The contacts are sampled twice a cycle, 8.24 ms apart
-  localparam [7:0] LATE_SAMPLE_SLOT = 8'd94;
-  localparam [7:0] SETTLE_SLOT = 8'd95;       // Just before the contacts are sent
+  localparam [7:0] EARLY_SAMPLE_SLOT = 8'd11;  // The contacts are sampled twice a cycle, 8.24 ms apart
+  localparam [7:0] LATE_SAMPLE_SLOT = 8'd101;  // Just before the contacts are sent
   localparam [7:0] VERDICT_SLOT = 8'd178;
   localparam [7:0] STEP_SLOT = 8'd179;
 
   assign sample = tick & ((slot == EARLY_SAMPLE_SLOT) | (slot == LATE_SAMPLE_SLOT));
 
-  assign settle = tick & (slot == SETTLE_SLOT);
+  assign settle = tick & (slot == LATE_SAMPLE_SLOT);
 
   assign verdict = tick & (slot == VERDICT_SLOT);
 
@@ -696,18 +792,16 @@ module single_b_contact_filter (
   output reg  [21:0] made = 22'd0   // Contacts as this channel sees them
 );
 
-  reg  [21:0] newest = 22'd0;  // Has 91 us to settle before it is read, so it needs no synchroniser
-  reg  [21:0] middle = 22'd0;
-  reg  [21:0] oldest = 22'd0;
+  reg  [21:0] newer = 22'd0;  // The two samples before the one that is being taken
+  reg  [21:0] older = 22'd0;
 
   always @(posedge clk) begin
     if (sample) begin
-      newest <= pins;
-      middle <= newest;
-      oldest <= middle;
+      newer <= pins;
+      older <= newer;
     end
     if (settle) begin
-      made <= (newest & middle & oldest) | (made & (newest | middle | oldest));
+      made <= (pins & newer & older) | (made & (pins | newer | older));
     end
   end
 
@@ -718,14 +812,14 @@ module single_b_frame_number (
   input  wire clk,
   input  wire step,
   input  wire running,
-  output reg  [3:0] frame_number = 4'd0
+  output reg  [2:0] frame_number = 3'd0
 );
 
   always @(posedge clk) begin
     if (~running) begin
-      frame_number <= 4'd0;
+      frame_number <= 3'd0;
     end else if (step) begin
-      frame_number <= frame_number + 4'd1;
+      frame_number <= frame_number + 3'd1;
     end
   end
 
@@ -736,8 +830,8 @@ module single_b_frame_sender (
   input  wire clk,
   input  wire [7:0] slot,
   input  wire [31:0] header,
-  input  wire [63:0] state,
-  input  wire [63:0] contacts,
+  input  wire [69:0] state,
+  input  wire [57:0] contacts,
   input  wire tick,
   input  wire mark_only,  // Send the mark alone, so that channel B can find it
   output reg  frame_out = 1'b0
@@ -745,22 +839,26 @@ module single_b_frame_sender (
 
   localparam [7:0] CHANNEL_SLOT = 8'd2;     // Slots 0 and 1 are the mark
   localparam [7:0] STATE_SLOT = 8'd32;
-  localparam [7:0] CONTACT_SLOT = 8'd96;
+  localparam [7:0] CONTACT_SLOT = 8'd102;
   localparam [7:0] CRC_SLOT = 8'd160;
+  localparam [6:0] LAST_STATE_SLOT = 7'd101;
   localparam [15:0] POLYNOMIAL = 16'h1021;  // CRC-16/CCITT
 
   reg  [15:0] crc = 16'd0;
-  wire [5:0] place;  // Counts down through each word
+  wire [5:0] place;        // Counts down through the header, and through the contacts
+  wire [6:0] state_place;  // Counts down through the state
   reg  next_bit;
 
   assign place = slot[5:0] ^ 6'd31;
+
+  assign state_place = LAST_STATE_SLOT - slot[6:0];
 
   always @* begin
     // Sending the CRC's own top bit shifts it out, which leaves it zero and the line low.
     if (slot < STATE_SLOT) begin
       next_bit = header[place[4:0]];
     end else if (slot < CONTACT_SLOT) begin
-      next_bit = state[place];
+      next_bit = state[state_place];
     end else if (slot < CRC_SLOT) begin
       next_bit = contacts[place];
     end else begin
@@ -794,7 +892,8 @@ module single_b_agreement (
   input  wire heard,
   input  wire frame_out,
   output wire [21:0] up,
-  output wire [21:0] down
+  output wire [21:0] down,
+  output wire [21:0] both_made   // Inputs with both contacts made
 );
 
   localparam [7:0] CRC_SLOT = 8'd160;  // The last contact is heard in this slot
@@ -806,10 +905,73 @@ module single_b_agreement (
 
   assign down = back & ~front;
 
+  assign both_made = front & back;
+
   always @(posedge clk) begin
     if (tick & (slot <= CRC_SLOT)) begin
       back <= {back[20:0], heard & frame_out};
       front <= {front[20:0], back[21]};
+    end
+  end
+
+endmodule
+
+// Stops trusting a contact pair that is known to have failed (3.1.26). No sound relay has both
+// contacts made for a second, and one more fault in that pair would read as a true position. So
+// the input reads neither until the module is restarted, however sound it then looks.
+//
+// One timer serves all the pairs. When it has run, every pair with both contacts made is taken.
+module single_b_pair_guard (
+  input  wire clk,
+  input  wire [21:0] agreed_up,
+  input  wire [21:0] agreed_down,
+  input  wire [21:0] both_made,
+  input  wire step,
+  input  wire running,
+  input  wire both_made_time_done,
+  output wire [21:0] up,
+  output wire [21:0] down,
+  output reg  [21:0] failed = 22'd0,  // Inputs that are no longer trusted
+  output wire pair_suspect            // A pair that is still trusted has both contacts made
+);
+
+  assign up = agreed_up & ~failed;
+
+  assign down = agreed_down & ~failed;
+
+  assign pair_suspect = |(both_made & ~failed);
+
+  always @(posedge clk) begin
+    if (~running) begin
+      failed <= 22'd0;
+    end else if (step & both_made_time_done) begin
+      failed <= failed | both_made;
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module single_b_both_made_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
     end
   end
 
@@ -842,7 +1004,7 @@ module single_b_frame_check (
   localparam [7:0] CHANNEL_HEARD = 8'd4;
   localparam [7:0] IDENTITY_HEARD = 8'd31;
   localparam [7:0] RUNNING_HEARD = 8'd32;
-  localparam [7:0] STATE_HEARD = 8'd96;
+  localparam [7:0] STATE_HEARD = 8'd102;
   localparam [7:0] CONTACTS_HEARD = 8'd160;
   localparam [7:0] CRC_HEARD = 8'd176;
   localparam [7:0] GAP_HEARD = 8'd177;
@@ -915,8 +1077,10 @@ module single_b_block (
   input  wire cancel_time_done,
   input  wire counter_pulse_done,
   input  wire flash,
+  input  wire occupation_time_done,
   input  wire running,
   input  wire step,
+  input  wire step_time_done,
   input  wire tar1_hold_done,
   input  wire ackn_button_down,
   input  wire ackn_button_up,
@@ -930,6 +1094,7 @@ module single_b_block (
   input  wire bell_button_up,
   input  wire cancel_button_down,
   input  wire cancel_button_up,
+  input  wire co_op_button_down,
   input  wire co_op_button_up,
   input  wire hsatpr_down,
   input  wire hsatpr_up,
@@ -968,6 +1133,9 @@ module single_b_block (
   output wire tar2,                      // TAR2: train has arrived
   output wire fr1,                       // FR1: first flashing relay
   output wire fr2,                       // FR2: second flashing relay
+  output wire tasr,                      // TASR: train is approaching in the section
+  output wire tar_step,                  // TAR-STEP: a step of an arrival is being timed
+  output wire coopsr,                    // COOPSR: CO-OP released since the last enquiry
   output wire btsr,                      // BTSR: section unused since the line was closed
   output wire shkr,                      // SHKR: shunt key locked in
   output wire tgtpr,                     // TGTPR: TGTR is down
@@ -1013,12 +1181,15 @@ module single_b_block (
   wire tgtnr_feed;
   wire cnr_feed;
   wire far_blr_feed;
-  wire enquiry_fresh;      // A press now would count
+  wire enquiry_fresh;       // A press now would count
   wire tgtnsr_feed;
   wire enquiry_illegal;
-  wire cancel_fresh;       // A press now would count
+  wire cancel_fresh;        // A press now would count
   wire cnsr_feed;
   wire cancel_illegal;
+  wire co_op_fresh_unused;  // A press now would count
+  wire coopsr_feed;
+  wire co_op_illegal;
   wire latches_normal;
   wire cancel_allowed;
   wire tgtr_may_pick;
@@ -1026,6 +1197,7 @@ module single_b_block (
   wire tcfr_may_pick;
   wire tcfr_may_release;
   wire tgt_in_force;
+  wire not_asking;
   wire shkr_feed;
   wire tgtpr_feed;
   wire tcfzr_feed;
@@ -1033,10 +1205,10 @@ module single_b_block (
   wire ascr_feed;
   wire shunt_key_release_feed;
   wire far_tcfxr_feed;
-  wire far_tcfcr_feed;
   wire far_tgtyr_feed;
-  wire far_asgncpr_feed;
   wire far_tgtzr_feed;
+  wire far_asgncpr_feed;
+  wire far_tcfcr_feed;
   wire btsr_feed;
   wire car_feed;
   wire jpr120_feed;
@@ -1044,6 +1216,8 @@ module single_b_block (
   wire section_illegal;
   wire counter_feed;
   wire counter_illegal;
+  wire tasr_feed;
+  wire tar_step_feed;
   wire tar1_feed;
   wire tar1_hold_feed;
   wire tar2_feed;
@@ -1054,7 +1228,7 @@ module single_b_block (
   wire tcfr_pick_feed;
   wire tcfr_release_feed;
   wire tcfr_illegal;
-  wire ackn_button_fresh;  // A press now would count
+  wire ackn_button_fresh;   // A press now would count
   wire acknsr_feed;
   wire ackn_button_illegal;
   wire occr_feed;
@@ -1120,6 +1294,17 @@ module single_b_block (
     .illegal    (cancel_illegal)
   );
 
+  single_b_button_machine co_op_machine (
+    .clk        (clk),
+    .step       (step),
+    .running    (running),
+    .released   (co_op_button_down),
+    .unanswered (not_asking),
+    .fresh      (co_op_fresh_unused),
+    .stick_feed (coopsr_feed),
+    .illegal    (co_op_illegal)
+  );
+
   single_b_single_line_rules rules (
     .aztr_up                (aztr_up),
     .hsatpr_up              (hsatpr_up),
@@ -1140,11 +1325,10 @@ module single_b_block (
     .asgncpr_up             (asgncpr_up),
     .tgtzr_up               (tgtzr_up),
     .tgtzr_down             (tgtzr_down),
-    .sm_key_up              (sm_key_up),
     .shunt_key_up           (shunt_key_up),
     .shunt_release_key_up   (shunt_release_key_up),
     .shunt_release_key_down (shunt_release_key_down),
-    .co_op_button_up        (co_op_button_up),
+    .cancel_button_down     (cancel_button_down),
     .enquiry_pressed        (enquiry_pressed),
     .enquiry_fresh          (enquiry_fresh),
     .cancel_pressed         (cancel_pressed),
@@ -1165,6 +1349,7 @@ module single_b_block (
     .tcfr_may_pick          (tcfr_may_pick),
     .tcfr_may_release       (tcfr_may_release),
     .tgt_in_force           (tgt_in_force),
+    .not_asking             (not_asking),
     .shkr_feed              (shkr_feed),
     .tgtpr_feed             (tgtpr_feed),
     .tcfzr_feed             (tcfzr_feed),
@@ -1172,10 +1357,19 @@ module single_b_block (
     .ascr_feed              (ascr_feed),
     .shunt_key_release_feed (shunt_key_release_feed),
     .far_tcfxr_feed         (far_tcfxr_feed),
-    .far_tcfcr_feed         (far_tcfcr_feed),
     .far_tgtyr_feed         (far_tgtyr_feed),
-    .far_asgncpr_feed       (far_asgncpr_feed),
     .far_tgtzr_feed         (far_tgtzr_feed)
+  );
+
+  single_b_normal_words normal_words (
+    .asgncr_up        (asgncr_up),
+    .hsgncr_up        (hsgncr_up),
+    .sm_key_up        (sm_key_up),
+    .co_op_button_up  (co_op_button_up),
+    .shkr_feed        (shkr_feed),
+    .coopsr_feed      (coopsr_feed),
+    .far_asgncpr_feed (far_asgncpr_feed),
+    .far_tcfcr_feed   (far_tcfcr_feed)
   );
 
   single_b_section_machine section_machine (
@@ -1205,22 +1399,26 @@ module single_b_block (
   );
 
   single_b_arrival_machine arrival_machine (
-    .clk            (clk),
-    .step           (step),
-    .running        (running),
-    .tcfr_up        (tcfr_up),
-    .aztr_down      (aztr_down),
-    .hsgncr_down    (hsgncr_down),
-    .hsatpr_up      (hsatpr_up),
-    .hsatpr_down    (hsatpr_down),
-    .hsbtpr_up      (hsbtpr_up),
-    .hsbtpr_down    (hsbtpr_down),
-    .car            (car),
-    .tar1_hold_done (tar1_hold_done),
-    .tar1_feed      (tar1_feed),
-    .tar1_hold_feed (tar1_hold_feed),
-    .tar2_feed      (tar2_feed),
-    .illegal        (arrival_illegal)
+    .clk                  (clk),
+    .step                 (step),
+    .running              (running),
+    .tcfr_up              (tcfr_up),
+    .aztr_down            (aztr_down),
+    .hsgncr_down          (hsgncr_down),
+    .hsatpr_up            (hsatpr_up),
+    .hsatpr_down          (hsatpr_down),
+    .hsbtpr_up            (hsbtpr_up),
+    .hsbtpr_down          (hsbtpr_down),
+    .car                  (car),
+    .occupation_time_done (occupation_time_done),
+    .step_time_done       (step_time_done),
+    .tar1_hold_done       (tar1_hold_done),
+    .tasr_feed            (tasr_feed),
+    .tar_step_feed        (tar_step_feed),
+    .tar1_feed            (tar1_feed),
+    .tar1_hold_feed       (tar1_hold_feed),
+    .tar2_feed            (tar2_feed),
+    .illegal              (arrival_illegal)
   );
 
   single_b_latch_machine tgtr_machine (
@@ -1328,20 +1526,22 @@ module single_b_block (
   );
 
   single_b_any_alarm any_illegal_state (
-    .alarms ({7'd0, enquiry_illegal, cancel_illegal, section_illegal, counter_illegal,
-              arrival_illegal, tgtr_illegal, tcfr_illegal, ackn_button_illegal, buzzer_illegal}),
+    .alarms ({6'd0, enquiry_illegal, cancel_illegal, co_op_illegal, section_illegal,
+              counter_illegal, arrival_illegal, tgtr_illegal, tcfr_illegal, ackn_button_illegal,
+              buzzer_illegal}),
     .raised (illegal_state)
   );
 
   single_b_relay_bank relay_bank (
     .clk     (clk),
     .feeds   ({acknsr_feed, buzr_feed, occr_feed, tcfzr_feed, tgtpr_feed, shkr_feed, btsr_feed,
-               fr2_feed, fr1_feed, tar2_feed, tar1_hold_feed, tar1_feed, jpr120_feed, car_feed,
-               tgtxr_feed, cnsr_feed, tgtnsr_feed, cnr_feed, tgtnr_feed, bpnr_feed}),
+               coopsr_feed, tar_step_feed, tasr_feed, fr2_feed, fr1_feed, tar2_feed,
+               tar1_hold_feed, tar1_feed, jpr120_feed, car_feed, tgtxr_feed, cnsr_feed,
+               tgtnsr_feed, cnr_feed, tgtnr_feed, bpnr_feed}),
     .step    (step),
     .running (running),
-    .held    ({acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr, fr2, fr1, tar2, tar1_hold, tar1,
-               jpr120, car, tgtxr, cnsr, tgtnsr, cnr, tgtnr, bpnr})
+    .held    ({acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr, coopsr, tar_step, tasr, fr2, fr1,
+               tar2, tar1_hold, tar1, jpr120, car, tgtxr, cnsr, tgtnsr, cnr, tgtnr, bpnr})
   );
 
   single_b_demand_bank demand_bank (
@@ -1495,11 +1695,10 @@ module single_b_single_line_rules (
   input  wire asgncpr_up,
   input  wire tgtzr_up,
   input  wire tgtzr_down,
-  input  wire sm_key_up,
   input  wire shunt_key_up,
   input  wire shunt_release_key_up,
   input  wire shunt_release_key_down,
-  input  wire co_op_button_up,
+  input  wire cancel_button_down,
   input  wire enquiry_pressed,
   input  wire enquiry_fresh,
   input  wire cancel_pressed,
@@ -1520,6 +1719,7 @@ module single_b_single_line_rules (
   output wire tcfr_may_pick,
   output wire tcfr_may_release,
   output wire tgt_in_force,
+  output wire not_asking,
   output wire shkr_feed,
   output wire tgtpr_feed,
   output wire tcfzr_feed,
@@ -1527,9 +1727,7 @@ module single_b_single_line_rules (
   output wire ascr_feed,
   output wire shunt_key_release_feed,
   output wire far_tcfxr_feed,
-  output wire far_tcfcr_feed,
   output wire far_tgtyr_feed,
-  output wire far_asgncpr_feed,
   output wire far_tgtzr_feed
 );
 
@@ -1558,6 +1756,8 @@ module single_b_single_line_rules (
   assign tgtxr_feed = enquiry_pressed & enquiry_fresh
                       & ~(line_not_closed | shunting | ~asgncr_up | ~tcfxr_down | tcfr_pick_demand);
 
+  assign not_asking = ~tgtxr_feed;
+
   assign tgtr_may_pick = tgtxr_feed & ~not_granted;
 
   assign tgt_in_force = tgtyr_up & ~(shunting | ~btsr_feed);
@@ -1580,7 +1780,8 @@ module single_b_single_line_rules (
   assign cancel_allowed = cancel_pressed & cancel_fresh & tcfcr_up
                           & ~(signal_not_normal | ~asgncpr_up | counter_demand);
 
-  assign tcfr_may_release = (tar2_feed | jpr120_feed) & ~(stations_not_normal | ~aztr_up);
+  assign tcfr_may_release = (tar2_feed | jpr120_feed)
+                            & ~(stations_not_normal | ~aztr_up | ~tcfxr_down | ~cancel_button_down);
 
   // The shunt key (7.4.3).
   assign shunt_key_release_feed = shunt_release_key_up
@@ -1588,10 +1789,6 @@ module single_b_single_line_rules (
 
   // What the far end is told.
   assign far_tcfxr_feed = tgtxr_feed;
-
-  assign far_asgncpr_feed = ~(shunting | signal_not_normal);
-
-  assign far_tcfcr_feed = co_op_button_up & sm_key_up & far_asgncpr_feed;
 
   assign far_tgtyr_feed = tcfr_up
                           & ~(~btsr_feed | shunting | ~asgncr_up | ~tgtr_down | ~tgtyr_down);
@@ -1604,6 +1801,24 @@ module single_b_single_line_rules (
   assign tgtpr_feed = tgtr_down;
 
   assign tcfzr_feed = tcfr_down;
+
+endmodule
+
+// What a module at the far end is told of this end's signals and keys (3.8.2.24, 3.8.2.28).
+module single_b_normal_words (
+  input  wire asgncr_up,
+  input  wire hsgncr_up,
+  input  wire sm_key_up,
+  input  wire co_op_button_up,
+  input  wire shkr_feed,
+  input  wire coopsr_feed,
+  output wire far_asgncpr_feed,
+  output wire far_tcfcr_feed
+);
+
+  assign far_asgncpr_feed = ~(~shkr_feed | ~hsgncr_up | ~asgncr_up);
+
+  assign far_tcfcr_feed = co_op_button_up & ~(~coopsr_feed | ~sm_key_up | ~far_asgncpr_feed);
 
 endmodule
 
@@ -1734,8 +1949,8 @@ module single_b_counter_machine (
 
 endmodule
 
-// Follows a train out of the section, over HSAT and on to HSBT (6.8). All is forgotten when TCFR
-// leaves its position.
+// Follows a train out of the section, over HSAT and on to HSBT (6.8). It moves on only when a
+// step has lasted. All is forgotten when TCFR leaves its position.
 (* keep_hierarchy *)
 module single_b_arrival_machine (
   input  wire clk,
@@ -1749,7 +1964,11 @@ module single_b_arrival_machine (
   input  wire hsbtpr_up,
   input  wire hsbtpr_down,
   input  wire car,
+  input  wire occupation_time_done,
+  input  wire step_time_done,
   input  wire tar1_hold_done,
+  output wire tasr_feed,
+  output wire tar_step_feed,
   output wire tar1_feed,
   output wire tar1_hold_feed,
   output wire tar2_feed,
@@ -1762,42 +1981,43 @@ module single_b_arrival_machine (
   localparam [2:0] ARRIVED = 3'b110;
 
   (* fsm_encoding = "none" *) reg [2:0] state = 3'd0;
-  wire on_first_track;
+  wire on_first_track;  // Having been in the section for the occupation time
   wire on_second_track;
-  wire lapsed;  // The hold time has run, or a cancellation has begun
+  wire lapsed;          // The hold time has run, or a cancellation has begun
+  reg  stepping;        // The train is where this state's next step has it
   reg  [2:0] next_state;
 
   assign illegal = (state != NO_TRAIN) & (state != ENTERING) & (state != PASSING)
                    & (state != ARRIVED);
 
-  assign on_first_track = hsatpr_down & hsbtpr_up & hsgncr_down & aztr_down;
+  assign on_first_track = hsatpr_down & hsbtpr_up & hsgncr_down & aztr_down & occupation_time_done;
 
   assign on_second_track = hsbtpr_down & hsatpr_up & hsgncr_down;
 
-  assign lapsed = (tar1_hold_done | car) & ~on_first_track;
+  assign lapsed = tar1_hold_done | car;
 
   always @* begin
     next_state = state;
     case (state)
       NO_TRAIN: begin
-        if (on_first_track) begin
+        if (step_time_done) begin
           next_state = ENTERING;
         end
       end
       ENTERING: begin
-        if (lapsed) begin
-          next_state = NO_TRAIN;
-        end else if (on_second_track) begin
+        if (step_time_done) begin
           next_state = PASSING;
+        end else if (car | (lapsed & ~on_second_track)) begin
+          next_state = NO_TRAIN;
         end
       end
       PASSING: begin
-        if (lapsed) begin
+        if (lapsed & ~step_time_done) begin
           next_state = ARRIVED;
         end
       end
       ARRIVED: begin
-        if (on_first_track) begin
+        if (step_time_done) begin
           next_state = PASSING;
         end
       end
@@ -1807,6 +2027,19 @@ module single_b_arrival_machine (
       next_state = NO_TRAIN;
     end
   end
+
+  always @* begin
+    // What runs the step timer and the occupation timer.
+    if (state == ENTERING) begin
+      stepping = on_second_track;
+    end else begin
+      stepping = on_first_track & (state != PASSING);
+    end
+  end
+
+  assign tasr_feed = aztr_down & ~(~tcfr_up | (~occupation_time_done & ~hsatpr_up));
+
+  assign tar_step_feed = stepping & ~(step_time_done | car | ~tcfr_up);
 
   assign tar1_feed = (next_state == ENTERING) | (next_state == PASSING);
 
@@ -1825,7 +2058,7 @@ module single_b_arrival_machine (
 endmodule
 
 // Moves a latched relay. A move starts only from the other position, and once started it is fed
-// until the relay is seen to have finished.
+// until the relay is seen to have finished. After 1 s the module shuts down.
 (* keep_hierarchy *)
 module single_b_latch_machine (
   input  wire clk,
@@ -2092,15 +2325,15 @@ endmodule
 // Holds the result of each step for one logic cycle. All of it drops when the module stops.
 module single_b_relay_bank (
   input  wire clk,
-  input  wire [19:0] feeds,
+  input  wire [22:0] feeds,
   input  wire step,
   input  wire running,
-  output reg  [19:0] held = 20'd0
+  output reg  [22:0] held = 23'd0
 );
 
   always @(posedge clk) begin
     if (~running) begin
-      held <= 20'd0;
+      held <= 23'd0;
     end else if (step) begin
       held <= feeds;
     end
@@ -2166,6 +2399,58 @@ module single_b_cancel_time_timer (
         count <= 13'd0;
       end else if (~done) begin
         count <= count + 13'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module single_b_occupation_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd58;  // 59 logic cycles, counted from 0, are 0.97 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module single_b_step_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [4:0] LAST_CYCLE = 5'd17;  // 18 logic cycles, counted from 0, are 0.30 s
+
+  reg  [4:0] count = 5'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 5'd0;
+      end else if (~done) begin
+        count <= count + 5'd1;
       end
     end
   end
@@ -2256,18 +2541,45 @@ endmodule
 module single_b_keying (
   input  wire clk,
   input  wire [4:0] straps,
-  output reg  keyed = 1'b0   // The straps are right
+  output reg  straps_match = 1'b0   // The straps are right at this moment. It is filtered like a contact
 );
 
   localparam [4:0] KEY = 5'd17;  // Only strap_line_1 and strap_slot_b are high
 
   always @(posedge clk) begin
-    keyed <= straps == KEY;
+    straps_match <= straps == KEY;
   end
 
 endmodule
 
-// Watches a latched relay. It may leave a position only after the coil that moves it is fed.
+// Filters bounce and pick-up. A contact changes only when three samples running, which span 16.5
+// ms, all show the change. So a shorter change does nothing, and one of 33 ms is always seen.
+(* keep_hierarchy *)
+module single_b_strap_filter (
+  input  wire clk,
+  input  wire pins,
+  input  wire sample,
+  input  wire settle,
+  output reg  made = 1'b0   // Contacts as this channel sees them
+);
+
+  reg  newer = 1'b0;  // The two samples before the one that is being taken
+  reg  older = 1'b0;
+
+  always @(posedge clk) begin
+    if (sample) begin
+      newer <= pins;
+      older <= newer;
+    end
+    if (settle) begin
+      made <= (pins & newer & older) | (made & (pins | newer | older));
+    end
+  end
+
+endmodule
+
+// Watches a latched relay. It may leave a position only after the coil that moves it is fed. A
+// timer then allows it the time that it needs to finish its travel.
 (* keep_hierarchy *)
 module single_b_latch_read_back (
   input  wire clk,
@@ -2277,13 +2589,16 @@ module single_b_latch_read_back (
   input  wire latch_down,
   input  wire latch_pick_demand,
   input  wire latch_release_demand,
-  output wire latch_moved_unfed
+  output wire latch_moved_unfed,
+  output wire latch_fed
 );
 
   reg  must_stay_down = 1'b0;
   reg  must_stay_up = 1'b0;
 
   assign latch_moved_unfed = (must_stay_down & latch_up) | (must_stay_up & latch_down);
+
+  assign latch_fed = latch_pick_demand | latch_release_demand;
 
   always @(posedge clk) begin
     if (step) begin
@@ -2294,14 +2609,15 @@ module single_b_latch_read_back (
 
 endmodule
 
-// Watches a neutral relay. A timer then allows it the time that it needs to drop.
+// Watches a signal's relay, which must be proved down whenever it is not fed. A timer then
+// allows it the time that it needs to drop.
 module single_b_relay_read_back (
-  input  wire relay_up,
+  input  wire relay_down,
   input  wire relay_demand,
-  output wire relay_up_unfed
+  output wire relay_unproved
 );
 
-  assign relay_up_unfed = relay_up & ~relay_demand;
+  assign relay_unproved = ~relay_down & ~relay_demand;
 
 endmodule
 
@@ -2326,6 +2642,60 @@ module single_b_ascr_drop_timer (
         count <= 5'd0;
       end else if (~done) begin
         count <= count + 5'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+(* keep_hierarchy *)
+module single_b_tgtr_travel_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+(* keep_hierarchy *)
+module single_b_tcfr_travel_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
       end
     end
   end
@@ -2373,6 +2743,7 @@ module single_b_supervisor (
   input  wire running_differs,
   input  wire illegal_state,
   input  wire read_back_wrong,
+  input  wire latch_stuck,
   input  wire state_differs,
   input  wire input_discord,
   input  wire start_button_up,
@@ -2393,6 +2764,7 @@ module single_b_supervisor (
   localparam [3:0] STATE = 4'd8;
   localparam [3:0] READ_BACK = 4'd9;
   localparam [3:0] SELF_TEST = 4'd10;
+  localparam [3:0] LATCH = 4'd11;
 
   reg  armed = 1'b0;  // The button has been seen released since the last fault
   reg  start_seen_before = 1'b0;
@@ -2416,6 +2788,8 @@ module single_b_supervisor (
       fault = STATE;
     end else if (read_back_wrong) begin
       fault = READ_BACK;
+    end else if (latch_stuck) begin
+      fault = LATCH;
     end else if (state_differs) begin
       fault = DIFFERENCE;
     end else if (input_discord) begin
@@ -2489,14 +2863,15 @@ module single_b_uptime (
 
 endmodule
 
-// The fault lamp is dark in service and steady until the first start. After a fault it flashes
-// the code, 0.53 s a flash, every 8.4 s.
+// The fault lamp is steady until the first start. In service it is dark, unless an input needs
+// repair. After a shutdown it flashes the code, 0.53 s a flash, every 8.4 s.
 module single_b_status_lamps (
   input  wire clk,
   input  wire [3:0] fault_code,
   input  wire [3:0] flash_number,
   input  wire step,
   input  wire running,
+  input  wire pair_faulty,
   input  wire between_flashes,  // The second half of a flash
   output reg  running_lamp = 1'b0,
   output reg  fault_lamp = 1'b0
@@ -2505,8 +2880,11 @@ module single_b_status_lamps (
   always @(posedge clk) begin
     if (step) begin
       running_lamp <= running;
-      fault_lamp <= ~running
-                    & ((fault_code == 4'd0) | ((flash_number < fault_code) & ~between_flashes));
+      if (running) begin
+        fault_lamp <= pair_faulty;
+      end else begin
+        fault_lamp <= (fault_code == 4'd0) | ((flash_number < fault_code) & ~between_flashes);
+      end
     end
   end
 
@@ -2515,36 +2893,42 @@ endmodule
 // Gives each fault a wire of its own, so that the event log names it in one record.
 module single_b_fault_names (
   input  wire [3:0] fault_code,
-  output wire [10:0] faults   // Bit n is code n; bit 0 is no fault
+  output wire [11:0] faults   // Bit n is code n; bit 0 is no fault
 );
 
-  assign faults = 11'd1 << fault_code;
+  assign faults = 12'd1 << fault_code;
 
 endmodule
 
 // Names an input that stays neither up nor down for 1 to 2 s, which is far longer than any
-// relay's transit: a contact or its wire is broken, or is falsely fed (3.1.26).
+// relay's transit: a contact or its wire is broken, or is falsely fed (3.1.26). The list is
+// renewed once a second. An input that is no longer trusted stays on it.
 module single_b_pair_watch (
   input  wire clk,
   input  wire [21:0] fronts,
   input  wire [21:0] backs,
+  input  wire [21:0] failed,
   input  wire step,
   input  wire second,
-  output reg  [21:0] stuck = 22'd0   // Inputs that stay neither up nor down
+  output reg  [21:0] stuck = 22'd0,  // Inputs that stay neither up nor down
+  output wire pair_faulty            // Some input needs repair
 );
+
+  localparam [21:0] MAY_REST_OPEN = 22'd0;  // A switch with a centre position, at which neither contact is made
 
   reg  [21:0] suspect = 22'd0;  // Neither ever since the last second began
   wire [21:0] neither;
+
+  assign pair_faulty = |((stuck & ~MAY_REST_OPEN) | (failed & MAY_REST_OPEN));
 
   assign neither = ~(fronts ^ backs);
 
   always @(posedge clk) begin
     if (step & second) begin
       suspect <= neither;
-      stuck <= neither & suspect;
+      stuck <= (neither & suspect) | failed;
     end else if (step) begin
       suspect <= neither & suspect;
-      stuck <= neither & stuck;
     end
   end
 
@@ -2555,7 +2939,7 @@ endmodule
 // signal has changed back by then. The two long registers turn in step with the scan.
 module single_b_change_scanner (
   input  wire clk,
-  input  wire [88:0] signals,
+  input  wire [92:0] signals,
   input  wire tick,
   input  wire log_busy,
   output reg  [6:0] log_signal = 7'd0,  // The number of the signal in view
@@ -2563,21 +2947,21 @@ module single_b_change_scanner (
   output wire log_value                 // The signal's new value
 );
 
-  reg  [88:0] reported = 89'd0;  // Each signal as last reported
-  reg  [88:0] waiting = 89'd0;
+  reg  [92:0] reported = 93'd0;  // Each signal as last reported
+  reg  [92:0] waiting = 93'd0;
   wire changed;
 
-  assign changed = waiting[88] | (signals[log_signal] ^ reported[88]);
+  assign changed = waiting[92] | (signals[log_signal] ^ reported[92]);
 
   assign log_start = tick & changed & ~log_busy;
 
-  assign log_value = ~reported[88];
+  assign log_value = ~reported[92];
 
   always @(posedge clk) begin
     if (tick) begin
-      reported <= {reported[87:0], reported[88] ^ log_start};
-      waiting <= {waiting[87:0], changed & log_busy};
-      if (log_signal == 7'd88) begin
+      reported <= {reported[91:0], reported[92] ^ log_start};
+      waiting <= {waiting[91:0], changed & log_busy};
+      if (log_signal == 7'd92) begin
         log_signal <= 7'd0;
       end else begin
         log_signal <= log_signal + 7'd1;

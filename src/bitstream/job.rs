@@ -10,7 +10,7 @@ use super::checked::Checked;
 use crate::error::Result;
 use crate::flow::{self, Part, PinOut, Progress, Runner, Source, Target};
 use crate::quartus::{self, Compiled, Project, Quartus};
-use crate::release::{Checksums, Entry, usercode};
+use crate::release::{Checksums, Entry, unusual_far_end, usercode};
 use crate::settings::{Pair, Settings};
 
 pub struct Job {
@@ -143,7 +143,7 @@ impl Job {
     fn generate(&self) -> (Source, u32) {
         let design = self.module.generate(self.channel);
         let identity = design.identity;
-        (Source::of(&self.module, self.channel, design), identity)
+        (Source::of(self.channel, design), identity)
     }
 
     fn lattice(&self, runner: &Runner, target: &Target, progress: Progress) -> Result<Built> {
@@ -173,6 +173,7 @@ impl Job {
             file: self.file_name(),
             line: self.module.line.name().into(),
             module: (!self.module.is_standard()).then(|| self.module.name().into()),
+            far_end: unusual_far_end(self.module.options),
             channel: self.channel.name().into(),
             target: self.target().into(),
             part: self.part.device.clone(),

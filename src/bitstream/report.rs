@@ -9,7 +9,7 @@ use super::job::{Built, Job, Outcome};
 use super::other_kinds::OtherKind;
 use super::programming;
 use crate::error::{Error, Result};
-use crate::release::{Checksums, MANIFEST};
+use crate::release::{Checksums, MANIFEST, unusual_far_end};
 
 /// The fields' names are those of `--json`. Paths are text, as JSON must be.
 #[derive(Default, Serialize)]
@@ -98,6 +98,10 @@ impl Report {
             }
             if !job.module.is_standard() {
                 report.titles.push(job.module.title().into());
+            }
+            if let Some(far_end) = unusual_far_end(job.module.options) {
+                let title = job.module.title();
+                report.titles.push(format!("{title} (far end {far_end})"));
             }
             if outcome.project.is_some() {
                 report.projects.push(shown(&folder.join(job.stem())));

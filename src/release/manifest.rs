@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Not;
 use std::path::Path;
 
-use bpac_hdl::{Channel, Module};
+use bpac_hdl::{Channel, FarEnd, Module, Options};
 use bpac_sim::text::{FileError, TextFile, excerpt};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -35,6 +35,8 @@ struct Recorded {
     siding_keys: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     axle_counter_reset: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    far_end: Option<String>,
     target: String,
     timing: BTreeMap<String, String>,
 }
@@ -47,6 +49,9 @@ pub struct Entry {
     /// Such as `single-ibs`. A standard module has none, and goes by its line.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub module: Option<String>,
+    /// Only for a relay rack.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub far_end: Option<String>,
     pub channel: String,
     pub target: String,
     pub part: String,
@@ -79,7 +84,11 @@ impl Entry {
     pub fn title(&self) -> String {
         let kinds = Module::kinds();
         let kind = kinds.iter().find(|kind| kind.name() == self.module_name());
-        kind.map_or_else(|| excerpt(self.module_name()), |kind| kind.title().into())
+        let title = kind.map_or_else(|| excerpt(self.module_name()), |kind| kind.title().into());
+        match &self.far_end {
+            Some(far_end) => format!("{title} (far end {})", excerpt(far_end)),
+            None => title,
+        }
     }
 }
 
@@ -91,6 +100,11 @@ impl Checksums {
             crc32: format!("{:08x}", crc32fast::hash(bytes)),
         }
     }
+}
+
+/// A manifest names the far end only when it is not a module.
+pub fn unusual_far_end(options: Options) -> Option<String> {
+    (options.far_end != FarEnd::Module).then(|| options.far_end.name().into())
 }
 
 /// In hexadecimal it reads as the module's code, `A` or `B`, and the build identity.
@@ -108,6 +122,8 @@ impl Manifest {
             ("tar1_hold", timing.tar1_hold),
             ("flash_period", timing.flash_period),
             ("counter_pulse", timing.counter_pulse),
+            ("arrival_step", timing.arrival_step),
+            ("occupation_time", timing.occupation_time),
         ];
         let times = times.map(|(key, time)| (key.into(), format!("{} s", time.as_secs_f64())));
         Self {
@@ -122,6 +138,7 @@ impl Manifest {
                 intermediate_block: options.intermediate_block,
                 siding_keys: options.siding_keys,
                 axle_counter_reset: options.axle_counter_reset.map(|reset| reset.name().into()),
+                far_end: unusual_far_end(options),
                 target: pair.to_string(),
                 timing: times.into(),
             },

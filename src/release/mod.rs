@@ -6,4 +6,4 @@ mod nearest;
 #[cfg(test)]
 mod tests;
 
-pub use manifest::{Checksums, Entry, MANIFEST, Manifest, usercode};
+pub use manifest::{Checksums, Entry, MANIFEST, Manifest, unusual_far_end, usercode};

@@ -12,6 +12,7 @@ fn sample() -> Manifest {
         file: "single-a.bin".into(),
         line: "single".into(),
         module: None,
+        far_end: None,
         channel: "a".into(),
         target: "ice40".into(),
         part: "iCE40HX4K".into(),
@@ -74,7 +75,10 @@ fn a_manifest_of_the_first_release_is_read_whole_and_its_pin_outs_have_not_moved
     }
     let mut written = Manifest::new(&settings, Pair(["machxo2"; 2]), manifest.files);
     written.version = manifest.version;
-    assert_eq!(written.json(), released);
+    // It has every key that the first release wrote, and the times that have been added.
+    let mut lines: Vec<_> = written.json().lines().map(str::to_owned).collect();
+    lines.retain(|line| !line.contains("arrival_step") && !line.contains("occupation_time"));
+    assert_eq!(lines, released.lines().collect::<Vec<_>>());
 }
 
 #[test]

@@ -10,7 +10,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use bpac_hdl::{Channel, Line, Module, Options, Timing};
+use bpac_hdl::{Channel, FarEnd, Line, Module, Options, Timing};
 use bpac_sim::text::{TextFile, excerpt, nearest, squash};
 
 use crate::error::{Error, Result};
@@ -108,6 +108,7 @@ impl Settings {
         if line != Line::Single {
             module.options.intermediate_block = false;
             module.options.siding_keys = false;
+            module.options.far_end = FarEnd::Module;
         }
         module
     }

@@ -9,10 +9,12 @@ use super::reader::{Result, Value, error, items, text};
 pub fn read(
     file: &TextFile,
     line: Option<&Value>,
-    options: [Option<&Value>; 3],
+    [options @ .., far_end]: [Option<&Value>; 4],
 ) -> Result<(Vec<Line>, Options)> {
-    let given = GivenOptions::read(file, options)?;
+    let given = GivenOptions::read(file, options)?.with_far_end(far_end)?;
     let Some(line) = line else {
+        // Options that conflict with each other leave no line at all.
+        given.module(Line::Single)?;
         let mut lines = Line::ALL.to_vec();
         lines.retain(|&line| given.module(line).is_ok());
         return Ok((lines, given.options()));

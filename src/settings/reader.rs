@@ -13,7 +13,7 @@ pub(super) type Value<'i> = Spanned<DeValue<'i>>;
 pub(super) type Result<T> = std::result::Result<T, FileError>;
 
 const FORMAT: &str = "1";
-const KEYS: [&str; 8] = {
+const KEYS: [&str; 9] = {
     let [block, keys, reset] = GivenOptions::KEYS;
     [
         "format",
@@ -21,6 +21,7 @@ const KEYS: [&str; 8] = {
         block,
         keys,
         reset,
+        GivenOptions::FAR_END_KEY,
         "targets",
         "timing",
         "constraints",
@@ -30,7 +31,7 @@ const KEYS: [&str; 8] = {
 /// A time's key, and its least and greatest values in milliseconds, each with its reason.
 type Limits = (&'static str, (u64, &'static str), (u64, &'static str));
 
-const TIMES: [Limits; 4] = [
+const TIMES: [Limits; 6] = [
     (
         "cancel_time",
         (120_000, "at least 120 s, as clause 6.11 requires"),
@@ -59,6 +60,22 @@ const TIMES: [Limits; 4] = [
             "at least 70 ms, for the driver to pick and the counter to step",
         ),
         (2_000, "at most 2 s, since a new cancellation waits for it"),
+    ),
+    (
+        "arrival_step",
+        (250, "at least 250 ms, or a transient of 200 ms could count"),
+        (350, "at most 350 ms, or a step of 400 ms might not count"),
+    ),
+    (
+        "occupation_time",
+        (
+            1_000,
+            "at least 1 s, or relays that drop together could pass for a train",
+        ),
+        (
+            10_000,
+            "at most 10 s, or a fast train in a short section might not count",
+        ),
     ),
 ];
 
@@ -102,6 +119,8 @@ pub fn settings(file: &TextFile) -> Result<Settings> {
             &mut times.tar1_hold,
             &mut times.flash_period,
             &mut times.counter_pulse,
+            &mut times.arrival_step,
+            &mut times.occupation_time,
         ];
         for ((value, limits), time) in given.into_iter().zip(TIMES).zip(times) {
             *time = value.map_or(Ok(*time), |value| duration(file, value, limits))?;

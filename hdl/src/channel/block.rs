@@ -57,7 +57,7 @@ pub fn assemble(module: &Module, channel: Channel, terminals: &Terminals) -> Ass
 fn bank(name: &str, list: &[Named], suffix: &str) -> Instance {
     Instance::boxed(
         name,
-        sized!(list.len(), [4 8 12 13 15 17 19 20 21 29 30], N => Bank::<N>::default()),
+        sized!(list.len(), [4 6 8 12 13 15 17 19 23 24 36 37], N => Bank::<N>::default()),
     )
     .own_module()
     .bus("feeds", wires(list, "_feed"))
@@ -72,6 +72,8 @@ pub fn timers(timing: &Timing, block: &Assembly) -> Vec<Instance> {
     let mut timers = vec![
         timer("cancel_time", timing.cancel_cycles(), "car")
             .note("120EJ, the cancellation timer (3.8.2.19, 3.8.3.20, 6.11), set 1% long."),
+        timer("occupation_time", timing.occupation_cycles(), "tasr"),
+        timer("step_time", timing.arrival_step_cycles(), "tar_step"),
         timer("tar1_hold", timing::cycles(timing.tar1_hold), "tar1_hold"),
         timer(
             "counter_pulse",
@@ -84,6 +86,8 @@ pub fn timers(timing: &Timing, block: &Assembly) -> Vec<Instance> {
             timing::cycles(Timing::DIRECTION_TIME),
             "dtr",
         ),
+        timer("passage_time", timing.occupation_cycles(), "lspr"),
+        timer("approach_lock_time", timing.cancel_cycles(), "altr"),
     ];
     timers.retain(|timer| {
         let mut outputs = timer.ports().filter(|port| port.kind == Kind::Output);

@@ -1,5 +1,8 @@
 //! Wires the parts that read the inputs, swap frames and agree.
 
+use std::time::Duration;
+
+use super::block::timer;
 use super::wires;
 use crate::assembly::{Instance, Tap};
 use crate::lines::Terminals;
@@ -10,6 +13,11 @@ use crate::safety::contact_filter::ContactFilter;
 use crate::safety::cycle_clock::{FollowingClock, LeadingClock, Schedule};
 use crate::safety::frame_check::{FrameCheck, MarkSearch};
 use crate::safety::frame_sender::{FrameNumber, FrameSender};
+use crate::safety::pair_guard::PairGuard;
+use crate::timing::cycles;
+
+/// Far longer than any bounce, and no sound relay makes both contacts at all.
+const BOTH_MADE_TIME: Duration = Duration::from_secs(1);
 
 pub fn parts(
     module: &Module,
@@ -33,6 +41,7 @@ pub fn parts(
         .bus("state", state(terminals))
         .bus("contacts", ["fronts", "backs"]);
     let agreement = sized!(inputs.len(), [16 22 23 25 26 29], N => Agreement::<N>::default());
+    let guard = sized!(inputs.len(), [16 22 23 25 26 29], N => PairGuard::<N>::default());
 
     let mut parts = vec![
         match channel {
@@ -51,8 +60,12 @@ pub fn parts(
     parts.extend([
         Instance::boxed("agreement", agreement)
             .note("Agree.")
+            .wire("up", "agreed_up")
+            .wire("down", "agreed_down"),
+        Instance::boxed("pair_guard", guard)
             .bus("up", wires(inputs, "_up"))
             .bus("down", wires(inputs, "_down")),
+        timer("both_made_time", cycles(BOTH_MADE_TIME), "pair_suspect"),
         Instance::of::<FrameCheck>("frame_check")
             .note("Compare.")
             .checker(),

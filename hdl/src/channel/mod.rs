@@ -8,6 +8,7 @@ mod supervision;
 use crate::assembly::{Assembly, Instance};
 use crate::lines::{self, Named, Terminals};
 use crate::module::{Channel, Module, Relay};
+use crate::options::FarEnd;
 use crate::part::{Kind, Member, sized};
 use crate::safety::output_stage::OutputStage;
 pub use reporting::log_signals;
@@ -41,6 +42,9 @@ pub fn assemble(module: &Module, channel: Channel, identity: u32) -> Assembly {
         module.title(),
         module.top(channel),
     );
+    if module.options.far_end == FarEnd::RelayRack {
+        doc += "\n\nThis build is for a relay rack at the far end (far_end = \"relay-rack\").";
+    }
     if !module.is_standard() {
         doc += "\n\nA clause after IBS, SIDINGS or SGE is one of a railway's block manual. The manuals \
                 give no circuits, so these need a railway's approval.";

@@ -11,6 +11,19 @@ use crate::lines::{Named, Terminals};
 use crate::module::Module;
 use crate::part::sized;
 
+/// A record gives its signal by number, and stored captures must keep their meaning. So these,
+/// which the first captures lack, are numbered after all the others. A new signal goes at the end.
+const NUMBERED_LAST: &[&str] = &[
+    "FAULT LATCH",
+    "TASR",
+    "TAR-STEP",
+    "COOPSR",
+    "LSPR",
+    "RSR",
+    "ALR",
+    "ALTR",
+];
+
 /// Each signal's name and source, in the order of its number in the log.
 pub fn log_signals(terminals: &Terminals) -> Vec<(String, Tap)> {
     let mut signals = vec![("RUNNING".to_owned(), Tap::from("running"))];
@@ -35,6 +48,7 @@ pub fn log_signals(terminals: &Terminals) -> Vec<(String, Tap)> {
                 .map(|n| (n.name.to_owned(), format!("{}{suffix}", n.wire).into())),
         );
     }
+    signals.sort_by_key(|(name, _)| NUMBERED_LAST.iter().position(|last| last == name));
     signals
 }
 
@@ -44,10 +58,13 @@ fn wire_name(fault: Fault) -> String {
 
 pub fn parts(module: &Module, terminals: &Terminals) -> [Instance; 6] {
     let signals = log_signals(terminals);
-    let watch = sized!(terminals.inputs.len(), [16 22 23 25 26 29], N => PairWatch::<N>::default());
+    let inputs = terminals.inputs.iter().enumerate();
+    let may_rest_open = inputs.filter(|(_, input)| terminals.centre_off.contains(&input.wire));
+    let may_rest_open = may_rest_open.map(|(bit, _)| 1 << bit).sum();
+    let watch = sized!(terminals.inputs.len(), [16 22 23 25 26 29], N => PairWatch::<N>::new(may_rest_open));
     // Fewer would leave the top bit of the signal's number unused, which the lint refuses.
     let scanner =
-        sized!(signals.len().max(65), [65 89 91 98 108 117], N => ChangeScanner::<N>::default());
+        sized!(signals.len().max(65), [65 93 95 102 116 125], N => ChangeScanner::<N>::default());
     let faults = Fault::ALL
         .iter()
         .rev()
@@ -59,7 +76,10 @@ pub fn parts(module: &Module, terminals: &Terminals) -> [Instance; 6] {
             .wire("between_flashes", Tap::slice("uptime", 4, 1)),
         Instance::of::<FaultNames>("fault_names")
             .bus("faults", faults.chain(["no_fault".to_owned()])),
-        Instance::boxed("pair_watch", watch),
+        Instance::boxed("pair_watch", watch).explain(
+            "may_rest_open",
+            "A switch with a centre position, at which neither contact is made",
+        ),
         Instance::boxed("change_scanner", scanner).bus("signals", join_slices(signals)),
         Instance::of::<RecordSender>("record_sender").bus(
             "record",

@@ -7,6 +7,7 @@ use crate::assembly::{Instance, Tap};
 use crate::lines::Terminals;
 use crate::module::{Channel, Module};
 use crate::ports::STRAPS;
+use crate::safety::contact_filter::ContactFilter;
 use crate::safety::keying::Keying;
 use crate::safety::read_back::{LatchReadBack, RelayReadBack};
 use crate::safety::supervisor::{AnyAlarm, Supervisor};
@@ -14,6 +15,9 @@ use crate::timing::cycles;
 
 /// Covers the driver, a slow relay and the contact filter.
 const SIGNAL_DROP_TIME: Duration = Duration::from_millis(500);
+/// A sound latch needs a fraction of this. Its feed sticks, so this is also the longest that a feed
+/// outlives the conditions that began it.
+const LATCH_TRAVEL_TIME: Duration = Duration::from_secs(1);
 /// Bounce makes the channels differ for a cycle or two; a stuck input, for good.
 const DISCORD_TIME: Duration = Duration::from_secs(1);
 
@@ -51,8 +55,14 @@ pub fn parts(
              nothing.",
         );
     }
-    let mut parts = vec![keying];
+    let strap_filter = Instance::of::<ContactFilter<1>>("strap_filter")
+        .own_module()
+        .wire("pins", "straps_match")
+        .wire("made", "keyed")
+        .checker();
+    let mut parts = vec![keying, strap_filter];
     parts.extend(read_backs(terminals));
+    parts.extend(latch_timers(terminals));
     parts.push(timer("discord", cycles(DISCORD_TIME), "contacts_differ").checker());
     parts.push(if has_states {
         supervisor
@@ -73,11 +83,24 @@ fn read_backs(terminals: &Terminals) -> Vec<Instance> {
     for relay in terminals.signal_relays() {
         let watch = Instance::of::<RelayReadBack>(&format!("{relay}_read_back"));
         parts.push(watch.rename("relay", relay));
-        let (name, run) = (format!("{relay}_drop"), format!("{relay}_up_unfed"));
+        let (name, run) = (format!("{relay}_drop"), format!("{relay}_unproved"));
         parts.push(timer(&name, cycles(SIGNAL_DROP_TIME), &run).checker());
         alarms.push(format!("{name}_done"));
     }
     let any = Instance::of::<AnyAlarm>("any_read_back");
     parts.push(any.bus("alarms", alarms).wire("raised", "read_back_wrong"));
+    parts
+}
+
+/// A limit on the time for which each latch is fed, and their common alarm.
+fn latch_timers(terminals: &Terminals) -> Vec<Instance> {
+    let (mut parts, mut alarms) = (Vec::new(), Vec::new());
+    for relay in terminals.latches() {
+        let (name, run) = (format!("{relay}_travel"), format!("{relay}_fed"));
+        parts.push(timer(&name, cycles(LATCH_TRAVEL_TIME), &run).checker());
+        alarms.push(format!("{name}_done"));
+    }
+    let any = Instance::of::<AnyAlarm>("any_latch_stuck");
+    parts.push(any.bus("alarms", alarms).wire("raised", "latch_stuck"));
     parts
 }

@@ -29,12 +29,13 @@ impl Logic for Uptime {
 }
 
 part! {
-    /// The fault lamp is dark in service and steady until the first start. After a fault it flashes
-    /// the code, 0.53 s a flash, every 8.4 s.
+    /// The fault lamp is steady until the first start. In service it is dark, unless an input needs
+    /// repair. After a shutdown it flashes the code, 0.53 s a flash, every 8.4 s.
     struct StatusLamps;
     reads {
         step,
         running,
+        pair_faulty,
         /// The second half of a flash
         between_flashes,
     }
@@ -56,10 +57,13 @@ impl Logic for StatusLamps {
         self.fault_lamp.next = self.fault_lamp_reg.q.val();
         if self.step.val() {
             self.running_lamp_reg.d.next = self.running.val();
-            self.fault_lamp_reg.d.next = !self.running.val()
-                & ((self.fault_code.val() == 0)
+            if self.running.val() {
+                self.fault_lamp_reg.d.next = self.pair_faulty.val();
+            } else {
+                self.fault_lamp_reg.d.next = (self.fault_code.val() == 0)
                     | ((self.flash_number.val() < self.fault_code.val())
-                        & !self.between_flashes.val()));
+                        & !self.between_flashes.val());
+            }
         }
     }
 }
@@ -70,13 +74,13 @@ part! {
     has {
         fault_code: Signal<In, Bits<4>>,
         /// Bit n is code n; bit 0 is no fault
-        faults: Signal<Out, Bits<11>>,
+        faults: Signal<Out, Bits<12>>,
     }
 }
 
 impl Logic for FaultNames {
     #[hdl_gen]
     fn update(&mut self) {
-        self.faults.next = bits::<11>(1) << self.fault_code.val();
+        self.faults.next = bits::<12>(1) << self.fault_code.val();
     }
 }

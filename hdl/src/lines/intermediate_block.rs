@@ -5,7 +5,9 @@ use super::machines::machine;
 use super::terminals::{Terminals, WiredLamp, named, repeaters};
 use crate::assembly::Instance;
 use crate::module::Channel;
+use crate::relays::approach_lock::ApproachLockCircuits;
 use crate::relays::intermediate_block::{DirectionCircuits, LastStopCircuits};
+use crate::states::approach_lock::{ApproachLockMachine, ConsentMachine};
 use crate::states::intermediate_block::{
     DirectionMachine, IntermediateBlockRules, NearSectionMachine,
 };
@@ -47,6 +49,7 @@ pub fn add_terminals(terminals: &mut Terminals) {
             "at going; the back contact is coming",
         ),
     ]);
+    terminals.centre_off.push("direction_switch");
     terminals.relays.extend([
         named("sgdr", "SGDR", "both signals are on"),
         named("dfr", "DFR", "direction is free to change"),
@@ -61,6 +64,14 @@ pub fn add_terminals(terminals: &mut Terminals) {
             "LSSR",
             "near section unused since the controls were normal",
         ),
+        named("lspr", "LSPR", "a train is passing the last stop signal"),
+        named(
+            "rsr",
+            "RSR",
+            "has been set to receive, and not to send since",
+        ),
+        named("alr", "ALR", "the direction is approach locked"),
+        named("altr", "ALTR", "approach lock's timer is running"),
     ]);
     terminals.vital.extend([
         named(
@@ -104,6 +115,9 @@ pub fn add_parts(standard: Vec<Instance>, channel: Channel) -> Vec<Instance> {
             parts.push(Instance::of::<DirectionCircuits>("direction_circuits"));
             parts.extend(standard.map(reword));
             parts.push(Instance::of::<LastStopCircuits>("last_stop_circuits"));
+            parts.push(Instance::of::<ApproachLockCircuits>(
+                "approach_lock_circuits",
+            ));
         }
         Channel::B => {
             parts.push(Instance::of::<IntermediateBlockRules>(
@@ -111,6 +125,8 @@ pub fn add_parts(standard: Vec<Instance>, channel: Channel) -> Vec<Instance> {
             ));
             parts.push(machine::<DirectionMachine>("direction"));
             parts.push(machine::<NearSectionMachine>("near_section"));
+            parts.push(machine::<ConsentMachine>("consent"));
+            parts.push(machine::<ApproachLockMachine>("approach_lock"));
             parts.extend(standard);
         }
     }

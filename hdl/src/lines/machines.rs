@@ -24,11 +24,12 @@ fn button(name: &str, released: &str, unanswered: &str, stick: &str) -> Instance
         .rename("stick", stick)
 }
 
-pub fn requests() -> [Instance; 3] {
+pub fn requests() -> [Instance; 4] {
     [
         Instance::of::<RequestTable>("request_table"),
         button("enquiry", "enquiry_released", "tgtr_down", "tgtnsr"),
         button("cancel", "cancel_released", "not_cancelled", "cnsr"),
+        button("co_op", "co_op_button_down", "not_asking", "coopsr"),
     ]
 }
 

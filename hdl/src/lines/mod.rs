@@ -4,6 +4,7 @@
 mod double;
 mod intermediate_block;
 mod machines;
+mod relay_rack;
 mod sge;
 mod siding_keys;
 mod single;
@@ -11,6 +12,7 @@ mod terminals;
 
 use crate::assembly::Instance;
 use crate::module::{Channel, Line, Module};
+use crate::options::FarEnd;
 pub use terminals::{Named, Terminals, WiredLamp};
 
 pub fn terminals(module: &Module) -> Terminals {
@@ -38,6 +40,9 @@ pub fn block_parts(module: &Module, channel: Channel) -> Vec<Instance> {
         (Line::Sge, Channel::A) => sge::circuits(),
         (Line::Sge, Channel::B) => sge::machines(),
     };
+    if module.options.far_end == FarEnd::RelayRack {
+        parts = relay_rack::adapt(parts, channel);
+    }
     let (has_ibs, has_sidings) = module.workings();
     if has_sidings {
         parts = siding_keys::add_parts(parts, channel);

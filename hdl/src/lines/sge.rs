@@ -5,7 +5,7 @@ use super::terminals::{Terminals, named, shared};
 use crate::assembly::Instance;
 use crate::relays::sge::{CommutatorCircuits, LastStopCircuits, NeedleCircuits};
 use crate::states::latch::LatchMachine;
-use crate::states::sge::{InstrumentRules, LockMachine, SignalMachine};
+use crate::states::sge::{IncomingTrackRules, InstrumentRules, LockMachine, SignalMachine};
 
 pub fn terminals() -> Terminals {
     let standard = Terminals::shared_and(&[], &[], &[], &[]);
@@ -30,11 +30,14 @@ pub fn terminals() -> Terminals {
             named("commutator_closed", "COMMUTATOR-CLOSED", "at Line Closed"),
             named("commutator_tol", "COMMUTATOR-TOL", "at Train on Line"),
         ],
+        centre_off: Vec::new(),
         relays: vec![
             named("bpnr", "BPNR", "bell plunger"),
             named("tolsr", "TOLSR", "Train on Line, after Line Clear"),
             named("tar", "TAR", "train has worked the incoming track"),
             named("lssr", "LSSR", "signal unused since Line Closed"),
+            shared(&standard.relays, "tasr"),
+            shared(&standard.relays, "tar_step"),
         ],
         vital: vec![
             vital("ascr"),
@@ -71,6 +74,7 @@ pub fn circuits() -> Vec<Instance> {
 pub fn machines() -> Vec<Instance> {
     vec![
         Instance::of::<InstrumentRules>("rules"),
+        Instance::of::<IncomingTrackRules>("incoming_track_rules"),
         machine::<LockMachine>("lock"),
         machine::<LatchMachine>("tcfr").rename("latch", "tcfr"),
         machine::<SignalMachine>("signal"),

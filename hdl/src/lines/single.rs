@@ -6,7 +6,7 @@ use crate::assembly::Instance;
 use crate::relays::single::{lamps, line, line_clear, section};
 use crate::relays::{arrival, buttons, buzzer, cancellation};
 use crate::states::section::SectionMachine;
-use crate::states::single::{SingleLinePanel, SingleLineRules};
+use crate::states::single::{NormalWords, SingleLinePanel, SingleLineRules};
 
 pub fn terminals() -> Terminals {
     Terminals::shared_and(
@@ -59,6 +59,7 @@ pub fn circuits() -> Vec<Instance> {
 pub fn machines() -> Vec<Instance> {
     let mut parts = Vec::from(machines::requests());
     parts.push(Instance::of::<SingleLineRules>("rules"));
+    parts.push(Instance::of::<NormalWords>("normal_words"));
     parts.push(machine::<SectionMachine>("section"));
     parts.extend(machines::movements("aztr"));
     parts.extend(machines::buzzer(""));

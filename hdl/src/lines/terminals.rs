@@ -45,6 +45,8 @@ pub fn repeaters((name, input): (&'static str, &str)) -> [WiredLamp; 2] {
 pub struct Terminals {
     /// Each has a `_front` and a `_back` pin.
     pub inputs: Vec<Named>,
+    /// The inputs that have a third position, at which neither contact is made.
+    pub centre_off: Vec<&'static str>,
     pub relays: Vec<Named>,
     /// Each has a `_pulse` pin.
     pub vital: Vec<Named>,
@@ -61,6 +63,7 @@ impl Terminals {
     ) -> Self {
         Self {
             inputs: [INPUTS, inputs].concat(),
+            centre_off: Vec::new(),
             relays: [RELAYS, relays].concat(),
             vital: [VITAL, vital].concat(),
             lamps: [LAMPS, lamps].concat(),
@@ -146,6 +149,13 @@ const RELAYS: &[Named] = &[
     named("tar2", "TAR2", "train has arrived"),
     named("fr1", "FR1", "first flashing relay"),
     named("fr2", "FR2", "second flashing relay"),
+    named("tasr", "TASR", "train is approaching in the section"),
+    named(
+        "tar_step",
+        "TAR-STEP",
+        "a step of an arrival is being timed",
+    ),
+    named("coopsr", "COOPSR", "CO-OP released since the last enquiry"),
 ];
 
 const VITAL: &[Named] = &[

@@ -9,7 +9,7 @@ part! {
     reads {
         aztr_n_up, aztr_f_up, asgncr_up, hsgncr_up, ascr_down, ibscr_down, tgtr_down, tcfr_down,
         tcfxr_up, asgncpr_up, dcpr_up, sm_key_up, direction_switch_up, direction_switch_down,
-        tgt_button_up, direction_time_done, dcr, dgr, tgtxr, ascr_demand, ibscr_demand,
+        tgt_button_up, direction_time_done, dcr, dgr, lspr, rsr, alr, tgtxr, ascr_demand, ibscr_demand,
         tgtr_pick_demand, tcfr_pick_demand,
     }
     feeds { sgdr_feed, dfr_feed, dcr_feed, dtr_feed, dgr_feed, bazr_feed, tgtgr_feed, tcfxpr_feed }
@@ -27,8 +27,8 @@ impl Logic for DirectionCircuits {
 
         comment!(
             "DFR, direction free relay (IBS 3.5). The direction may change: the SM key is in, both \
-             sections are clear, signals are normal at both ends, and no line clear stands or is \
-             being asked."
+             sections are clear, signals are normal at both ends, no line clear stands or is \
+             being asked, and this end's last stop signal is not approach locked."
         );
         self.dfr_feed.next = self.sm_key_up.val()
             & self.aztr_n_up.val()
@@ -42,7 +42,9 @@ impl Logic for DirectionCircuits {
             & !self.tgtr_pick_demand.val()
             & self.tcfr_down.val()
             & !self.tcfr_pick_demand.val()
-            & !self.tgtxr.val();
+            & !self.tgtxr.val()
+            & !self.lspr.val()
+            & (!self.alr.val() | self.rsr.val());
 
         comment!(
             "DCR, direction coming relay (IBS 3.5). Follows the switch while DFR is up, and \
@@ -53,19 +55,20 @@ impl Logic for DirectionCircuits {
                 | (self.dcr.val() & (self.direction_switch_down.val() | !self.dfr_feed.val()));
 
         comment!(
-            "DTR, direction timer relay (IBS 3.5). Runs a timer of 3 s once DCR is down, so that \
+            "DTR, direction timer relay (IBS 3.5). Runs a timer of 3.75 s once DCR is down, so that \
              the far end has lost this end's consent before this end uses the far end's."
         );
         self.dtr_feed.next = !self.dcr_feed.val();
 
         comment!(
             "DGR, direction going relay (IBS 3.5). As DCR, but it picks only when the far end is \
-             set to receive and the timer has run."
+             set to receive, the timer has run and no approach lock holds."
         );
         self.dgr_feed.next = (self.direction_switch_up.val()
             & self.dfr_feed.val()
             & self.dcpr_up.val()
             & self.direction_time_done.val()
+            & !self.alr.val()
             & !self.dcr.val())
             | (self.dgr.val() & (self.direction_switch_up.val() | !self.dfr_feed.val()));
 
@@ -94,7 +97,8 @@ part! {
     /// and sent of the direction.
     struct LastStopCircuits;
     reads {
-        aztr_n_up, asgncr_up, asgncr_down, dcpr_up, dcr_feed, dgr_feed, shkr_feed, tcfzr_feed, lssr,
+        aztr_n_up, aztr_f_up, asgncr_up, asgncr_down, tgtr_up, dcpr_up, dcr_feed, dgr_feed,
+        shkr_feed, tcfzr_feed, lssr,
     }
     feeds {
         lssr_feed, ascr_feed, far_dcpr_feed, direction_going_lamp_feed, direction_coming_lamp_feed,
@@ -112,12 +116,13 @@ impl Logic for LastStopCircuits {
 
         comment!(
             "ASCR, advance starter control relay (3.8.2.3, IBS 3.5). Needs the direction set at \
-             both ends and the near section clear, but no line clear. The SM's control is also in \
-             series with the coil."
+             both ends and the near section clear. The far section must be clear too, unless \
+             this end holds line clear for it. The SM's control is also in series with the coil."
         );
         self.ascr_feed.next = self.dgr_feed.val()
             & self.dcpr_up.val()
             & self.lssr_feed.val()
+            & (self.aztr_f_up.val() | self.tgtr_up.val())
             & self.shkr_feed.val()
             & self.tcfzr_feed.val()
             & self.asgncr_down.val();

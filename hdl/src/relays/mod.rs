@@ -1,6 +1,7 @@
 //! Channel A's block logic, as relay circuits: one chain of contacts a coil, in the order in
 //! which they depend on each other. Nothing here is used by channel B.
 
+pub mod approach_lock;
 pub mod arrival;
 pub mod buttons;
 pub mod buzzer;

@@ -4,15 +4,17 @@ use crate::part::prelude::*;
 
 part! {
     /// The receive line: the commutator and its lock. Each coil of TCFR sticks until the relay has
-    /// finished its travel.
+    /// finished its travel. After 1 s the module shuts down.
     struct CommutatorCircuits;
     reads {
-        aztr_r_up, hsatpr_down, hsgncr_up, hsgncr_down, tcfr_up, tcfr_down, commutator_clear_up,
-        commutator_closed_up, commutator_tol_up, commutator_tol_down, plunger_up, plunger_down,
-        sm_key_up, tolsr, tar, tcfr_pick_demand, tcfr_release_demand,
+        aztr_d_up, aztr_r_up, aztr_r_down, hsatpr_up, hsatpr_down, asgncr_up, hsgncr_up,
+        hsgncr_down, tcfr_up, tcfr_down, commutator_clear_up, commutator_closed_up,
+        commutator_tol_up, commutator_tol_down, plunger_up, plunger_down, sm_key_up, tolsr, tar,
+        tcfr_pick_demand, tcfr_release_demand, occupation_time_done, step_time_done,
     }
     feeds {
-        bpnr_feed, tcfr_pick_feed, tolsr_feed, tar_feed, tcfr_release_feed, commutator_release_feed,
+        bpnr_feed, tcfr_pick_feed, tolsr_feed, tasr_feed, tar_step_feed, tar_feed,
+        tcfr_release_feed, commutator_release_feed,
     }
 }
 
@@ -40,11 +42,28 @@ impl Logic for CommutatorCircuits {
             !self.tcfr_down.val() & (self.commutator_tol_up.val() | self.tolsr.val());
 
         comment!(
-            "TAR, train arrival relay (SGE 6.06). Picks when the train works the incoming track \
-             with the home control reversed."
+            "TASR, train approach stick relay (SGE 6.06). Runs the occupation timer while the \
+             receive line is occupied and the incoming track is clear, and sticks once that has run."
         );
-        self.tar_feed.next = self.tolsr_feed.val()
-            & ((self.hsatpr_down.val() & self.hsgncr_down.val()) | self.tar.val());
+        self.tasr_feed.next =
+            self.aztr_r_down.val() & (self.hsatpr_up.val() | self.occupation_time_done.val());
+
+        comment!(
+            "TAR STEP (SGE 6.06). Runs the step timer while the train works the incoming track \
+             with the home control reversed. A dip in the repeaters' supply would look the same, \
+             so the receive line must be clear, or have been occupied with a repeater of the \
+             other line still up."
+        );
+        self.tar_step_feed.next = self.tolsr_feed.val()
+            & self.hsatpr_down.val()
+            & self.hsgncr_down.val()
+            & (self.aztr_r_up.val()
+                | (self.tasr_feed.val()
+                    & self.occupation_time_done.val()
+                    & (self.asgncr_up.val() | self.aztr_d_up.val())));
+
+        comment!("TAR, train arrival relay (SGE 6.06). Picks when that step has lasted.");
+        self.tar_feed.next = self.tolsr_feed.val() & (self.step_time_done.val() | self.tar.val());
 
         comment!(
             "TCFR, release coil (SGE 6.06, SGE 6.14, SGE 6.19). With the receive line clear: after \

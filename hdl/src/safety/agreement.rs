@@ -18,6 +18,8 @@ part! {
         slot: Signal<In, Bits<8>>,
         up: Signal<Out, Bits<N>>,
         down: Signal<Out, Bits<N>>,
+        /// Inputs with both contacts made
+        both_made: Signal<Out, Bits<N>>,
         front: DFF<Bits<N>>,
         back: DFF<Bits<N>>,
     }
@@ -29,6 +31,7 @@ impl<const N: usize> Logic for Agreement<N> {
         dff_setup!(self, clk, front, back);
         self.up.next = self.front.q.val() & !self.back.q.val();
         self.down.next = self.back.q.val() & !self.front.q.val();
+        self.both_made.next = self.front.q.val() & self.back.q.val();
         if self.tick.val() & (self.slot.val().index() <= CRC_SLOT) {
             self.back.d.next =
                 (self.back.q.val() << 1).replace_bit(0, self.heard.val() & self.frame_out.val());

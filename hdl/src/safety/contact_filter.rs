@@ -10,29 +10,27 @@ part! {
         pins: Signal<In, Bits<N>>,
         /// Contacts as this channel sees them
         made: Signal<Out, Bits<N>>,
+        /// Has 91 us to settle before it is read, so the pins need no synchroniser
         made_reg: DFF<Bits<N>>,
-        /// Has 91 us to settle before it is read, so it needs no synchroniser
-        newest: DFF<Bits<N>>,
-        middle: DFF<Bits<N>>,
-        oldest: DFF<Bits<N>>,
+        /// The two samples before the one that is being taken
+        newer: DFF<Bits<N>>,
+        older: DFF<Bits<N>>,
     }
 }
 
 impl<const N: usize> Logic for ContactFilter<N> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, made_reg, newest, middle, oldest);
+        dff_setup!(self, clk, made_reg, newer, older);
         self.made.next = self.made_reg.q.val();
         if self.sample.val() {
-            self.newest.d.next = self.pins.val();
-            self.middle.d.next = self.newest.q.val();
-            self.oldest.d.next = self.middle.q.val();
+            self.newer.d.next = self.pins.val();
+            self.older.d.next = self.newer.q.val();
         }
         if self.settle.val() {
-            self.made_reg.d.next =
-                (self.newest.q.val() & self.middle.q.val() & self.oldest.q.val())
-                    | (self.made_reg.q.val()
-                        & (self.newest.q.val() | self.middle.q.val() | self.oldest.q.val()));
+            self.made_reg.d.next = (self.pins.val() & self.newer.q.val() & self.older.q.val())
+                | (self.made_reg.q.val()
+                    & (self.pins.val() | self.newer.q.val() | self.older.q.val()));
         }
     }
 }

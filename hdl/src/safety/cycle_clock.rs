@@ -138,10 +138,9 @@ part! {
     struct Schedule;
     constants {
         /// The contacts are sampled twice a cycle, 8.24 ms apart
-        EARLY_SAMPLE_SLOT [8] = frame::CONTACT_SLOT - 2 - frame::SLOTS / 2,
-        LATE_SAMPLE_SLOT [8] = frame::CONTACT_SLOT - 2,
+        EARLY_SAMPLE_SLOT [8] = frame::CONTACT_SLOT - 1 - frame::SLOTS / 2,
         /// Just before the contacts are sent
-        SETTLE_SLOT [8] = frame::CONTACT_SLOT - 1,
+        LATE_SAMPLE_SLOT [8] = frame::CONTACT_SLOT - 1,
         VERDICT_SLOT [8] = frame::VERDICT_SLOT,
         STEP_SLOT [8] = frame::STEP_SLOT,
     }
@@ -149,7 +148,7 @@ part! {
     feeds {
         /// Sample the contacts
         sample,
-        /// Accept the contacts that have been steady
+        /// With the late sample: accept the contacts that have been steady
         settle,
         /// Judge the frame just heard
         verdict,
@@ -167,7 +166,7 @@ impl Logic for Schedule {
         self.sample.next = self.tick.val()
             & ((self.slot.val().index() == EARLY_SAMPLE_SLOT)
                 | (self.slot.val().index() == LATE_SAMPLE_SLOT));
-        self.settle.next = self.tick.val() & (self.slot.val().index() == SETTLE_SLOT);
+        self.settle.next = self.tick.val() & (self.slot.val().index() == LATE_SAMPLE_SLOT);
         self.verdict.next = self.tick.val() & (self.slot.val().index() == VERDICT_SLOT);
         self.step.next = self.tick.val() & (self.slot.val().index() == STEP_SLOT);
     }

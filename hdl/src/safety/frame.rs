@@ -12,10 +12,10 @@ pub const CHANNEL_SLOT: usize = 2;
 /// Three bits of line type, then 24 of build identity.
 pub const IDENTITY_SLOT: usize = 4;
 pub const RUNNING_SLOT: usize = 31;
-/// 64 bits: frame number, relays, vital outputs and lamps.
+/// 70 bits: frame number, relays, vital outputs and lamps.
 pub const STATE_SLOT: usize = 32;
-/// 64 bits: the front contacts, then the back contacts.
-pub const CONTACT_SLOT: usize = 96;
+/// 58 bits: the front contacts, then the back contacts.
+pub const CONTACT_SLOT: usize = 102;
 pub const CRC_SLOT: usize = 160;
 /// The line rests low from here, so that the next mark is an edge.
 pub const GAP_SLOT: usize = 176;

@@ -10,6 +10,7 @@ part! {
         STATE_SLOT [8] = frame::STATE_SLOT,
         CONTACT_SLOT [8] = frame::CONTACT_SLOT,
         CRC_SLOT [8] = frame::CRC_SLOT,
+        LAST_STATE_SLOT [7] = frame::CONTACT_SLOT - 1,
         /// CRC-16/CCITT
         POLYNOMIAL [16] = frame::CRC_POLYNOMIAL,
     }
@@ -23,12 +24,14 @@ part! {
         clk: Signal<In, Clock>,
         slot: Signal<In, Bits<8>>,
         header: Signal<In, Bits<32>>,
-        state: Signal<In, Bits<64>>,
-        contacts: Signal<In, Bits<64>>,
+        state: Signal<In, Bits<70>>,
+        contacts: Signal<In, Bits<58>>,
         frame_out_reg: DFF<Bit>,
         crc: DFF<Bits<16>>,
-        /// Counts down through each word
+        /// Counts down through the header, and through the contacts
         place: Signal<Local, Bits<6>>,
+        /// Counts down through the state
+        state_place: Signal<Local, Bits<7>>,
         next_bit: Signal<Local, Bit>,
     }
 }
@@ -39,6 +42,7 @@ impl Logic for FrameSender {
         dff_setup!(self, clk, frame_out_reg, crc);
         self.frame_out.next = self.frame_out_reg.q.val();
         self.place.next = self.slot.val().get_bits::<6>(0) ^ 31;
+        self.state_place.next = LAST_STATE_SLOT.to_bits() - self.slot.val().get_bits::<7>(0);
 
         comment!(
             "Sending the CRC's own top bit shifts it out, which leaves it zero and the line low."
@@ -49,7 +53,7 @@ impl Logic for FrameSender {
                 .val()
                 .get_bit(self.place.val().get_bits::<5>(0).index());
         } else if self.slot.val().index() < CONTACT_SLOT {
-            self.next_bit.next = self.state.val().get_bit(self.place.val().index());
+            self.next_bit.next = self.state.val().get_bit(self.state_place.val().index());
         } else if self.slot.val().index() < CRC_SLOT {
             self.next_bit.next = self.contacts.val().get_bit(self.place.val().index());
         } else {
@@ -74,8 +78,8 @@ part! {
     reads { step, running }
     has {
         clk: Signal<In, Clock>,
-        frame_number: Signal<Out, Bits<4>>,
-        frame_number_reg: DFF<Bits<4>>,
+        frame_number: Signal<Out, Bits<3>>,
+        frame_number_reg: DFF<Bits<3>>,
     }
 }
 

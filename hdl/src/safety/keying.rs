@@ -5,14 +5,14 @@ part! {
     /// of each group is high, so one open or shorted strap gives a code that fits nothing.
     struct Keying;
     feeds {
-        /// The straps are right
-        keyed,
+        /// The straps are right at this moment. It is filtered like a contact
+        straps_match,
     }
     has {
         clk: Signal<In, Clock>,
         straps: Signal<In, Bits<5>>,
         key: Constant<Bits<5>>,
-        keyed_reg: DFF<Bit>,
+        straps_match_reg: DFF<Bit>,
     }
 }
 
@@ -28,8 +28,8 @@ impl Keying {
 impl Logic for Keying {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, keyed_reg);
-        self.keyed.next = self.keyed_reg.q.val();
-        self.keyed_reg.d.next = self.straps.val() == self.key.val();
+        dff_setup!(self, clk, straps_match_reg);
+        self.straps_match.next = self.straps_match_reg.q.val();
+        self.straps_match_reg.d.next = self.straps.val() == self.key.val();
     }
 }

@@ -10,6 +10,7 @@ pub mod frame_check;
 pub mod frame_sender;
 pub mod keying;
 pub mod output_stage;
+pub mod pair_guard;
 pub mod read_back;
 pub mod supervisor;
 pub mod timer;

@@ -19,11 +19,12 @@ part! {
         STATE [4] = Fault::State as usize,
         READ_BACK [4] = Fault::ReadBack as usize,
         SELF_TEST [4] = Fault::SelfTest as usize,
+        LATCH [4] = Fault::Latch as usize,
     }
     reads {
         verdict, keyed, mark_missed, crc_wrong, wrong_partner, false_mark, running_differs,
-        illegal_state, read_back_wrong, state_differs, input_discord, start_button_up,
-        start_button_down,
+        illegal_state, read_back_wrong, latch_stuck, state_differs, input_discord,
+        start_button_up, start_button_down,
         /// The button as this channel alone sees it
         start_seen,
     }
@@ -75,6 +76,8 @@ impl Logic for Supervisor {
             self.fault.next = STATE.to_bits();
         } else if self.read_back_wrong.val() {
             self.fault.next = READ_BACK.to_bits();
+        } else if self.latch_stuck.val() {
+            self.fault.next = LATCH.to_bits();
         } else if self.state_differs.val() {
             self.fault.next = DIFFERENCE.to_bits();
         } else if self.input_discord.val() {

@@ -192,6 +192,10 @@ fn contact(terminals: &Terminals, wire: &str, made_when: bool) -> Contact {
     let (stem, suffix) = wire.rsplit_once('_').unwrap_or((wire, ""));
     let (relay, source) = match (wire, suffix) {
         ("cancel_time_done", _) => timer("120EJ", Some("car")),
+        ("occupation_time_done", _) => timer("OCCUPATION-TIMER", Some("tasr")),
+        ("step_time_done", _) => timer("STEP-TIMER", Some("tar_step")),
+        ("passage_time_done", _) => timer("PASSAGE-TIMER", Some("lspr")),
+        ("approach_lock_time_done", _) => timer("LOCK-TIMER", Some("altr")),
         ("tar1_hold_done", _) => timer("HOLD-TIMER", Some("tar1_hold")),
         ("counter_pulse_done", _) => timer("PULSE-TIMER", Some("counter")),
         ("direction_time_done", _) => timer("DIRECTION-TIMER", Some("dtr")),

@@ -7,14 +7,15 @@ part! {
     struct DoubleLineRules;
     reads {
         aztr_d_up, aztr_r_up, hsatpr_up, hsbtpr_up, asgncr_up, asgncr_down, hsgncr_up, ascr_down,
-        tgtr_up, tgtr_down, tcfr_up, tcfr_down, tcfxr_up, tcfcr_up, tgtyr_up, tgtyr_down,
-        asgncpr_up, tgtzr_up, tgtzr_down, sm_key_up, lcb_key_up, co_op_button_up, enquiry_pressed,
+        tgtr_up, tgtr_down, tcfr_up, tcfr_down, tcfxr_up, tcfxr_down, tcfcr_up, tgtyr_up, tgtyr_down,
+        asgncpr_up, tgtzr_up, tgtzr_down, sm_key_up, lcb_key_up, co_op_button_up, cancel_button_down,
+        coopsr_feed, enquiry_pressed,
         enquiry_fresh, cancel_pressed, cancel_fresh, btsr_d_feed, btsr_r_feed, tar2_feed,
         jpr120_feed, tgtr_release_feed, ascr_demand, counter_demand,
     }
     feeds {
         cancel_allowed, tgtr_may_pick, tgtr_may_release, tcfr_may_pick, tcfr_may_release,
-        tgt_in_force, tgtxr_feed, ascr_feed, far_tcfxr_feed, far_tcfcr_feed, far_tgtyr_feed,
+        tgt_in_force, not_asking, tgtxr_feed, ascr_feed, far_tcfxr_feed, far_tcfcr_feed, far_tgtyr_feed,
         far_asgncpr_feed, far_tgtzr_feed,
     }
     has {
@@ -43,6 +44,7 @@ impl Logic for DoubleLineRules {
         self.tgtxr_feed.next = self.enquiry_pressed.val()
             & self.enquiry_fresh.val()
             & !(!self.tgtr_down.val() | !self.btsr_d_feed.val() | !self.asgncr_up.val());
+        self.not_asking.next = !self.tgtxr_feed.val();
         self.tgtr_may_pick.next = self.tgtxr_feed.val() & !self.not_granted.val();
         self.tgt_in_force.next = self.tgtyr_up.val() & self.btsr_d_feed.val();
         self.ascr_feed.next = self.tgtr_up.val()
@@ -66,13 +68,19 @@ impl Logic for DoubleLineRules {
             & self.tcfcr_up.val()
             & !(self.signal_not_normal.val() | self.counter_demand.val());
         self.tcfr_may_release.next = (self.tar2_feed.val() | self.jpr120_feed.val())
-            & !(self.signal_not_normal.val() | !self.lcb_key_up.val() | !self.aztr_r_up.val());
+            & !(self.signal_not_normal.val()
+                | !self.lcb_key_up.val()
+                | !self.aztr_r_up.val()
+                | !self.tcfxr_down.val()
+                | !self.cancel_button_down.val());
 
         comment!("What the far end is told.");
         self.far_tcfxr_feed.next = self.tgtxr_feed.val();
         self.far_asgncpr_feed.next = self.asgncr_up.val();
-        self.far_tcfcr_feed.next =
-            self.co_op_button_up.val() & self.sm_key_up.val() & self.far_asgncpr_feed.val();
+        self.far_tcfcr_feed.next = self.co_op_button_up.val()
+            & self.coopsr_feed.val()
+            & self.sm_key_up.val()
+            & self.far_asgncpr_feed.val();
         self.far_tgtyr_feed.next = self.tcfr_up.val() & !self.grant_withheld.val();
         self.far_tgtzr_feed.next = self.tcfr_down.val();
     }

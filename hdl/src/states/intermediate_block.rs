@@ -14,7 +14,7 @@ part! {
     }
     reads {
         step, running, direction_switch_up, direction_switch_down, dcpr_up, direction_time_done,
-        direction_held,
+        direction_held, alr,
     }
     feeds { dgr_feed, dcr_feed, dtr_feed, illegal }
     has {
@@ -42,6 +42,7 @@ impl Logic for DirectionMachine {
                 } else if self.direction_switch_up.val()
                     & self.dcpr_up.val()
                     & self.direction_time_done.val()
+                    & !self.alr.val()
                 {
                     self.next_state.next = GOING.to_bits();
                 }
@@ -123,9 +124,9 @@ part! {
     /// The rules of an intermediate block, as objections (IBS 3.5).
     struct IntermediateBlockRules;
     reads {
-        aztr_n_up, aztr_f_up, asgncr_up, asgncr_down, hsgncr_up, ascr_down, ibscr_down, tgtr_down,
-        tcfr_down, tcfxr_up, asgncpr_up, dcpr_up, sm_key_up, shunt_key_up, shunt_release_key_down,
-        tgt_button_up, dgr_feed, dcr_feed, lssr_feed, tgtxr, ascr_demand, ibscr_demand,
+        aztr_n_up, aztr_f_up, asgncr_up, asgncr_down, hsgncr_up, ascr_down, ibscr_down, tgtr_up,
+        tgtr_down, tcfr_down, tcfxr_up, asgncpr_up, dcpr_up, sm_key_up, shunt_key_up, shunt_release_key_down,
+        tgt_button_up, dgr_feed, dcr_feed, lssr_feed, lspr, rsr, alr, tgtxr, ascr_demand, ibscr_demand,
         tgtr_pick_demand, tcfr_pick_demand,
     }
     feeds {
@@ -141,6 +142,8 @@ part! {
         /// Line clear is being asked, is being latched or stands, either way
         block_open: Signal<Local, Bit>,
         shunting: Signal<Local, Bit>,
+        /// In the far section, and this end holds no line clear for it
+        stray_vehicle: Signal<Local, Bit>,
     }
 }
 
@@ -158,6 +161,7 @@ impl Logic for IntermediateBlockRules {
             | !self.tgtr_down.val()
             | !self.tcfr_down.val();
         self.shunting.next = !self.shunt_release_key_down.val() | !self.shunt_key_up.val();
+        self.stray_vehicle.next = !self.tgtr_up.val() & !self.aztr_f_up.val();
 
         comment!("What keeps the direction as it is.");
         self.direction_held.next = self.train_about.val()
@@ -165,6 +169,8 @@ impl Logic for IntermediateBlockRules {
             | self.ibscr_demand.val()
             | self.stations_not_normal.val()
             | self.block_open.val()
+            | (self.alr.val() & !self.rsr.val())
+            | self.lspr.val()
             | !self.sm_key_up.val();
 
         comment!("The direction says which section line clear is for, and who may ask or grant.");
@@ -183,6 +189,7 @@ impl Logic for IntermediateBlockRules {
             & self.asgncr_down.val()
             & !(!self.dcpr_up.val()
                 | !self.lssr_feed.val()
+                | self.stray_vehicle.val()
                 | self.shunting.val()
                 | !self.tcfr_down.val());
         self.far_dcpr_feed.next = self.dcr_feed.val() & !self.shunting.val();

@@ -2,7 +2,7 @@ use crate::part::prelude::*;
 
 part! {
     /// Moves a latched relay. A move starts only from the other position, and once started it is
-    /// fed until the relay is seen to have finished.
+    /// fed until the relay is seen to have finished. After 1 s the module shuts down.
     struct LatchMachine;
     states [3] {
         RESTING = 0b000,

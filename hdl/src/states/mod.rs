@@ -5,6 +5,7 @@
 //! safest state of each machine. The `_feed` outputs say which relays and coils a state stands
 //! for, which is what the channels compare.
 
+pub mod approach_lock;
 pub mod arrival;
 pub mod arrow;
 pub mod button;
@@ -14,6 +15,7 @@ pub mod dispatch;
 pub mod double;
 pub mod intermediate_block;
 pub mod latch;
+pub mod relay_rack;
 pub mod request;
 pub mod section;
 pub mod sge;

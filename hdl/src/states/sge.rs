@@ -13,12 +13,11 @@ part! {
         /// The train has worked the incoming track
         ARRIVED = 0b101,
     }
-    reads { step, running, tcfr_down, commutator_tol_up, hsatpr_down, hsgncr_down }
+    reads { step, running, tcfr_down, commutator_tol_up, step_time_done }
     feeds { tolsr_feed, tar_feed, illegal }
     has {
         clk: Signal<In, Clock>,
         state: DFF<Bits<3>>,
-        on_incoming_track: Signal<Local, Bit>,
         next_state: Signal<Local, Bits<3>>,
     }
 }
@@ -30,13 +29,12 @@ impl Logic for LockMachine {
         self.illegal.next = (self.state.q.val().index() != WAITING)
             & (self.state.q.val().index() != LOCKED)
             & (self.state.q.val().index() != ARRIVED);
-        self.on_incoming_track.next = self.hsatpr_down.val() & self.hsgncr_down.val();
 
         if self.tcfr_down.val()
             | ((self.state.q.val().index() == WAITING) & !self.commutator_tol_up.val())
         {
             self.next_state.next = WAITING.to_bits();
-        } else if (self.state.q.val().index() == ARRIVED) | self.on_incoming_track.val() {
+        } else if (self.state.q.val().index() == ARRIVED) | self.step_time_done.val() {
             self.next_state.next = ARRIVED.to_bits();
         } else {
             self.next_state.next = LOCKED.to_bits();
@@ -50,6 +48,37 @@ impl Logic for LockMachine {
         } else if self.step.val() {
             self.state.d.next = self.next_state.val();
         }
+    }
+}
+
+part! {
+    /// What runs the two timers of an arrival (SGE 6.06), as objections.
+    struct IncomingTrackRules;
+    reads {
+        aztr_d_up, aztr_r_up, aztr_r_down, hsatpr_up, hsatpr_down, asgncr_up, hsgncr_down,
+        tolsr_feed, occupation_time_done,
+    }
+    feeds { tasr_feed, tar_step_feed }
+    has {
+        /// The receive line has not been occupied for the occupation time
+        no_train: Signal<Local, Bit>,
+        /// AZTR(R) has only just dropped, or no repeater shows that the supply is there
+        perhaps_a_dip: Signal<Local, Bit>,
+    }
+}
+
+impl Logic for IncomingTrackRules {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.no_train.next = !self.occupation_time_done.val() | !self.aztr_r_down.val();
+        self.perhaps_a_dip.next = !self.aztr_r_up.val()
+            & (self.no_train.val() | !(self.aztr_d_up.val() | self.asgncr_up.val()));
+
+        self.tasr_feed.next =
+            !self.no_train.val() | (self.hsatpr_up.val() & self.aztr_r_down.val());
+        self.tar_step_feed.next = self.hsatpr_down.val()
+            & self.hsgncr_down.val()
+            & !(self.perhaps_a_dip.val() | !self.tolsr_feed.val());
     }
 }
 

@@ -8,16 +8,15 @@ part! {
     reads {
         aztr_up, hsatpr_up, hsbtpr_up, asgncr_up, asgncr_down, hsgncr_up, ascr_down, tgtr_up,
         tgtr_down, tcfr_up, tcfr_down, tcfxr_up, tcfxr_down, tcfcr_up, tgtyr_up, tgtyr_down,
-        asgncpr_up, tgtzr_up, tgtzr_down, sm_key_up, shunt_key_up, shunt_release_key_up,
-        shunt_release_key_down, co_op_button_up, enquiry_pressed, enquiry_fresh, cancel_pressed,
+        asgncpr_up, tgtzr_up, tgtzr_down, shunt_key_up, shunt_release_key_up,
+        shunt_release_key_down, cancel_button_down, enquiry_pressed, enquiry_fresh, cancel_pressed,
         cancel_fresh, btsr_feed, tar2_feed, jpr120_feed, tgtr_release_feed, tcfr_pick_feed,
         ascr_demand, counter_demand, tgtr_pick_demand, tcfr_pick_demand,
     }
     feeds {
         latches_normal, cancel_allowed, tgtr_may_pick, tgtr_may_release, tcfr_may_pick,
-        tcfr_may_release, tgt_in_force, shkr_feed, tgtpr_feed, tcfzr_feed, tgtxr_feed, ascr_feed,
-        shunt_key_release_feed, far_tcfxr_feed, far_tcfcr_feed, far_tgtyr_feed, far_asgncpr_feed,
-        far_tgtzr_feed,
+        tcfr_may_release, tgt_in_force, not_asking, shkr_feed, tgtpr_feed, tcfzr_feed, tgtxr_feed,
+        ascr_feed, shunt_key_release_feed, far_tcfxr_feed, far_tgtyr_feed, far_tgtzr_feed,
     }
     has {
         /// The shunt key is out, or free to come out (7.1.2)
@@ -53,6 +52,7 @@ impl Logic for SingleLineRules {
                 | !self.asgncr_up.val()
                 | !self.tcfxr_down.val()
                 | self.tcfr_pick_demand.val());
+        self.not_asking.next = !self.tgtxr_feed.val();
         self.tgtr_may_pick.next = self.tgtxr_feed.val() & !self.not_granted.val();
         self.tgt_in_force.next =
             self.tgtyr_up.val() & !(self.shunting.val() | !self.btsr_feed.val());
@@ -86,7 +86,10 @@ impl Logic for SingleLineRules {
             & self.tcfcr_up.val()
             & !(self.signal_not_normal.val() | !self.asgncpr_up.val() | self.counter_demand.val());
         self.tcfr_may_release.next = (self.tar2_feed.val() | self.jpr120_feed.val())
-            & !(self.stations_not_normal.val() | !self.aztr_up.val());
+            & !(self.stations_not_normal.val()
+                | !self.aztr_up.val()
+                | !self.tcfxr_down.val()
+                | !self.cancel_button_down.val());
 
         comment!("The shunt key (7.4.3).");
         self.shunt_key_release_feed.next = self.shunt_release_key_up.val()
@@ -94,9 +97,6 @@ impl Logic for SingleLineRules {
 
         comment!("What the far end is told.");
         self.far_tcfxr_feed.next = self.tgtxr_feed.val();
-        self.far_asgncpr_feed.next = !(self.shunting.val() | self.signal_not_normal.val());
-        self.far_tcfcr_feed.next =
-            self.co_op_button_up.val() & self.sm_key_up.val() & self.far_asgncpr_feed.val();
         self.far_tgtyr_feed.next = self.tcfr_up.val()
             & !(!self.btsr_feed.val()
                 | self.shunting.val()
@@ -109,6 +109,23 @@ impl Logic for SingleLineRules {
         self.shkr_feed.next = !self.shunting.val();
         self.tgtpr_feed.next = self.tgtr_down.val();
         self.tcfzr_feed.next = self.tcfr_down.val();
+    }
+}
+
+part! {
+    /// What a module at the far end is told of this end's signals and keys (3.8.2.24, 3.8.2.28).
+    struct NormalWords;
+    reads { asgncr_up, hsgncr_up, sm_key_up, co_op_button_up, shkr_feed, coopsr_feed }
+    feeds { far_asgncpr_feed, far_tcfcr_feed }
+}
+
+impl Logic for NormalWords {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.far_asgncpr_feed.next =
+            !(!self.shkr_feed.val() | !self.hsgncr_up.val() | !self.asgncr_up.val());
+        self.far_tcfcr_feed.next = self.co_op_button_up.val()
+            & !(!self.coopsr_feed.val() | !self.sm_key_up.val() | !self.far_asgncpr_feed.val());
     }
 }
 

@@ -70,27 +70,30 @@ module sge_a (
   output wire lower_needle_clear,        // LOWER-NEEDLE line-clear
   output wire lower_needle_tol,          // LOWER-NEEDLE train-on-line
   output wire running_lamp,              // This channel is in service
-  output wire fault_lamp,                // Steady before the first start; flashes a fault's code
+  output wire fault_lamp,                // Steady before the first start, or for a faulty input; flashes a shutdown's code
   output wire event_log                  // Serial, 1200 baud, to the data logger
 );
 
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b0;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd3;              // The SGE double-line module
-  localparam [23:0] BUILD_IDENTITY = 24'h65FECD;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hEA0AB6;  // Stands for the logic and its settings
 
   wire [7:0] slot;                 // The place in the frame
   wire tick;                       // The first clock of each slot
   wire heard;                      // The other channel's bit of the slot before
   wire mark;                       // The other channel's mark has come on time
   wire sample;                     // Sample the contacts
-  wire settle;                     // Accept the contacts that have been steady
+  wire settle;                     // With the late sample: accept the contacts that have been steady
   wire verdict;                    // Judge the frame just heard
   wire step;                       // Work the block logic once
   wire [15:0] fronts;              // Contacts as this channel sees them
   wire [15:0] backs;               // Contacts as this channel sees them
-  wire [3:0] frame_number;
+  wire [2:0] frame_number;
   wire mark_only;
+  wire [15:0] agreed_up;
+  wire [15:0] agreed_down;
+  wire [15:0] both_made;           // Inputs with both contacts made
   wire commutator_tol_up;
   wire commutator_closed_up;
   wire commutator_clear_up;
@@ -103,14 +106,14 @@ module sge_a (
   wire tolpr_up;
   wire lcpr_up;
   wire tcfr_up;
-  wire ascr_up;
+  wire ascr_up_unused;
   wire hsgncr_up;
   wire asgncr_up;
-  wire hsatpr_up_unused;
+  wire hsatpr_up;
   wire commutator_tol_down;
   wire commutator_closed_down;
   wire commutator_clear_down;
-  wire aztr_r_down_unused;
+  wire aztr_r_down;
   wire aztr_d_down_unused;
   wire start_button_down;
   wire plunger_down;
@@ -119,10 +122,13 @@ module sge_a (
   wire tolpr_down;
   wire lcpr_down;
   wire tcfr_down;
-  wire ascr_down_unused;
+  wire ascr_down;
   wire hsgncr_down;
   wire asgncr_down;
   wire hsatpr_down;
+  wire [15:0] failed;              // Inputs that are no longer trusted
+  wire pair_suspect;               // A pair that is still trusted has both contacts made
+  wire both_made_time_done;
   wire mark_missed;                // These seven hold from the end of the frame to the step
   wire wrong_partner;
   wire running_differs;
@@ -134,6 +140,8 @@ module sge_a (
   wire tolsr;                      // TOLSR: Train on Line, after Line Clear
   wire tar;                        // TAR: train has worked the incoming track
   wire lssr;                       // LSSR: signal unused since Line Closed
+  wire tasr;                       // TASR: train is approaching in the section
+  wire tar_step;                   // TAR-STEP: a step of an arrival is being timed
   wire ascr_demand;                // ASCR-FEED: ASCR's coil, through the SM's control
   wire tcfr_pick_demand;           // TCFR-PICK: TCFR's pick-up coil
   wire tcfr_release_demand;        // TCFR-RELEASE: TCFR's release coil
@@ -142,16 +150,23 @@ module sge_a (
   wire far_tolpr_demand;           // FAR-TOLPR: UFSBI input 3: Train on Line
   wire far_lnpr_demand;            // FAR-LNPR: UFSBI input 4: Line Closed
   wire far_blr_demand;             // FAR-BLR: UFSBI input 7: the bell
-  wire keyed;                      // The straps are right
+  wire occupation_time_done;
+  wire step_time_done;
+  wire straps_match;               // The straps are right at this moment. It is filtered like a contact
+  wire keyed;                      // Contacts as this channel sees them
   wire tcfr_moved_unfed;
-  wire ascr_up_unfed;
+  wire tcfr_fed;
+  wire ascr_unproved;
   wire ascr_drop_done;
   wire read_back_wrong;
+  wire tcfr_travel_done;
+  wire latch_stuck;
   wire discord_done;
   wire [3:0] fault_code;           // Why it stopped, or last refused to start
   wire running;                    // The module is in service
   wire [9:0] uptime;               // Logic cycles; wraps after 16.9 s
   wire second;                     // High for one logic cycle in 64 (1.05 s)
+  wire fault_latch;
   wire fault_self_test;
   wire fault_read_back;
   wire fault_state;
@@ -164,6 +179,7 @@ module sge_a (
   wire fault_keying;
   wire no_fault_unused;
   wire [15:0] stuck;               // Inputs that stay neither up nor down
+  wire pair_faulty;                // Some input needs repair
   wire [6:0] log_signal;           // The number of the signal in view
   wire log_start;                  // Send a record now
   wire log_value;                  // The signal's new value
@@ -222,11 +238,11 @@ module sge_a (
     .clk       (clk),
     .slot      (slot),
     .header    ({MARK, CHANNEL, 1'b0, LINE_TYPE, BUILD_IDENTITY, running}),
-    .state     ({44'd0, frame_number, lower_needle_tol, lower_needle_clear, upper_needle_tol,
+    .state     ({49'd0, frame_number, lower_needle_tol, lower_needle_clear, upper_needle_tol,
                  upper_needle_clear, far_blr_demand, far_lnpr_demand, far_tolpr_demand,
                  far_lcpr_demand, commutator_release_demand, tcfr_release_demand,
-                 tcfr_pick_demand, ascr_demand, lssr, tar, tolsr, bpnr}),
-    .contacts  ({32'd0, fronts, backs}),
+                 tcfr_pick_demand, ascr_demand, tar_step, tasr, lssr, tar, tolsr, bpnr}),
+    .contacts  ({26'd0, fronts, backs}),
     .tick      (tick),
     .mark_only (mark_only),
     .frame_out (frame_out)
@@ -247,13 +263,36 @@ module sge_a (
     .tick      (tick),
     .heard     (heard),
     .frame_out (frame_out),
-    .up        ({commutator_tol_up, commutator_closed_up, commutator_clear_up, aztr_r_up,
-                 aztr_d_up, start_button_up, plunger_up, sm_key_up, lnpr_up, tolpr_up, lcpr_up,
-                 tcfr_up, ascr_up, hsgncr_up, asgncr_up, hsatpr_up_unused}),
-    .down      ({commutator_tol_down, commutator_closed_down, commutator_clear_down,
-                 aztr_r_down_unused, aztr_d_down_unused, start_button_down, plunger_down,
-                 sm_key_down_unused, lnpr_down, tolpr_down, lcpr_down, tcfr_down,
-                 ascr_down_unused, hsgncr_down, asgncr_down, hsatpr_down})
+    .up        (agreed_up),
+    .down      (agreed_down),
+    .both_made (both_made)
+  );
+
+  sge_a_pair_guard pair_guard (
+    .clk                 (clk),
+    .agreed_up           (agreed_up),
+    .agreed_down         (agreed_down),
+    .both_made           (both_made),
+    .step                (step),
+    .running             (running),
+    .both_made_time_done (both_made_time_done),
+    .up                  ({commutator_tol_up, commutator_closed_up, commutator_clear_up,
+                           aztr_r_up, aztr_d_up, start_button_up, plunger_up, sm_key_up, lnpr_up,
+                           tolpr_up, lcpr_up, tcfr_up, ascr_up_unused, hsgncr_up, asgncr_up,
+                           hsatpr_up}),
+    .down                ({commutator_tol_down, commutator_closed_down, commutator_clear_down,
+                           aztr_r_down, aztr_d_down_unused, start_button_down, plunger_down,
+                           sm_key_down_unused, lnpr_down, tolpr_down, lcpr_down, tcfr_down,
+                           ascr_down, hsgncr_down, asgncr_down, hsatpr_down}),
+    .failed              (failed),
+    .pair_suspect        (pair_suspect)
+  );
+
+  sge_a_both_made_time_timer both_made_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (pair_suspect),
+    .done (both_made_time_done)
   );
 
   // Compare.
@@ -276,11 +315,14 @@ module sge_a (
   // Step: work the block logic once a cycle.
   sge_a_block block (
     .clk                       (clk),
+    .occupation_time_done      (occupation_time_done),
     .running                   (running),
     .step                      (step),
+    .step_time_done            (step_time_done),
     .asgncr_down               (asgncr_down),
     .asgncr_up                 (asgncr_up),
     .aztr_d_up                 (aztr_d_up),
+    .aztr_r_down               (aztr_r_down),
     .aztr_r_up                 (aztr_r_up),
     .commutator_clear_down     (commutator_clear_down),
     .commutator_clear_up       (commutator_clear_up),
@@ -289,6 +331,7 @@ module sge_a (
     .commutator_tol_down       (commutator_tol_down),
     .commutator_tol_up         (commutator_tol_up),
     .hsatpr_down               (hsatpr_down),
+    .hsatpr_up                 (hsatpr_up),
     .hsgncr_down               (hsgncr_down),
     .hsgncr_up                 (hsgncr_up),
     .lcpr_down                 (lcpr_down),
@@ -306,6 +349,8 @@ module sge_a (
     .tolsr                     (tolsr),
     .tar                       (tar),
     .lssr                      (lssr),
+    .tasr                      (tasr),
+    .tar_step                  (tar_step),
     .ascr_demand               (ascr_demand),
     .tcfr_pick_demand          (tcfr_pick_demand),
     .tcfr_release_demand       (tcfr_release_demand),
@@ -320,11 +365,33 @@ module sge_a (
     .lower_needle_tol          (lower_needle_tol)
   );
 
+  sge_a_occupation_time_timer occupation_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tasr),
+    .done (occupation_time_done)
+  );
+
+  sge_a_step_time_timer step_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tar_step),
+    .done (step_time_done)
+  );
+
   // Supervise.
   sge_a_keying keying (
+    .clk          (clk),
+    .straps       ({strap_line_1, strap_line_2, strap_line_3, strap_slot_a, strap_slot_b}),
+    .straps_match (straps_match)
+  );
+
+  sge_a_strap_filter strap_filter (
     .clk    (clk),
-    .straps ({strap_line_1, strap_line_2, strap_line_3, strap_slot_a, strap_slot_b}),
-    .keyed  (keyed)
+    .pins   (straps_match),
+    .sample (sample),
+    .settle (settle),
+    .made   (keyed)
   );
 
   sge_a_latch_read_back tcfr_read_back (
@@ -335,25 +402,38 @@ module sge_a (
     .latch_down           (tcfr_down),
     .latch_pick_demand    (tcfr_pick_demand),
     .latch_release_demand (tcfr_release_demand),
-    .latch_moved_unfed    (tcfr_moved_unfed)
+    .latch_moved_unfed    (tcfr_moved_unfed),
+    .latch_fed            (tcfr_fed)
   );
 
   sge_a_relay_read_back ascr_read_back (
-    .relay_up       (ascr_up),
+    .relay_down     (ascr_down),
     .relay_demand   (ascr_demand),
-    .relay_up_unfed (ascr_up_unfed)
+    .relay_unproved (ascr_unproved)
   );
 
   sge_a_ascr_drop_timer ascr_drop_timer (
     .clk  (clk),
     .step (step),
-    .run  (ascr_up_unfed),
+    .run  (ascr_unproved),
     .done (ascr_drop_done)
   );
 
   sge_a_any_alarm any_read_back (
     .alarms ({14'd0, tcfr_moved_unfed, ascr_drop_done}),
     .raised (read_back_wrong)
+  );
+
+  sge_a_tcfr_travel_timer tcfr_travel_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tcfr_fed),
+    .done (tcfr_travel_done)
+  );
+
+  sge_a_any_alarm any_latch_stuck (
+    .alarms ({15'd0, tcfr_travel_done}),
+    .raised (latch_stuck)
   );
 
   sge_a_discord_timer discord_timer (
@@ -374,6 +454,7 @@ module sge_a (
     .running_differs   (running_differs),
     .illegal_state     (1'b0),
     .read_back_wrong   (read_back_wrong),
+    .latch_stuck       (latch_stuck),
     .state_differs     (state_differs),
     .input_discord     (discord_done),
     .start_button_up   (start_button_up),
@@ -408,6 +489,7 @@ module sge_a (
     .flash_number    (uptime[8:5]),
     .step            (step),
     .running         (running),
+    .pair_faulty     (pair_faulty),
     .between_flashes (uptime[4]),
     .running_lamp    (running_lamp),
     .fault_lamp      (fault_lamp)
@@ -415,28 +497,30 @@ module sge_a (
 
   sge_a_fault_names fault_names (
     .fault_code (fault_code),
-    .faults     ({fault_self_test, fault_read_back, fault_state, fault_input, fault_difference,
-                  fault_partner_stopped, fault_partner, fault_frame, fault_clock, fault_keying,
-                  no_fault_unused})
+    .faults     ({fault_latch, fault_self_test, fault_read_back, fault_state, fault_input,
+                  fault_difference, fault_partner_stopped, fault_partner, fault_frame,
+                  fault_clock, fault_keying, no_fault_unused})
   );
 
   sge_a_pair_watch pair_watch (
-    .clk    (clk),
-    .fronts (fronts),
-    .backs  (backs),
-    .step   (step),
-    .second (second),
-    .stuck  (stuck)
+    .clk         (clk),
+    .fronts      (fronts),
+    .backs       (backs),
+    .failed      (failed),
+    .step        (step),
+    .second      (second),
+    .stuck       (stuck),
+    .pair_faulty (pair_faulty)
   );
 
   sge_a_change_scanner change_scanner (
     .clk        (clk),
-    .signals    ({9'd0, far_blr_demand, far_lnpr_demand, far_tolpr_demand, far_lcpr_demand,
-                  commutator_release_demand, tcfr_release_demand, tcfr_pick_demand, ascr_demand,
-                  lssr, tar, tolsr, bpnr, stuck[15:0], fronts[15:0], fault_self_test,
-                  fault_read_back, fault_state, fault_input, fault_difference,
-                  fault_partner_stopped, fault_partner, fault_frame, fault_clock, fault_keying,
-                  uptime[8], running}),
+    .signals    ({6'd0, tar_step, tasr, fault_latch, far_blr_demand, far_lnpr_demand,
+                  far_tolpr_demand, far_lcpr_demand, commutator_release_demand,
+                  tcfr_release_demand, tcfr_pick_demand, ascr_demand, lssr, tar, tolsr, bpnr,
+                  stuck[15:0], fronts[15:0], fault_self_test, fault_read_back, fault_state,
+                  fault_input, fault_difference, fault_partner_stopped, fault_partner,
+                  fault_frame, fault_clock, fault_keying, uptime[8], running}),
     .tick       (tick),
     .log_busy   (log_busy),
     .log_signal (log_signal),
@@ -500,20 +584,19 @@ module sge_a_schedule (
   input  wire [7:0] slot,
   input  wire tick,
   output wire sample,   // Sample the contacts
-  output wire settle,   // Accept the contacts that have been steady
+  output wire settle,   // With the late sample: accept the contacts that have been steady
   output wire verdict,  // Judge the frame just heard
   output wire step      // Work the block logic once
 );
 
-  localparam [7:0] EARLY_SAMPLE_SLOT = 8'd4;  // The contacts are sampled twice a cycle, 8.24 ms apart
-  localparam [7:0] LATE_SAMPLE_SLOT = 8'd94;
-  localparam [7:0] SETTLE_SLOT = 8'd95;       // Just before the contacts are sent
+  localparam [7:0] EARLY_SAMPLE_SLOT = 8'd11;  // The contacts are sampled twice a cycle, 8.24 ms apart
+  localparam [7:0] LATE_SAMPLE_SLOT = 8'd101;  // Just before the contacts are sent
   localparam [7:0] VERDICT_SLOT = 8'd178;
   localparam [7:0] STEP_SLOT = 8'd179;
 
   assign sample = tick & ((slot == EARLY_SAMPLE_SLOT) | (slot == LATE_SAMPLE_SLOT));
 
-  assign settle = tick & (slot == SETTLE_SLOT);
+  assign settle = tick & (slot == LATE_SAMPLE_SLOT);
 
   assign verdict = tick & (slot == VERDICT_SLOT);
 
@@ -531,18 +614,16 @@ module sge_a_contact_filter (
   output reg  [15:0] made = 16'd0   // Contacts as this channel sees them
 );
 
-  reg  [15:0] newest = 16'd0;  // Has 91 us to settle before it is read, so it needs no synchroniser
-  reg  [15:0] middle = 16'd0;
-  reg  [15:0] oldest = 16'd0;
+  reg  [15:0] newer = 16'd0;  // The two samples before the one that is being taken
+  reg  [15:0] older = 16'd0;
 
   always @(posedge clk) begin
     if (sample) begin
-      newest <= pins;
-      middle <= newest;
-      oldest <= middle;
+      newer <= pins;
+      older <= newer;
     end
     if (settle) begin
-      made <= (newest & middle & oldest) | (made & (newest | middle | oldest));
+      made <= (pins & newer & older) | (made & (pins | newer | older));
     end
   end
 
@@ -553,14 +634,14 @@ module sge_a_frame_number (
   input  wire clk,
   input  wire step,
   input  wire running,
-  output reg  [3:0] frame_number = 4'd0
+  output reg  [2:0] frame_number = 3'd0
 );
 
   always @(posedge clk) begin
     if (~running) begin
-      frame_number <= 4'd0;
+      frame_number <= 3'd0;
     end else if (step) begin
-      frame_number <= frame_number + 4'd1;
+      frame_number <= frame_number + 3'd1;
     end
   end
 
@@ -571,8 +652,8 @@ module sge_a_frame_sender (
   input  wire clk,
   input  wire [7:0] slot,
   input  wire [31:0] header,
-  input  wire [63:0] state,
-  input  wire [63:0] contacts,
+  input  wire [69:0] state,
+  input  wire [57:0] contacts,
   input  wire tick,
   input  wire mark_only,  // Send the mark alone, so that channel B can find it
   output reg  frame_out = 1'b0
@@ -580,22 +661,26 @@ module sge_a_frame_sender (
 
   localparam [7:0] CHANNEL_SLOT = 8'd2;     // Slots 0 and 1 are the mark
   localparam [7:0] STATE_SLOT = 8'd32;
-  localparam [7:0] CONTACT_SLOT = 8'd96;
+  localparam [7:0] CONTACT_SLOT = 8'd102;
   localparam [7:0] CRC_SLOT = 8'd160;
+  localparam [6:0] LAST_STATE_SLOT = 7'd101;
   localparam [15:0] POLYNOMIAL = 16'h1021;  // CRC-16/CCITT
 
   reg  [15:0] crc = 16'd0;
-  wire [5:0] place;  // Counts down through each word
+  wire [5:0] place;        // Counts down through the header, and through the contacts
+  wire [6:0] state_place;  // Counts down through the state
   reg  next_bit;
 
   assign place = slot[5:0] ^ 6'd31;
+
+  assign state_place = LAST_STATE_SLOT - slot[6:0];
 
   always @* begin
     // Sending the CRC's own top bit shifts it out, which leaves it zero and the line low.
     if (slot < STATE_SLOT) begin
       next_bit = header[place[4:0]];
     end else if (slot < CONTACT_SLOT) begin
-      next_bit = state[place];
+      next_bit = state[state_place];
     end else if (slot < CRC_SLOT) begin
       next_bit = contacts[place];
     end else begin
@@ -647,7 +732,8 @@ module sge_a_agreement (
   input  wire heard,
   input  wire frame_out,
   output wire [15:0] up,
-  output wire [15:0] down
+  output wire [15:0] down,
+  output wire [15:0] both_made   // Inputs with both contacts made
 );
 
   localparam [7:0] CRC_SLOT = 8'd160;  // The last contact is heard in this slot
@@ -659,10 +745,73 @@ module sge_a_agreement (
 
   assign down = back & ~front;
 
+  assign both_made = front & back;
+
   always @(posedge clk) begin
     if (tick & (slot <= CRC_SLOT)) begin
       back <= {back[14:0], heard & frame_out};
       front <= {front[14:0], back[15]};
+    end
+  end
+
+endmodule
+
+// Stops trusting a contact pair that is known to have failed (3.1.26). No sound relay has both
+// contacts made for a second, and one more fault in that pair would read as a true position. So
+// the input reads neither until the module is restarted, however sound it then looks.
+//
+// One timer serves all the pairs. When it has run, every pair with both contacts made is taken.
+module sge_a_pair_guard (
+  input  wire clk,
+  input  wire [15:0] agreed_up,
+  input  wire [15:0] agreed_down,
+  input  wire [15:0] both_made,
+  input  wire step,
+  input  wire running,
+  input  wire both_made_time_done,
+  output wire [15:0] up,
+  output wire [15:0] down,
+  output reg  [15:0] failed = 16'd0,  // Inputs that are no longer trusted
+  output wire pair_suspect            // A pair that is still trusted has both contacts made
+);
+
+  assign up = agreed_up & ~failed;
+
+  assign down = agreed_down & ~failed;
+
+  assign pair_suspect = |(both_made & ~failed);
+
+  always @(posedge clk) begin
+    if (~running) begin
+      failed <= 16'd0;
+    end else if (step & both_made_time_done) begin
+      failed <= failed | both_made;
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module sge_a_both_made_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
     end
   end
 
@@ -695,7 +844,7 @@ module sge_a_frame_check (
   localparam [7:0] CHANNEL_HEARD = 8'd4;
   localparam [7:0] IDENTITY_HEARD = 8'd31;
   localparam [7:0] RUNNING_HEARD = 8'd32;
-  localparam [7:0] STATE_HEARD = 8'd96;
+  localparam [7:0] STATE_HEARD = 8'd102;
   localparam [7:0] CONTACTS_HEARD = 8'd160;
   localparam [7:0] CRC_HEARD = 8'd176;
   localparam [7:0] GAP_HEARD = 8'd177;
@@ -765,11 +914,14 @@ endmodule
 // step, every relay takes the position that its feed gives it.
 module sge_a_block (
   input  wire clk,
+  input  wire occupation_time_done,
   input  wire running,
   input  wire step,
+  input  wire step_time_done,
   input  wire asgncr_down,
   input  wire asgncr_up,
   input  wire aztr_d_up,
+  input  wire aztr_r_down,
   input  wire aztr_r_up,
   input  wire commutator_clear_down,
   input  wire commutator_clear_up,
@@ -778,6 +930,7 @@ module sge_a_block (
   input  wire commutator_tol_down,
   input  wire commutator_tol_up,
   input  wire hsatpr_down,
+  input  wire hsatpr_up,
   input  wire hsgncr_down,
   input  wire hsgncr_up,
   input  wire lcpr_down,
@@ -795,6 +948,8 @@ module sge_a_block (
   output wire tolsr,                      // TOLSR: Train on Line, after Line Clear
   output wire tar,                        // TAR: train has worked the incoming track
   output wire lssr,                       // LSSR: signal unused since Line Closed
+  output wire tasr,                       // TASR: train is approaching in the section
+  output wire tar_step,                   // TAR-STEP: a step of an arrival is being timed
   output wire ascr_demand,                // ASCR-FEED: ASCR's coil, through the SM's control
   output wire tcfr_pick_demand,           // TCFR-PICK: TCFR's pick-up coil
   output wire tcfr_release_demand,        // TCFR-RELEASE: TCFR's release coil
@@ -812,6 +967,8 @@ module sge_a_block (
   wire bpnr_feed;
   wire tcfr_pick_feed;
   wire tolsr_feed;
+  wire tasr_feed;
+  wire tar_step_feed;
   wire tar_feed;
   wire tcfr_release_feed;
   wire commutator_release_feed;
@@ -827,8 +984,12 @@ module sge_a_block (
   wire lower_needle_tol_feed;
 
   sge_a_commutator_circuits commutator_circuits (
+    .aztr_d_up               (aztr_d_up),
     .aztr_r_up               (aztr_r_up),
+    .aztr_r_down             (aztr_r_down),
+    .hsatpr_up               (hsatpr_up),
     .hsatpr_down             (hsatpr_down),
+    .asgncr_up               (asgncr_up),
     .hsgncr_up               (hsgncr_up),
     .hsgncr_down             (hsgncr_down),
     .tcfr_up                 (tcfr_up),
@@ -844,9 +1005,13 @@ module sge_a_block (
     .tar                     (tar),
     .tcfr_pick_demand        (tcfr_pick_demand),
     .tcfr_release_demand     (tcfr_release_demand),
+    .occupation_time_done    (occupation_time_done),
+    .step_time_done          (step_time_done),
     .bpnr_feed               (bpnr_feed),
     .tcfr_pick_feed          (tcfr_pick_feed),
     .tolsr_feed              (tolsr_feed),
+    .tasr_feed               (tasr_feed),
+    .tar_step_feed           (tar_step_feed),
     .tar_feed                (tar_feed),
     .tcfr_release_feed       (tcfr_release_feed),
     .commutator_release_feed (commutator_release_feed)
@@ -896,10 +1061,10 @@ module sge_a_block (
 
   sge_a_relay_bank relay_bank (
     .clk     (clk),
-    .feeds   ({lssr_feed, tar_feed, tolsr_feed, bpnr_feed}),
+    .feeds   ({tar_step_feed, tasr_feed, lssr_feed, tar_feed, tolsr_feed, bpnr_feed}),
     .step    (step),
     .running (running),
-    .held    ({lssr, tar, tolsr, bpnr})
+    .held    ({tar_step, tasr, lssr, tar, tolsr, bpnr})
   );
 
   sge_a_demand_bank demand_bank (
@@ -924,10 +1089,14 @@ module sge_a_block (
 endmodule
 
 // The receive line: the commutator and its lock. Each coil of TCFR sticks until the relay has
-// finished its travel.
+// finished its travel. After 1 s the module shuts down.
 module sge_a_commutator_circuits (
+  input  wire aztr_d_up,
   input  wire aztr_r_up,
+  input  wire aztr_r_down,
+  input  wire hsatpr_up,
   input  wire hsatpr_down,
+  input  wire asgncr_up,
   input  wire hsgncr_up,
   input  wire hsgncr_down,
   input  wire tcfr_up,
@@ -943,9 +1112,13 @@ module sge_a_commutator_circuits (
   input  wire tar,
   input  wire tcfr_pick_demand,
   input  wire tcfr_release_demand,
+  input  wire occupation_time_done,
+  input  wire step_time_done,
   output wire bpnr_feed,
   output wire tcfr_pick_feed,
   output wire tolsr_feed,
+  output wire tasr_feed,
+  output wire tar_step_feed,
   output wire tar_feed,
   output wire tcfr_release_feed,
   output wire commutator_release_feed
@@ -964,9 +1137,19 @@ module sge_a_commutator_circuits (
   // if Line Clear came before it, and sticks until TCFR is released.
   assign tolsr_feed = ~tcfr_down & (commutator_tol_up | tolsr);
 
-  // TAR, train arrival relay (SGE 6.06). Picks when the train works the incoming track with the
-  // home control reversed.
-  assign tar_feed = tolsr_feed & ((hsatpr_down & hsgncr_down) | tar);
+  // TASR, train approach stick relay (SGE 6.06). Runs the occupation timer while the receive
+  // line is occupied and the incoming track is clear, and sticks once that has run.
+  assign tasr_feed = aztr_r_down & (hsatpr_up | occupation_time_done);
+
+  // TAR STEP (SGE 6.06). Runs the step timer while the train works the incoming track with the
+  // home control reversed. A dip in the repeaters' supply would look the same, so the receive
+  // line must be clear, or have been occupied with a repeater of the other line still up.
+  assign tar_step_feed = tolsr_feed & hsatpr_down & hsgncr_down
+                         & (aztr_r_up
+                            | (tasr_feed & occupation_time_done & (asgncr_up | aztr_d_up)));
+
+  // TAR, train arrival relay (SGE 6.06). Picks when that step has lasted.
+  assign tar_feed = tolsr_feed & (step_time_done | tar);
 
   // TCFR, release coil (SGE 6.06, SGE 6.14, SGE 6.19). With the receive line clear: after an
   // arrival once the home control is back, or when the commutator is turned back from Line Clear
@@ -1074,15 +1257,15 @@ endmodule
 // Holds the result of each step for one logic cycle. All of it drops when the module stops.
 module sge_a_relay_bank (
   input  wire clk,
-  input  wire [3:0] feeds,
+  input  wire [5:0] feeds,
   input  wire step,
   input  wire running,
-  output reg  [3:0] held = 4'd0
+  output reg  [5:0] held = 6'd0
 );
 
   always @(posedge clk) begin
     if (~running) begin
-      held <= 4'd0;
+      held <= 6'd0;
     end else if (step) begin
       held <= feeds;
     end
@@ -1128,24 +1311,103 @@ module sge_a_lamp_bank (
 
 endmodule
 
+// A timer. It is done when it has been run without a break for its whole time.
+module sge_a_occupation_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd58;  // 59 logic cycles, counted from 0, are 0.97 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module sge_a_step_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [4:0] LAST_CYCLE = 5'd17;  // 18 logic cycles, counted from 0, are 0.30 s
+
+  reg  [4:0] count = 5'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 5'd0;
+      end else if (~done) begin
+        count <= count + 5'd1;
+      end
+    end
+  end
+
+endmodule
+
 // Checks that this bitstream is in the rack and slot that it was built for (3.8.1). One strap of
 // each group is high, so one open or shorted strap gives a code that fits nothing.
 (* keep_hierarchy *)
 module sge_a_keying (
   input  wire clk,
   input  wire [4:0] straps,
-  output reg  keyed = 1'b0   // The straps are right
+  output reg  straps_match = 1'b0   // The straps are right at this moment. It is filtered like a contact
 );
 
   localparam [4:0] KEY = 5'd6;  // Only strap_line_3 and strap_slot_a are high
 
   always @(posedge clk) begin
-    keyed <= straps == KEY;
+    straps_match <= straps == KEY;
   end
 
 endmodule
 
-// Watches a latched relay. It may leave a position only after the coil that moves it is fed.
+// Filters bounce and pick-up. A contact changes only when three samples running, which span 16.5
+// ms, all show the change. So a shorter change does nothing, and one of 33 ms is always seen.
+(* keep_hierarchy *)
+module sge_a_strap_filter (
+  input  wire clk,
+  input  wire pins,
+  input  wire sample,
+  input  wire settle,
+  output reg  made = 1'b0   // Contacts as this channel sees them
+);
+
+  reg  newer = 1'b0;  // The two samples before the one that is being taken
+  reg  older = 1'b0;
+
+  always @(posedge clk) begin
+    if (sample) begin
+      newer <= pins;
+      older <= newer;
+    end
+    if (settle) begin
+      made <= (pins & newer & older) | (made & (pins | newer | older));
+    end
+  end
+
+endmodule
+
+// Watches a latched relay. It may leave a position only after the coil that moves it is fed. A
+// timer then allows it the time that it needs to finish its travel.
 (* keep_hierarchy *)
 module sge_a_latch_read_back (
   input  wire clk,
@@ -1155,13 +1417,16 @@ module sge_a_latch_read_back (
   input  wire latch_down,
   input  wire latch_pick_demand,
   input  wire latch_release_demand,
-  output wire latch_moved_unfed
+  output wire latch_moved_unfed,
+  output wire latch_fed
 );
 
   reg  must_stay_down = 1'b0;
   reg  must_stay_up = 1'b0;
 
   assign latch_moved_unfed = (must_stay_down & latch_up) | (must_stay_up & latch_down);
+
+  assign latch_fed = latch_pick_demand | latch_release_demand;
 
   always @(posedge clk) begin
     if (step) begin
@@ -1172,14 +1437,15 @@ module sge_a_latch_read_back (
 
 endmodule
 
-// Watches a neutral relay. A timer then allows it the time that it needs to drop.
+// Watches a signal's relay, which must be proved down whenever it is not fed. A timer then
+// allows it the time that it needs to drop.
 module sge_a_relay_read_back (
-  input  wire relay_up,
+  input  wire relay_down,
   input  wire relay_demand,
-  output wire relay_up_unfed
+  output wire relay_unproved
 );
 
-  assign relay_up_unfed = relay_up & ~relay_demand;
+  assign relay_unproved = ~relay_down & ~relay_demand;
 
 endmodule
 
@@ -1217,6 +1483,33 @@ module sge_a_any_alarm (
 );
 
   assign raised = |alarms;
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+(* keep_hierarchy *)
+module sge_a_tcfr_travel_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
 
 endmodule
 
@@ -1261,6 +1554,7 @@ module sge_a_supervisor (
   input  wire running_differs,
   input  wire illegal_state,
   input  wire read_back_wrong,
+  input  wire latch_stuck,
   input  wire state_differs,
   input  wire input_discord,
   input  wire start_button_up,
@@ -1281,6 +1575,7 @@ module sge_a_supervisor (
   localparam [3:0] STATE = 4'd8;
   localparam [3:0] READ_BACK = 4'd9;
   localparam [3:0] SELF_TEST = 4'd10;
+  localparam [3:0] LATCH = 4'd11;
 
   reg  armed = 1'b0;  // The button has been seen released since the last fault
   reg  start_seen_before = 1'b0;
@@ -1304,6 +1599,8 @@ module sge_a_supervisor (
       fault = STATE;
     end else if (read_back_wrong) begin
       fault = READ_BACK;
+    end else if (latch_stuck) begin
+      fault = LATCH;
     end else if (state_differs) begin
       fault = DIFFERENCE;
     end else if (input_discord) begin
@@ -1377,14 +1674,15 @@ module sge_a_uptime (
 
 endmodule
 
-// The fault lamp is dark in service and steady until the first start. After a fault it flashes
-// the code, 0.53 s a flash, every 8.4 s.
+// The fault lamp is steady until the first start. In service it is dark, unless an input needs
+// repair. After a shutdown it flashes the code, 0.53 s a flash, every 8.4 s.
 module sge_a_status_lamps (
   input  wire clk,
   input  wire [3:0] fault_code,
   input  wire [3:0] flash_number,
   input  wire step,
   input  wire running,
+  input  wire pair_faulty,
   input  wire between_flashes,  // The second half of a flash
   output reg  running_lamp = 1'b0,
   output reg  fault_lamp = 1'b0
@@ -1393,8 +1691,11 @@ module sge_a_status_lamps (
   always @(posedge clk) begin
     if (step) begin
       running_lamp <= running;
-      fault_lamp <= ~running
-                    & ((fault_code == 4'd0) | ((flash_number < fault_code) & ~between_flashes));
+      if (running) begin
+        fault_lamp <= pair_faulty;
+      end else begin
+        fault_lamp <= (fault_code == 4'd0) | ((flash_number < fault_code) & ~between_flashes);
+      end
     end
   end
 
@@ -1403,36 +1704,42 @@ endmodule
 // Gives each fault a wire of its own, so that the event log names it in one record.
 module sge_a_fault_names (
   input  wire [3:0] fault_code,
-  output wire [10:0] faults   // Bit n is code n; bit 0 is no fault
+  output wire [11:0] faults   // Bit n is code n; bit 0 is no fault
 );
 
-  assign faults = 11'd1 << fault_code;
+  assign faults = 12'd1 << fault_code;
 
 endmodule
 
 // Names an input that stays neither up nor down for 1 to 2 s, which is far longer than any
-// relay's transit: a contact or its wire is broken, or is falsely fed (3.1.26).
+// relay's transit: a contact or its wire is broken, or is falsely fed (3.1.26). The list is
+// renewed once a second. An input that is no longer trusted stays on it.
 module sge_a_pair_watch (
   input  wire clk,
   input  wire [15:0] fronts,
   input  wire [15:0] backs,
+  input  wire [15:0] failed,
   input  wire step,
   input  wire second,
-  output reg  [15:0] stuck = 16'd0   // Inputs that stay neither up nor down
+  output reg  [15:0] stuck = 16'd0,  // Inputs that stay neither up nor down
+  output wire pair_faulty            // Some input needs repair
 );
+
+  localparam [15:0] MAY_REST_OPEN = 16'd0;  // A switch with a centre position, at which neither contact is made
 
   reg  [15:0] suspect = 16'd0;  // Neither ever since the last second began
   wire [15:0] neither;
+
+  assign pair_faulty = |((stuck & ~MAY_REST_OPEN) | (failed & MAY_REST_OPEN));
 
   assign neither = ~(fronts ^ backs);
 
   always @(posedge clk) begin
     if (step & second) begin
       suspect <= neither;
-      stuck <= neither & suspect;
+      stuck <= (neither & suspect) | failed;
     end else if (step) begin
       suspect <= neither & suspect;
-      stuck <= neither & stuck;
     end
   end
 

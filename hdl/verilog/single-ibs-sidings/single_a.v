@@ -114,33 +114,36 @@ module single_a (
   output wire direction_going_lamp,     // DIRECTION-GOING green
   output wire direction_coming_lamp,    // DIRECTION-COMING green
   output wire running_lamp,             // This channel is in service
-  output wire fault_lamp,               // Steady before the first start; flashes a fault's code
+  output wire fault_lamp,               // Steady before the first start, or for a faulty input; flashes a shutdown's code
   output wire event_log                 // Serial, 1200 baud, to the data logger
 );
 
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b0;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd6;              // The single-line (intermediate block, siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'hD8C3AB;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hA09A86;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
   wire heard;                     // The other channel's bit of the slot before
   wire mark;                      // The other channel's mark has come on time
   wire sample;                    // Sample the contacts
-  wire settle;                    // Accept the contacts that have been steady
+  wire settle;                    // With the late sample: accept the contacts that have been steady
   wire verdict;                   // Judge the frame just heard
   wire step;                      // Work the block logic once
   wire [28:0] fronts;             // Contacts as this channel sees them
   wire [28:0] backs;              // Contacts as this channel sees them
-  wire [3:0] frame_number;
+  wire [2:0] frame_number;
   wire mark_only;
+  wire [28:0] agreed_up;
+  wire [28:0] agreed_down;
+  wire [28:0] both_made;          // Inputs with both contacts made
   wire catch_key_up;
   wire slip_key_up;
   wire sck_button_up;
   wire direction_switch_up;
   wire dcpr_up;
-  wire ibscr_up;
+  wire ibscr_up_unused;
   wire aztr_f_up;
   wire aztr_n_up;
   wire ackn_button_up;
@@ -159,7 +162,7 @@ module single_a (
   wire tcfxr_up;
   wire tcfr_up;
   wire tgtr_up;
-  wire ascr_up;
+  wire ascr_up_unused;
   wire hsgncr_up;
   wire asgncr_up;
   wire hsbtpr_up;
@@ -176,7 +179,7 @@ module single_a (
   wire shunt_key_down_unused;
   wire shunt_release_key_down;
   wire start_button_down;
-  wire co_op_button_down_unused;
+  wire co_op_button_down;
   wire cancel_button_down;
   wire tgt_button_down;
   wire bell_button_down;
@@ -193,6 +196,9 @@ module single_a (
   wire asgncr_down;
   wire hsbtpr_down;
   wire hsatpr_down;
+  wire [28:0] failed;             // Inputs that are no longer trusted
+  wire pair_suspect;              // A pair that is still trusted has both contacts made
+  wire both_made_time_done;
   wire mark_missed;               // These seven hold from the end of the frame to the step
   wire wrong_partner;
   wire running_differs;
@@ -213,6 +219,9 @@ module single_a (
   wire tar2;                      // TAR2: train has arrived
   wire fr1;                       // FR1: first flashing relay
   wire fr2;                       // FR2: second flashing relay
+  wire tasr;                      // TASR: train is approaching in the section
+  wire tar_step;                  // TAR-STEP: a step of an arrival is being timed
+  wire coopsr;                    // COOPSR: CO-OP released since the last enquiry
   wire btsr;                      // BTSR: section unused since the line was closed
   wire shkr;                      // SHKR: shunt key locked in
   wire tgtpr;                     // TGTPR: TGTR is down
@@ -229,6 +238,10 @@ module single_a (
   wire tgtgr;                     // TGTGR: TGT button, with direction going
   wire tcfxpr;                    // TCFXPR: enquiry, with direction coming
   wire lssr;                      // LSSR: near section unused since the controls were normal
+  wire lspr;                      // LSPR: a train is passing the last stop signal
+  wire rsr;                       // RSR: has been set to receive, and not to send since
+  wire alr;                       // ALR: the direction is approach locked
+  wire altr;                      // ALTR: approach lock's timer is running
   wire sknr;                      // SKNR: siding keys and reception signals are normal
   wire ascr_demand;               // ASCR-FEED: ASCR's coil, through the SM's control
   wire tgtr_pick_demand;          // TGTR-PICK: TGTR's pick-up coil
@@ -248,23 +261,34 @@ module single_a (
   wire slip_key_release_demand;   // SLIP-KEY-RELEASE: slip siding key transmitter's coil
   wire catch_key_release_demand;  // CATCH-KEY-RELEASE: catch siding key transmitter's coil
   wire cancel_time_done;
+  wire occupation_time_done;
+  wire step_time_done;
   wire tar1_hold_done;
   wire counter_pulse_done;
   wire flash;                     // High for half of each flash period
   wire direction_time_done;
-  wire keyed;                     // The straps are right
+  wire passage_time_done;
+  wire approach_lock_time_done;
+  wire straps_match;              // The straps are right at this moment. It is filtered like a contact
+  wire keyed;                     // Contacts as this channel sees them
   wire tgtr_moved_unfed;
+  wire tgtr_fed;
   wire tcfr_moved_unfed;
-  wire ascr_up_unfed;
+  wire tcfr_fed;
+  wire ascr_unproved;
   wire ascr_drop_done;
-  wire ibscr_up_unfed;
+  wire ibscr_unproved;
   wire ibscr_drop_done;
   wire read_back_wrong;
+  wire tgtr_travel_done;
+  wire tcfr_travel_done;
+  wire latch_stuck;
   wire discord_done;
   wire [3:0] fault_code;          // Why it stopped, or last refused to start
   wire running;                   // The module is in service
   wire [9:0] uptime;              // Logic cycles; wraps after 16.9 s
   wire second;                    // High for one logic cycle in 64 (1.05 s)
+  wire fault_latch;
   wire fault_self_test;
   wire fault_read_back;
   wire fault_state;
@@ -277,6 +301,7 @@ module single_a (
   wire fault_keying;
   wire no_fault_unused;
   wire [28:0] stuck;              // Inputs that stay neither up nor down
+  wire pair_faulty;               // Some input needs repair
   wire [6:0] log_signal;          // The number of the signal in view
   wire log_start;                 // Send a record now
   wire log_value;                 // The signal's new value
@@ -347,10 +372,11 @@ module single_a (
                  ibscr_demand, shunt_key_release_demand, far_blr_demand, far_tgtzr_demand,
                  far_asgncpr_demand, far_tgtyr_demand, far_tcfcr_demand, far_tcfxr_demand,
                  counter_demand, tcfr_release_demand, tcfr_pick_demand, tgtr_release_demand,
-                 tgtr_pick_demand, ascr_demand, sknr, lssr, tcfxpr, tgtgr, bazr, dgr, dtr, dcr,
-                 dfr, sgdr, acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr, fr2, fr1, tar2,
-                 tar1_hold, tar1, jpr120, car, tgtxr, cnsr, tgtnsr, cnr, tgtnr, bpnr}),
-    .contacts  ({6'd0, fronts, backs}),
+                 tgtr_pick_demand, ascr_demand, sknr, altr, alr, rsr, lspr, lssr, tcfxpr, tgtgr,
+                 bazr, dgr, dtr, dcr, dfr, sgdr, acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr,
+                 coopsr, tar_step, tasr, fr2, fr1, tar2, tar1_hold, tar1, jpr120, car, tgtxr,
+                 cnsr, tgtnsr, cnr, tgtnr, bpnr}),
+    .contacts  ({fronts, backs}),
     .tick      (tick),
     .mark_only (mark_only),
     .frame_out (frame_out)
@@ -371,19 +397,42 @@ module single_a (
     .tick      (tick),
     .heard     (heard),
     .frame_out (frame_out),
-    .up        ({catch_key_up, slip_key_up, sck_button_up, direction_switch_up, dcpr_up,
-                 ibscr_up, aztr_f_up, aztr_n_up, ackn_button_up, shunt_key_up,
-                 shunt_release_key_up, start_button_up, co_op_button_up, cancel_button_up,
-                 tgt_button_up, bell_button_up, sm_key_up, tgtzr_up, asgncpr_up, tgtyr_up,
-                 tcfcr_up, tcfxr_up, tcfr_up, tgtr_up, ascr_up, hsgncr_up, asgncr_up, hsbtpr_up,
-                 hsatpr_up}),
-    .down      ({catch_key_down_unused, slip_key_down_unused, sck_button_down,
-                 direction_switch_down, dcpr_down_unused, ibscr_down, aztr_f_down_unused,
-                 aztr_n_down, ackn_button_down, shunt_key_down_unused, shunt_release_key_down,
-                 start_button_down, co_op_button_down_unused, cancel_button_down,
-                 tgt_button_down, bell_button_down, sm_key_down_unused, tgtzr_down,
-                 asgncpr_down_unused, tgtyr_down, tcfcr_down_unused, tcfxr_down, tcfr_down,
-                 tgtr_down, ascr_down, hsgncr_down, asgncr_down, hsbtpr_down, hsatpr_down})
+    .up        (agreed_up),
+    .down      (agreed_down),
+    .both_made (both_made)
+  );
+
+  single_a_pair_guard pair_guard (
+    .clk                 (clk),
+    .agreed_up           (agreed_up),
+    .agreed_down         (agreed_down),
+    .both_made           (both_made),
+    .step                (step),
+    .running             (running),
+    .both_made_time_done (both_made_time_done),
+    .up                  ({catch_key_up, slip_key_up, sck_button_up, direction_switch_up,
+                           dcpr_up, ibscr_up_unused, aztr_f_up, aztr_n_up, ackn_button_up,
+                           shunt_key_up, shunt_release_key_up, start_button_up, co_op_button_up,
+                           cancel_button_up, tgt_button_up, bell_button_up, sm_key_up, tgtzr_up,
+                           asgncpr_up, tgtyr_up, tcfcr_up, tcfxr_up, tcfr_up, tgtr_up,
+                           ascr_up_unused, hsgncr_up, asgncr_up, hsbtpr_up, hsatpr_up}),
+    .down                ({catch_key_down_unused, slip_key_down_unused, sck_button_down,
+                           direction_switch_down, dcpr_down_unused, ibscr_down,
+                           aztr_f_down_unused, aztr_n_down, ackn_button_down,
+                           shunt_key_down_unused, shunt_release_key_down, start_button_down,
+                           co_op_button_down, cancel_button_down, tgt_button_down,
+                           bell_button_down, sm_key_down_unused, tgtzr_down, asgncpr_down_unused,
+                           tgtyr_down, tcfcr_down_unused, tcfxr_down, tcfr_down, tgtr_down,
+                           ascr_down, hsgncr_down, asgncr_down, hsbtpr_down, hsatpr_down}),
+    .failed              (failed),
+    .pair_suspect        (pair_suspect)
+  );
+
+  single_a_both_made_time_timer both_made_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (pair_suspect),
+    .done (both_made_time_done)
   );
 
   // Compare.
@@ -406,12 +455,16 @@ module single_a (
   // Step: work the block logic once a cycle.
   single_a_block block (
     .clk                      (clk),
+    .approach_lock_time_done  (approach_lock_time_done),
     .cancel_time_done         (cancel_time_done),
     .counter_pulse_done       (counter_pulse_done),
     .direction_time_done      (direction_time_done),
     .flash                    (flash),
+    .occupation_time_done     (occupation_time_done),
+    .passage_time_done        (passage_time_done),
     .running                  (running),
     .step                     (step),
+    .step_time_done           (step_time_done),
     .tar1_hold_done           (tar1_hold_done),
     .ackn_button_down         (ackn_button_down),
     .ackn_button_up           (ackn_button_up),
@@ -427,6 +480,7 @@ module single_a (
     .cancel_button_down       (cancel_button_down),
     .cancel_button_up         (cancel_button_up),
     .catch_key_up             (catch_key_up),
+    .co_op_button_down        (co_op_button_down),
     .co_op_button_up          (co_op_button_up),
     .dcpr_up                  (dcpr_up),
     .direction_switch_down    (direction_switch_down),
@@ -471,6 +525,9 @@ module single_a (
     .tar2                     (tar2),
     .fr1                      (fr1),
     .fr2                      (fr2),
+    .tasr                     (tasr),
+    .tar_step                 (tar_step),
+    .coopsr                   (coopsr),
     .btsr                     (btsr),
     .shkr                     (shkr),
     .tgtpr                    (tgtpr),
@@ -487,6 +544,10 @@ module single_a (
     .tgtgr                    (tgtgr),
     .tcfxpr                   (tcfxpr),
     .lssr                     (lssr),
+    .lspr                     (lspr),
+    .rsr                      (rsr),
+    .alr                      (alr),
+    .altr                     (altr),
     .sknr                     (sknr),
     .ascr_demand              (ascr_demand),
     .tgtr_pick_demand         (tgtr_pick_demand),
@@ -528,6 +589,20 @@ module single_a (
     .done (cancel_time_done)
   );
 
+  single_a_occupation_time_timer occupation_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tasr),
+    .done (occupation_time_done)
+  );
+
+  single_a_step_time_timer step_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tar_step),
+    .done (step_time_done)
+  );
+
   single_a_tar1_hold_timer tar1_hold_timer (
     .clk  (clk),
     .step (step),
@@ -556,11 +631,33 @@ module single_a (
     .done (direction_time_done)
   );
 
+  single_a_passage_time_timer passage_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (lspr),
+    .done (passage_time_done)
+  );
+
+  single_a_approach_lock_time_timer approach_lock_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (altr),
+    .done (approach_lock_time_done)
+  );
+
   // Supervise.
   single_a_keying keying (
+    .clk          (clk),
+    .straps       ({strap_line_1, strap_line_2, strap_line_3, strap_slot_a, strap_slot_b}),
+    .straps_match (straps_match)
+  );
+
+  single_a_strap_filter strap_filter (
     .clk    (clk),
-    .straps ({strap_line_1, strap_line_2, strap_line_3, strap_slot_a, strap_slot_b}),
-    .keyed  (keyed)
+    .pins   (straps_match),
+    .sample (sample),
+    .settle (settle),
+    .made   (keyed)
   );
 
   single_a_latch_read_back tgtr_read_back (
@@ -571,7 +668,8 @@ module single_a (
     .latch_down           (tgtr_down),
     .latch_pick_demand    (tgtr_pick_demand),
     .latch_release_demand (tgtr_release_demand),
-    .latch_moved_unfed    (tgtr_moved_unfed)
+    .latch_moved_unfed    (tgtr_moved_unfed),
+    .latch_fed            (tgtr_fed)
   );
 
   single_a_latch_read_back tcfr_read_back (
@@ -582,38 +680,58 @@ module single_a (
     .latch_down           (tcfr_down),
     .latch_pick_demand    (tcfr_pick_demand),
     .latch_release_demand (tcfr_release_demand),
-    .latch_moved_unfed    (tcfr_moved_unfed)
+    .latch_moved_unfed    (tcfr_moved_unfed),
+    .latch_fed            (tcfr_fed)
   );
 
   single_a_relay_read_back ascr_read_back (
-    .relay_up       (ascr_up),
+    .relay_down     (ascr_down),
     .relay_demand   (ascr_demand),
-    .relay_up_unfed (ascr_up_unfed)
+    .relay_unproved (ascr_unproved)
   );
 
   single_a_ascr_drop_timer ascr_drop_timer (
     .clk  (clk),
     .step (step),
-    .run  (ascr_up_unfed),
+    .run  (ascr_unproved),
     .done (ascr_drop_done)
   );
 
   single_a_relay_read_back ibscr_read_back (
-    .relay_up       (ibscr_up),
+    .relay_down     (ibscr_down),
     .relay_demand   (ibscr_demand),
-    .relay_up_unfed (ibscr_up_unfed)
+    .relay_unproved (ibscr_unproved)
   );
 
   single_a_ibscr_drop_timer ibscr_drop_timer (
     .clk  (clk),
     .step (step),
-    .run  (ibscr_up_unfed),
+    .run  (ibscr_unproved),
     .done (ibscr_drop_done)
   );
 
   single_a_any_alarm any_read_back (
     .alarms ({12'd0, tgtr_moved_unfed, tcfr_moved_unfed, ascr_drop_done, ibscr_drop_done}),
     .raised (read_back_wrong)
+  );
+
+  single_a_tgtr_travel_timer tgtr_travel_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tgtr_fed),
+    .done (tgtr_travel_done)
+  );
+
+  single_a_tcfr_travel_timer tcfr_travel_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tcfr_fed),
+    .done (tcfr_travel_done)
+  );
+
+  single_a_any_alarm any_latch_stuck (
+    .alarms ({14'd0, tgtr_travel_done, tcfr_travel_done}),
+    .raised (latch_stuck)
   );
 
   single_a_discord_timer discord_timer (
@@ -634,6 +752,7 @@ module single_a (
     .running_differs   (running_differs),
     .illegal_state     (1'b0),
     .read_back_wrong   (read_back_wrong),
+    .latch_stuck       (latch_stuck),
     .state_differs     (state_differs),
     .input_discord     (discord_done),
     .start_button_up   (start_button_up),
@@ -674,6 +793,7 @@ module single_a (
     .flash_number    (uptime[8:5]),
     .step            (step),
     .running         (running),
+    .pair_faulty     (pair_faulty),
     .between_flashes (uptime[4]),
     .running_lamp    (running_lamp),
     .fault_lamp      (fault_lamp)
@@ -681,23 +801,26 @@ module single_a (
 
   single_a_fault_names fault_names (
     .fault_code (fault_code),
-    .faults     ({fault_self_test, fault_read_back, fault_state, fault_input, fault_difference,
-                  fault_partner_stopped, fault_partner, fault_frame, fault_clock, fault_keying,
-                  no_fault_unused})
+    .faults     ({fault_latch, fault_self_test, fault_read_back, fault_state, fault_input,
+                  fault_difference, fault_partner_stopped, fault_partner, fault_frame,
+                  fault_clock, fault_keying, no_fault_unused})
   );
 
   single_a_pair_watch pair_watch (
-    .clk    (clk),
-    .fronts (fronts),
-    .backs  (backs),
-    .step   (step),
-    .second (second),
-    .stuck  (stuck)
+    .clk         (clk),
+    .fronts      (fronts),
+    .backs       (backs),
+    .failed      (failed),
+    .step        (step),
+    .second      (second),
+    .stuck       (stuck),
+    .pair_faulty (pair_faulty)
   );
 
   single_a_change_scanner change_scanner (
     .clk        (clk),
-    .signals    ({catch_key_release_demand, slip_key_release_demand, far_dcpr_demand,
+    .signals    ({altr, alr, rsr, lspr, coopsr, tar_step, tasr, fault_latch,
+                  catch_key_release_demand, slip_key_release_demand, far_dcpr_demand,
                   ibscr_demand, shunt_key_release_demand, far_blr_demand, far_tgtzr_demand,
                   far_asgncpr_demand, far_tgtyr_demand, far_tcfcr_demand, far_tcfxr_demand,
                   counter_demand, tcfr_release_demand, tcfr_pick_demand, tgtr_release_demand,
@@ -770,20 +893,19 @@ module single_a_schedule (
   input  wire [7:0] slot,
   input  wire tick,
   output wire sample,   // Sample the contacts
-  output wire settle,   // Accept the contacts that have been steady
+  output wire settle,   // With the late sample: accept the contacts that have been steady
   output wire verdict,  // Judge the frame just heard
   output wire step      // Work the block logic once
 );
 
-  localparam [7:0] EARLY_SAMPLE_SLOT = 8'd4;  // The contacts are sampled twice a cycle, 8.24 ms apart
-  localparam [7:0] LATE_SAMPLE_SLOT = 8'd94;
-  localparam [7:0] SETTLE_SLOT = 8'd95;       // Just before the contacts are sent
+  localparam [7:0] EARLY_SAMPLE_SLOT = 8'd11;  // The contacts are sampled twice a cycle, 8.24 ms apart
+  localparam [7:0] LATE_SAMPLE_SLOT = 8'd101;  // Just before the contacts are sent
   localparam [7:0] VERDICT_SLOT = 8'd178;
   localparam [7:0] STEP_SLOT = 8'd179;
 
   assign sample = tick & ((slot == EARLY_SAMPLE_SLOT) | (slot == LATE_SAMPLE_SLOT));
 
-  assign settle = tick & (slot == SETTLE_SLOT);
+  assign settle = tick & (slot == LATE_SAMPLE_SLOT);
 
   assign verdict = tick & (slot == VERDICT_SLOT);
 
@@ -801,18 +923,16 @@ module single_a_contact_filter (
   output reg  [28:0] made = 29'd0   // Contacts as this channel sees them
 );
 
-  reg  [28:0] newest = 29'd0;  // Has 91 us to settle before it is read, so it needs no synchroniser
-  reg  [28:0] middle = 29'd0;
-  reg  [28:0] oldest = 29'd0;
+  reg  [28:0] newer = 29'd0;  // The two samples before the one that is being taken
+  reg  [28:0] older = 29'd0;
 
   always @(posedge clk) begin
     if (sample) begin
-      newest <= pins;
-      middle <= newest;
-      oldest <= middle;
+      newer <= pins;
+      older <= newer;
     end
     if (settle) begin
-      made <= (newest & middle & oldest) | (made & (newest | middle | oldest));
+      made <= (pins & newer & older) | (made & (pins | newer | older));
     end
   end
 
@@ -823,14 +943,14 @@ module single_a_frame_number (
   input  wire clk,
   input  wire step,
   input  wire running,
-  output reg  [3:0] frame_number = 4'd0
+  output reg  [2:0] frame_number = 3'd0
 );
 
   always @(posedge clk) begin
     if (~running) begin
-      frame_number <= 4'd0;
+      frame_number <= 3'd0;
     end else if (step) begin
-      frame_number <= frame_number + 4'd1;
+      frame_number <= frame_number + 3'd1;
     end
   end
 
@@ -841,8 +961,8 @@ module single_a_frame_sender (
   input  wire clk,
   input  wire [7:0] slot,
   input  wire [31:0] header,
-  input  wire [63:0] state,
-  input  wire [63:0] contacts,
+  input  wire [69:0] state,
+  input  wire [57:0] contacts,
   input  wire tick,
   input  wire mark_only,  // Send the mark alone, so that channel B can find it
   output reg  frame_out = 1'b0
@@ -850,22 +970,26 @@ module single_a_frame_sender (
 
   localparam [7:0] CHANNEL_SLOT = 8'd2;     // Slots 0 and 1 are the mark
   localparam [7:0] STATE_SLOT = 8'd32;
-  localparam [7:0] CONTACT_SLOT = 8'd96;
+  localparam [7:0] CONTACT_SLOT = 8'd102;
   localparam [7:0] CRC_SLOT = 8'd160;
+  localparam [6:0] LAST_STATE_SLOT = 7'd101;
   localparam [15:0] POLYNOMIAL = 16'h1021;  // CRC-16/CCITT
 
   reg  [15:0] crc = 16'd0;
-  wire [5:0] place;  // Counts down through each word
+  wire [5:0] place;        // Counts down through the header, and through the contacts
+  wire [6:0] state_place;  // Counts down through the state
   reg  next_bit;
 
   assign place = slot[5:0] ^ 6'd31;
+
+  assign state_place = LAST_STATE_SLOT - slot[6:0];
 
   always @* begin
     // Sending the CRC's own top bit shifts it out, which leaves it zero and the line low.
     if (slot < STATE_SLOT) begin
       next_bit = header[place[4:0]];
     end else if (slot < CONTACT_SLOT) begin
-      next_bit = state[place];
+      next_bit = state[state_place];
     end else if (slot < CRC_SLOT) begin
       next_bit = contacts[place];
     end else begin
@@ -917,7 +1041,8 @@ module single_a_agreement (
   input  wire heard,
   input  wire frame_out,
   output wire [28:0] up,
-  output wire [28:0] down
+  output wire [28:0] down,
+  output wire [28:0] both_made   // Inputs with both contacts made
 );
 
   localparam [7:0] CRC_SLOT = 8'd160;  // The last contact is heard in this slot
@@ -929,10 +1054,73 @@ module single_a_agreement (
 
   assign down = back & ~front;
 
+  assign both_made = front & back;
+
   always @(posedge clk) begin
     if (tick & (slot <= CRC_SLOT)) begin
       back <= {back[27:0], heard & frame_out};
       front <= {front[27:0], back[28]};
+    end
+  end
+
+endmodule
+
+// Stops trusting a contact pair that is known to have failed (3.1.26). No sound relay has both
+// contacts made for a second, and one more fault in that pair would read as a true position. So
+// the input reads neither until the module is restarted, however sound it then looks.
+//
+// One timer serves all the pairs. When it has run, every pair with both contacts made is taken.
+module single_a_pair_guard (
+  input  wire clk,
+  input  wire [28:0] agreed_up,
+  input  wire [28:0] agreed_down,
+  input  wire [28:0] both_made,
+  input  wire step,
+  input  wire running,
+  input  wire both_made_time_done,
+  output wire [28:0] up,
+  output wire [28:0] down,
+  output reg  [28:0] failed = 29'd0,  // Inputs that are no longer trusted
+  output wire pair_suspect            // A pair that is still trusted has both contacts made
+);
+
+  assign up = agreed_up & ~failed;
+
+  assign down = agreed_down & ~failed;
+
+  assign pair_suspect = |(both_made & ~failed);
+
+  always @(posedge clk) begin
+    if (~running) begin
+      failed <= 29'd0;
+    end else if (step & both_made_time_done) begin
+      failed <= failed | both_made;
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module single_a_both_made_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
     end
   end
 
@@ -965,7 +1153,7 @@ module single_a_frame_check (
   localparam [7:0] CHANNEL_HEARD = 8'd4;
   localparam [7:0] IDENTITY_HEARD = 8'd31;
   localparam [7:0] RUNNING_HEARD = 8'd32;
-  localparam [7:0] STATE_HEARD = 8'd96;
+  localparam [7:0] STATE_HEARD = 8'd102;
   localparam [7:0] CONTACTS_HEARD = 8'd160;
   localparam [7:0] CRC_HEARD = 8'd176;
   localparam [7:0] GAP_HEARD = 8'd177;
@@ -1035,12 +1223,16 @@ endmodule
 // step, every relay takes the position that its feed gives it.
 module single_a_block (
   input  wire clk,
+  input  wire approach_lock_time_done,
   input  wire cancel_time_done,
   input  wire counter_pulse_done,
   input  wire direction_time_done,
   input  wire flash,
+  input  wire occupation_time_done,
+  input  wire passage_time_done,
   input  wire running,
   input  wire step,
+  input  wire step_time_done,
   input  wire tar1_hold_done,
   input  wire ackn_button_down,
   input  wire ackn_button_up,
@@ -1056,6 +1248,7 @@ module single_a_block (
   input  wire cancel_button_down,
   input  wire cancel_button_up,
   input  wire catch_key_up,
+  input  wire co_op_button_down,
   input  wire co_op_button_up,
   input  wire dcpr_up,
   input  wire direction_switch_down,
@@ -1100,6 +1293,9 @@ module single_a_block (
   output wire tar2,                      // TAR2: train has arrived
   output wire fr1,                       // FR1: first flashing relay
   output wire fr2,                       // FR2: second flashing relay
+  output wire tasr,                      // TASR: train is approaching in the section
+  output wire tar_step,                  // TAR-STEP: a step of an arrival is being timed
+  output wire coopsr,                    // COOPSR: CO-OP released since the last enquiry
   output wire btsr,                      // BTSR: section unused since the line was closed
   output wire shkr,                      // SHKR: shunt key locked in
   output wire tgtpr,                     // TGTPR: TGTR is down
@@ -1116,6 +1312,10 @@ module single_a_block (
   output wire tgtgr,                     // TGTGR: TGT button, with direction going
   output wire tcfxpr,                    // TCFXPR: enquiry, with direction coming
   output wire lssr,                      // LSSR: near section unused since the controls were normal
+  output wire lspr,                      // LSPR: a train is passing the last stop signal
+  output wire rsr,                       // RSR: has been set to receive, and not to send since
+  output wire alr,                       // ALR: the direction is approach locked
+  output wire altr,                      // ALTR: approach lock's timer is running
   output wire sknr,                      // SKNR: siding keys and reception signals are normal
   output wire ascr_demand,               // ASCR-FEED: ASCR's coil, through the SM's control
   output wire tgtr_pick_demand,          // TGTR-PICK: TGTR's pick-up coil
@@ -1172,6 +1372,8 @@ module single_a_block (
   wire cnsr_feed;
   wire counter_feed;
   wire jpr120_feed;
+  wire tasr_feed;
+  wire tar_step_feed;
   wire tar1_feed;
   wire tar1_hold_feed;
   wire tar2_feed;
@@ -1183,6 +1385,7 @@ module single_a_block (
   wire ibscr_feed;
   wire shunt_key_release_feed;
   wire far_tcfxr_feed;
+  wire coopsr_feed;
   wire far_tcfcr_feed;
   wire far_tgtyr_feed;
   wire far_asgncpr_feed;
@@ -1213,6 +1416,10 @@ module single_a_block (
   wire far_dcpr_feed;
   wire direction_going_lamp_feed;
   wire direction_coming_lamp_feed;
+  wire lspr_feed;
+  wire rsr_feed;
+  wire alr_feed;
+  wire altr_feed;
 
   single_a_direction_circuits direction_circuits (
     .aztr_n_up             (aztr_n_up),
@@ -1233,6 +1440,9 @@ module single_a_block (
     .direction_time_done   (direction_time_done),
     .dcr                   (dcr),
     .dgr                   (dgr),
+    .lspr                  (lspr),
+    .rsr                   (rsr),
+    .alr                   (alr),
     .tgtxr                 (tgtxr),
     .ascr_demand           (ascr_demand),
     .ibscr_demand          (ibscr_demand),
@@ -1327,20 +1537,24 @@ module single_a_block (
   );
 
   single_a_arrival_circuits arrival_circuits (
-    .tcfr_up        (tcfr_up),
-    .aztr_n_down    (aztr_n_down),
-    .hsgncr_down    (hsgncr_down),
-    .hsatpr_up      (hsatpr_up),
-    .hsatpr_down    (hsatpr_down),
-    .hsbtpr_up      (hsbtpr_up),
-    .hsbtpr_down    (hsbtpr_down),
-    .car            (car),
-    .tar1           (tar1),
-    .tar2           (tar2),
-    .tar1_hold_done (tar1_hold_done),
-    .tar1_feed      (tar1_feed),
-    .tar1_hold_feed (tar1_hold_feed),
-    .tar2_feed      (tar2_feed)
+    .tcfr_up              (tcfr_up),
+    .aztr_n_down          (aztr_n_down),
+    .hsgncr_down          (hsgncr_down),
+    .hsatpr_up            (hsatpr_up),
+    .hsatpr_down          (hsatpr_down),
+    .hsbtpr_up            (hsbtpr_up),
+    .hsbtpr_down          (hsbtpr_down),
+    .car                  (car),
+    .tar1                 (tar1),
+    .tar2                 (tar2),
+    .occupation_time_done (occupation_time_done),
+    .step_time_done       (step_time_done),
+    .tar1_hold_done       (tar1_hold_done),
+    .tasr_feed            (tasr_feed),
+    .tar_step_feed        (tar_step_feed),
+    .tar1_feed            (tar1_feed),
+    .tar1_hold_feed       (tar1_hold_feed),
+    .tar2_feed            (tar2_feed)
   );
 
   single_a_line_clear_circuits line_clear_circuits (
@@ -1386,24 +1600,27 @@ module single_a_block (
   );
 
   single_a_line_circuits line_circuits (
-    .asgncr_up        (asgncr_up),
-    .sknr_feed        (sknr_feed),
-    .tcfr_up          (tcfr_up),
-    .tgtyr_down       (tgtyr_down),
-    .sm_key_up        (sm_key_up),
-    .co_op_button_up  (co_op_button_up),
-    .bpnr_feed        (bpnr_feed),
-    .tgtxr_feed       (tgtxr_feed),
-    .shkr_feed        (shkr_feed),
-    .tgtpr_feed       (tgtpr_feed),
-    .tcfzr_feed       (tcfzr_feed),
-    .btsr_feed        (btsr_feed),
-    .far_tcfxr_feed   (far_tcfxr_feed),
-    .far_tcfcr_feed   (far_tcfcr_feed),
-    .far_tgtyr_feed   (far_tgtyr_feed),
-    .far_asgncpr_feed (far_asgncpr_feed),
-    .far_tgtzr_feed   (far_tgtzr_feed),
-    .far_blr_feed     (far_blr_feed)
+    .asgncr_up         (asgncr_up),
+    .sknr_feed         (sknr_feed),
+    .tcfr_up           (tcfr_up),
+    .tgtyr_down        (tgtyr_down),
+    .sm_key_up         (sm_key_up),
+    .co_op_button_up   (co_op_button_up),
+    .co_op_button_down (co_op_button_down),
+    .coopsr            (coopsr),
+    .bpnr_feed         (bpnr_feed),
+    .tgtxr_feed        (tgtxr_feed),
+    .shkr_feed         (shkr_feed),
+    .tgtpr_feed        (tgtpr_feed),
+    .tcfzr_feed        (tcfzr_feed),
+    .btsr_feed         (btsr_feed),
+    .far_tcfxr_feed    (far_tcfxr_feed),
+    .coopsr_feed       (coopsr_feed),
+    .far_tcfcr_feed    (far_tcfcr_feed),
+    .far_tgtyr_feed    (far_tgtyr_feed),
+    .far_asgncpr_feed  (far_asgncpr_feed),
+    .far_tgtzr_feed    (far_tgtzr_feed),
+    .far_blr_feed      (far_blr_feed)
   );
 
   single_a_buzzer_circuits buzzer_circuits (
@@ -1457,8 +1674,10 @@ module single_a_block (
 
   single_a_last_stop_circuits last_stop_circuits (
     .aztr_n_up                  (aztr_n_up),
+    .aztr_f_up                  (aztr_f_up),
     .asgncr_up                  (asgncr_up),
     .asgncr_down                (asgncr_down),
+    .tgtr_up                    (tgtr_up),
     .dcpr_up                    (dcpr_up),
     .dcr_feed                   (dcr_feed),
     .dgr_feed                   (dgr_feed),
@@ -1472,18 +1691,40 @@ module single_a_block (
     .direction_coming_lamp_feed (direction_coming_lamp_feed)
   );
 
+  single_a_approach_lock_circuits approach_lock_circuits (
+    .aztr_n_up               (aztr_n_up),
+    .aztr_n_down             (aztr_n_down),
+    .hsgncr_up               (hsgncr_up),
+    .asgncpr_up              (asgncpr_up),
+    .tgtzr_up                (tgtzr_up),
+    .dcr_feed                (dcr_feed),
+    .dgr_feed                (dgr_feed),
+    .ascr_feed               (ascr_feed),
+    .ascr_demand             (ascr_demand),
+    .lspr                    (lspr),
+    .rsr                     (rsr),
+    .alr                     (alr),
+    .passage_time_done       (passage_time_done),
+    .approach_lock_time_done (approach_lock_time_done),
+    .lspr_feed               (lspr_feed),
+    .rsr_feed                (rsr_feed),
+    .alr_feed                (alr_feed),
+    .altr_feed               (altr_feed)
+  );
+
   single_a_relay_bank relay_bank (
     .clk     (clk),
-    .feeds   ({sknr_feed, lssr_feed, tcfxpr_feed, tgtgr_feed, bazr_feed, dgr_feed, dtr_feed,
-               dcr_feed, dfr_feed, sgdr_feed, acknsr_feed, buzr_feed, occr_feed, tcfzr_feed,
-               tgtpr_feed, shkr_feed, btsr_feed, fr2_feed, fr1_feed, tar2_feed, tar1_hold_feed,
-               tar1_feed, jpr120_feed, car_feed, tgtxr_feed, cnsr_feed, tgtnsr_feed, cnr_feed,
-               tgtnr_feed, bpnr_feed}),
+    .feeds   ({sknr_feed, altr_feed, alr_feed, rsr_feed, lspr_feed, lssr_feed, tcfxpr_feed,
+               tgtgr_feed, bazr_feed, dgr_feed, dtr_feed, dcr_feed, dfr_feed, sgdr_feed,
+               acknsr_feed, buzr_feed, occr_feed, tcfzr_feed, tgtpr_feed, shkr_feed, btsr_feed,
+               coopsr_feed, tar_step_feed, tasr_feed, fr2_feed, fr1_feed, tar2_feed,
+               tar1_hold_feed, tar1_feed, jpr120_feed, car_feed, tgtxr_feed, cnsr_feed,
+               tgtnsr_feed, cnr_feed, tgtnr_feed, bpnr_feed}),
     .step    (step),
     .running (running),
-    .held    ({sknr, lssr, tcfxpr, tgtgr, bazr, dgr, dtr, dcr, dfr, sgdr, acknsr, buzr, occr,
-               tcfzr, tgtpr, shkr, btsr, fr2, fr1, tar2, tar1_hold, tar1, jpr120, car, tgtxr,
-               cnsr, tgtnsr, cnr, tgtnr, bpnr})
+    .held    ({sknr, altr, alr, rsr, lspr, lssr, tcfxpr, tgtgr, bazr, dgr, dtr, dcr, dfr, sgdr,
+               acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr, coopsr, tar_step, tasr, fr2, fr1,
+               tar2, tar1_hold, tar1, jpr120, car, tgtxr, cnsr, tgtnsr, cnr, tgtnr, bpnr})
   );
 
   single_a_demand_bank demand_bank (
@@ -1537,6 +1778,9 @@ module single_a_direction_circuits (
   input  wire direction_time_done,
   input  wire dcr,
   input  wire dgr,
+  input  wire lspr,
+  input  wire rsr,
+  input  wire alr,
   input  wire tgtxr,
   input  wire ascr_demand,
   input  wire ibscr_demand,
@@ -1557,24 +1801,24 @@ module single_a_direction_circuits (
   assign sgdr_feed = ascr_down & ibscr_down & ~ascr_demand;
 
   // DFR, direction free relay (IBS 3.5). The direction may change: the SM key is in, both
-  // sections are clear, signals are normal at both ends, and no line clear stands or is being
-  // asked.
+  // sections are clear, signals are normal at both ends, no line clear stands or is being asked,
+  // and this end's last stop signal is not approach locked.
   assign dfr_feed = sm_key_up & aztr_n_up & aztr_f_up & asgncr_up & hsgncr_up & asgncpr_up
                     & sgdr_feed & ~ibscr_demand & tgtr_down & ~tgtr_pick_demand & tcfr_down
-                    & ~tcfr_pick_demand & ~tgtxr;
+                    & ~tcfr_pick_demand & ~tgtxr & ~lspr & (~alr | rsr);
 
   // DCR, direction coming relay (IBS 3.5). Follows the switch while DFR is up, and otherwise
   // stays as it is.
   assign dcr_feed = (direction_switch_down & dfr_feed & ~dgr)
                     | (dcr & (direction_switch_down | ~dfr_feed));
 
-  // DTR, direction timer relay (IBS 3.5). Runs a timer of 3 s once DCR is down, so that the far
-  // end has lost this end's consent before this end uses the far end's.
+  // DTR, direction timer relay (IBS 3.5). Runs a timer of 3.75 s once DCR is down, so that the
+  // far end has lost this end's consent before this end uses the far end's.
   assign dtr_feed = ~dcr_feed;
 
   // DGR, direction going relay (IBS 3.5). As DCR, but it picks only when the far end is set to
-  // receive and the timer has run.
-  assign dgr_feed = (direction_switch_up & dfr_feed & dcpr_up & direction_time_done & ~dcr)
+  // receive, the timer has run and no approach lock holds.
+  assign dgr_feed = (direction_switch_up & dfr_feed & dcpr_up & direction_time_done & ~alr & ~dcr)
                     | (dgr & (direction_switch_up | ~dfr_feed));
 
   // BAZR, block-controlled section relay (IBS 3.5). Stands for AZTR: the far section when going,
@@ -1743,7 +1987,8 @@ module single_a_cancellation_circuits (
 
 endmodule
 
-// Proves that a train has come out of the section and past the home signal (6.8).
+// Proves that a train has come out of the section and past the home signal (6.8). A dip in the
+// repeaters' supply moves the same relays, but only for moments, so each step must last.
 module single_a_arrival_circuits (
   input  wire tcfr_up,
   input  wire aztr_n_down,
@@ -1755,30 +2000,43 @@ module single_a_arrival_circuits (
   input  wire car,
   input  wire tar1,
   input  wire tar2,
+  input  wire occupation_time_done,
+  input  wire step_time_done,
   input  wire tar1_hold_done,
+  output wire tasr_feed,
+  output wire tar_step_feed,
   output wire tar1_feed,
   output wire tar1_hold_feed,
   output wire tar2_feed
 );
 
-  // TAR1, train arrival first relay (3.8.2.13, 3.8.3.12). Picks with the home control reversed,
-  // HSAT occupied and HSBT clear, but only while the section is occupied, so that a shunt move
-  // is no arrival. It is slow to release, and a cancellation drops it.
-  assign tar1_feed = tcfr_up
-                     & ((aztr_n_down & hsgncr_down & hsatpr_down & hsbtpr_up)
-                        | (tar1 & ~tar1_hold_done & ~car));
+  // TASR, an added train approach stick relay (6.8). Runs the occupation timer while the section
+  // is occupied and HSAT is clear, and sticks once that has run. So neither a shunt move nor
+  // relays that drop together can begin an arrival.
+  assign tasr_feed = tcfr_up & aztr_n_down & (hsatpr_up | occupation_time_done);
+
+  // TAR STEP, an added relay (6.8). Runs the step timer, with the home control reversed: first
+  // for HSAT occupied and HSBT clear, and after TAR1 for HSAT clear and HSBT occupied. It drops
+  // when the time has run, so each step is timed afresh.
+  assign tar_step_feed = tcfr_up & hsgncr_down & ~car & ~step_time_done
+                         & ((~tar1 & tasr_feed & occupation_time_done & hsatpr_down & hsbtpr_up)
+                            | (tar1 & ~tar2 & hsatpr_up & hsbtpr_down));
+
+  // TAR1, train arrival first relay (3.8.2.13, 3.8.3.12). Picks when the first step has lasted.
+  // It is slow to release, it holds while the second step is timed, and a cancellation drops it.
+  assign tar1_feed = tcfr_up & (step_time_done | (tar1 & ~car & (~tar1_hold_done | tar_step_feed)));
 
   // TAR1 HOLD, the slow release of TAR1 (3.8.2.13, 3.8.3.12). Runs once HSAT clears.
   assign tar1_hold_feed = tar1_feed & ~hsatpr_down;
 
-  // TAR2, train arrival second relay (3.8.2.14, 3.8.3.13). Picks when the train has moved on
-  // from HSAT to HSBT, and sticks until TCFR is released.
-  assign tar2_feed = tcfr_up & ((tar1_feed & hsgncr_down & hsatpr_up & hsbtpr_down) | tar2);
+  // TAR2, train arrival second relay (3.8.2.14, 3.8.3.13). Picks when the second step has
+  // lasted, and sticks until TCFR is released.
+  assign tar2_feed = tcfr_up & ((tar1 & step_time_done) | tar2);
 
 endmodule
 
 // Asking for line clear, granting it, using it and closing the block. Each coil of a latched
-// relay sticks until the relay has finished its travel.
+// relay sticks until the relay has finished its travel. After 1 s the module shuts down.
 module single_a_line_clear_circuits (
   input  wire bazr_feed,
   input  wire hsatpr_up,
@@ -1841,10 +2099,12 @@ module single_a_line_clear_circuits (
                              | tgtr_pick_demand);
 
   // TCFR, release coil (3.8.2.2, 6.8, 6.11). Closes the block after an arrival or a timed-out
-  // cancellation, with the section clear and signals and keys normal at both ends.
+  // cancellation, with the section clear and signals and keys normal at both ends. It waits
+  // while an enquiry is on or CANCEL is held.
   assign tcfr_release_feed = ~tcfzr_feed
                              & (((tar2_feed | jpr120_feed) & bazr_feed & asgncpr_up & shkr_feed
-                                 & asgncr_up & sknr_feed & tcfr_up & ~tcfr_pick_demand)
+                                 & asgncr_up & sknr_feed & tcfxr_down & cancel_button_down
+                                 & tcfr_up & ~tcfr_pick_demand)
                                 | tcfr_release_demand);
 
   // TGTR, release coil (3.8.2.1, 3.8.2.18). Closes this end after the far end has closed.
@@ -1874,6 +2134,8 @@ module single_a_line_circuits (
   input  wire tgtyr_down,
   input  wire sm_key_up,
   input  wire co_op_button_up,
+  input  wire co_op_button_down,
+  input  wire coopsr,
   input  wire bpnr_feed,
   input  wire tgtxr_feed,
   input  wire shkr_feed,
@@ -1881,6 +2143,7 @@ module single_a_line_circuits (
   input  wire tcfzr_feed,
   input  wire btsr_feed,
   output wire far_tcfxr_feed,
+  output wire coopsr_feed,
   output wire far_tcfcr_feed,
   output wire far_tgtyr_feed,
   output wire far_asgncpr_feed,
@@ -1891,8 +2154,13 @@ module single_a_line_circuits (
   // Far TCFXR, UFSBI input 2 (3.8.2.5). The enquiry.
   assign far_tcfxr_feed = tgtxr_feed;
 
+  // COOPSR, an added stick relay (7.2.4). Proves CO-OP released since the last enquiry, so that
+  // a jammed button does not co-operate in a later line clear.
+  assign coopsr_feed = co_op_button_down | (coopsr & ~tgtxr_feed);
+
   // Far TCFCR, UFSBI input 3 (3.8.2.24, 7.2.4). Co-operation in a cancellation.
-  assign far_tcfcr_feed = co_op_button_up & sm_key_up & shkr_feed & asgncr_up & sknr_feed;
+  assign far_tcfcr_feed = co_op_button_up & coopsr_feed & sm_key_up & shkr_feed & asgncr_up
+                          & sknr_feed;
 
   // Far TGTYR, UFSBI input 4 (3.8.2.6, 6.3). The grant. It ends on train entry or cancellation,
   // and is withheld while a grant comes the other way.
@@ -2035,8 +2303,10 @@ endmodule
 // sent of the direction.
 module single_a_last_stop_circuits (
   input  wire aztr_n_up,
+  input  wire aztr_f_up,
   input  wire asgncr_up,
   input  wire asgncr_down,
+  input  wire tgtr_up,
   input  wire dcpr_up,
   input  wire dcr_feed,
   input  wire dgr_feed,
@@ -2055,9 +2325,10 @@ module single_a_last_stop_circuits (
   assign lssr_feed = aztr_n_up & (lssr | asgncr_up);
 
   // ASCR, advance starter control relay (3.8.2.3, IBS 3.5). Needs the direction set at both ends
-  // and the near section clear, but no line clear. The SM's control is also in series with the
-  // coil.
-  assign ascr_feed = dgr_feed & dcpr_up & lssr_feed & shkr_feed & tcfzr_feed & asgncr_down;
+  // and the near section clear. The far section must be clear too, unless this end holds line
+  // clear for it. The SM's control is also in series with the coil.
+  assign ascr_feed = dgr_feed & dcpr_up & lssr_feed & (aztr_f_up | tgtr_up) & shkr_feed
+                     & tcfzr_feed & asgncr_down;
 
   // Far DCPR, UFSBI input 8 (IBS 3.5). This end is set to receive, and its shunt key is locked
   // in.
@@ -2071,18 +2342,65 @@ module single_a_last_stop_circuits (
 
 endmodule
 
+// The approach locking of an intermediate block's last stop signal (IBS 3.5, 6.11). A driver who
+// has seen it off may overrun it, so the direction cannot reverse for the cancellation time.
+module single_a_approach_lock_circuits (
+  input  wire aztr_n_up,
+  input  wire aztr_n_down,
+  input  wire hsgncr_up,
+  input  wire asgncpr_up,
+  input  wire tgtzr_up,
+  input  wire dcr_feed,
+  input  wire dgr_feed,
+  input  wire ascr_feed,
+  input  wire ascr_demand,
+  input  wire lspr,
+  input  wire rsr,
+  input  wire alr,
+  input  wire passage_time_done,
+  input  wire approach_lock_time_done,
+  output wire lspr_feed,
+  output wire rsr_feed,
+  output wire alr_feed,
+  output wire altr_feed
+);
+
+  // LSPR, last stop signal passing relay (IBS 3.5). Picks when the near section drops the
+  // signal, and runs the passage timer. HSGNCR must stay up, so a dip in the repeaters' supply
+  // is no train.
+  assign lspr_feed = ~aztr_n_up & hsgncr_up & ~passage_time_done & (ascr_demand | lspr);
+
+  // RSR, receiving stick relay (IBS 3.5). This end has consented to the far signal, and has not
+  // been set to going since.
+  assign rsr_feed = dcr_feed | (rsr & ~dgr_feed);
+
+  // ALR, approach lock relay (IBS 3.5, 6.11). Picks when the signal goes to ON and no train is
+  // proved to have passed it. The receiver's picks when the far end falls silent, since a module
+  // that has stopped forgets its own. It sticks until its timer has run.
+  assign alr_feed = (~ascr_feed
+                     & ((~lspr_feed
+                         & (ascr_demand | (lspr & (~passage_time_done | ~aztr_n_down))))
+                        | (alr & ~approach_lock_time_done)))
+                    | (rsr_feed & ~asgncpr_up & ~tgtzr_up);
+
+  // ALTR, approach lock timer relay (IBS 3.5, 6.11). Runs a timer of the cancellation time. At
+  // the receiver that begins only when the far end is heard again.
+  assign altr_feed = alr_feed & (~rsr_feed | asgncpr_up | tgtzr_up);
+
+endmodule
+
 // Holds the result of each step for one logic cycle. All of it drops when the module stops.
 module single_a_relay_bank (
   input  wire clk,
-  input  wire [29:0] feeds,
+  input  wire [36:0] feeds,
   input  wire step,
   input  wire running,
-  output reg  [29:0] held = 30'd0
+  output reg  [36:0] held = 37'd0
 );
 
   always @(posedge clk) begin
     if (~running) begin
-      held <= 30'd0;
+      held <= 37'd0;
     end else if (step) begin
       held <= feeds;
     end
@@ -2148,6 +2466,58 @@ module single_a_cancel_time_timer (
         count <= 13'd0;
       end else if (~done) begin
         count <= count + 13'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module single_a_occupation_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd58;  // 59 logic cycles, counted from 0, are 0.97 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module single_a_step_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [4:0] LAST_CYCLE = 5'd17;  // 18 logic cycles, counted from 0, are 0.30 s
+
+  reg  [4:0] count = 5'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 5'd0;
+      end else if (~done) begin
+        count <= count + 5'd1;
       end
     end
   end
@@ -2240,7 +2610,7 @@ module single_a_direction_time_timer (
   output wire done
 );
 
-  localparam [7:0] LAST_CYCLE = 8'd181;  // 182 logic cycles, counted from 0, are 3.00 s
+  localparam [7:0] LAST_CYCLE = 8'd227;  // 228 logic cycles, counted from 0, are 3.76 s
 
   reg  [7:0] count = 8'd0;
 
@@ -2258,24 +2628,103 @@ module single_a_direction_time_timer (
 
 endmodule
 
+// A timer. It is done when it has been run without a break for its whole time.
+module single_a_passage_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd58;  // 59 logic cycles, counted from 0, are 0.97 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module single_a_approach_lock_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [12:0] LAST_CYCLE = 13'd7354;  // 7355 logic cycles, counted from 0, are 121.21 s
+
+  reg  [12:0] count = 13'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 13'd0;
+      end else if (~done) begin
+        count <= count + 13'd1;
+      end
+    end
+  end
+
+endmodule
+
 // Checks that this bitstream is in the rack and slot that it was built for (3.8.1). An even
 // number of straps is high, so one open or shorted strap gives a code that fits nothing.
 (* keep_hierarchy *)
 module single_a_keying (
   input  wire clk,
   input  wire [4:0] straps,
-  output reg  keyed = 1'b0   // The straps are right
+  output reg  straps_match = 1'b0   // The straps are right at this moment. It is filtered like a contact
 );
 
   localparam [4:0] KEY = 5'd15;  // Only strap_line_2 and strap_line_3 and strap_slot_a and strap_slot_b are high
 
   always @(posedge clk) begin
-    keyed <= straps == KEY;
+    straps_match <= straps == KEY;
   end
 
 endmodule
 
-// Watches a latched relay. It may leave a position only after the coil that moves it is fed.
+// Filters bounce and pick-up. A contact changes only when three samples running, which span 16.5
+// ms, all show the change. So a shorter change does nothing, and one of 33 ms is always seen.
+(* keep_hierarchy *)
+module single_a_strap_filter (
+  input  wire clk,
+  input  wire pins,
+  input  wire sample,
+  input  wire settle,
+  output reg  made = 1'b0   // Contacts as this channel sees them
+);
+
+  reg  newer = 1'b0;  // The two samples before the one that is being taken
+  reg  older = 1'b0;
+
+  always @(posedge clk) begin
+    if (sample) begin
+      newer <= pins;
+      older <= newer;
+    end
+    if (settle) begin
+      made <= (pins & newer & older) | (made & (pins | newer | older));
+    end
+  end
+
+endmodule
+
+// Watches a latched relay. It may leave a position only after the coil that moves it is fed. A
+// timer then allows it the time that it needs to finish its travel.
 (* keep_hierarchy *)
 module single_a_latch_read_back (
   input  wire clk,
@@ -2285,13 +2734,16 @@ module single_a_latch_read_back (
   input  wire latch_down,
   input  wire latch_pick_demand,
   input  wire latch_release_demand,
-  output wire latch_moved_unfed
+  output wire latch_moved_unfed,
+  output wire latch_fed
 );
 
   reg  must_stay_down = 1'b0;
   reg  must_stay_up = 1'b0;
 
   assign latch_moved_unfed = (must_stay_down & latch_up) | (must_stay_up & latch_down);
+
+  assign latch_fed = latch_pick_demand | latch_release_demand;
 
   always @(posedge clk) begin
     if (step) begin
@@ -2302,14 +2754,15 @@ module single_a_latch_read_back (
 
 endmodule
 
-// Watches a neutral relay. A timer then allows it the time that it needs to drop.
+// Watches a signal's relay, which must be proved down whenever it is not fed. A timer then
+// allows it the time that it needs to drop.
 module single_a_relay_read_back (
-  input  wire relay_up,
+  input  wire relay_down,
   input  wire relay_demand,
-  output wire relay_up_unfed
+  output wire relay_unproved
 );
 
-  assign relay_up_unfed = relay_up & ~relay_demand;
+  assign relay_unproved = ~relay_down & ~relay_demand;
 
 endmodule
 
@@ -2379,6 +2832,60 @@ endmodule
 
 // A timer. It is done when it has been run without a break for its whole time.
 (* keep_hierarchy *)
+module single_a_tgtr_travel_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+(* keep_hierarchy *)
+module single_a_tcfr_travel_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+(* keep_hierarchy *)
 module single_a_discord_timer (
   input  wire clk,
   input  wire step,
@@ -2418,6 +2925,7 @@ module single_a_supervisor (
   input  wire running_differs,
   input  wire illegal_state,
   input  wire read_back_wrong,
+  input  wire latch_stuck,
   input  wire state_differs,
   input  wire input_discord,
   input  wire start_button_up,
@@ -2438,6 +2946,7 @@ module single_a_supervisor (
   localparam [3:0] STATE = 4'd8;
   localparam [3:0] READ_BACK = 4'd9;
   localparam [3:0] SELF_TEST = 4'd10;
+  localparam [3:0] LATCH = 4'd11;
 
   reg  armed = 1'b0;  // The button has been seen released since the last fault
   reg  start_seen_before = 1'b0;
@@ -2461,6 +2970,8 @@ module single_a_supervisor (
       fault = STATE;
     end else if (read_back_wrong) begin
       fault = READ_BACK;
+    end else if (latch_stuck) begin
+      fault = LATCH;
     end else if (state_differs) begin
       fault = DIFFERENCE;
     end else if (input_discord) begin
@@ -2534,14 +3045,15 @@ module single_a_uptime (
 
 endmodule
 
-// The fault lamp is dark in service and steady until the first start. After a fault it flashes
-// the code, 0.53 s a flash, every 8.4 s.
+// The fault lamp is steady until the first start. In service it is dark, unless an input needs
+// repair. After a shutdown it flashes the code, 0.53 s a flash, every 8.4 s.
 module single_a_status_lamps (
   input  wire clk,
   input  wire [3:0] fault_code,
   input  wire [3:0] flash_number,
   input  wire step,
   input  wire running,
+  input  wire pair_faulty,
   input  wire between_flashes,  // The second half of a flash
   output reg  running_lamp = 1'b0,
   output reg  fault_lamp = 1'b0
@@ -2550,8 +3062,11 @@ module single_a_status_lamps (
   always @(posedge clk) begin
     if (step) begin
       running_lamp <= running;
-      fault_lamp <= ~running
-                    & ((fault_code == 4'd0) | ((flash_number < fault_code) & ~between_flashes));
+      if (running) begin
+        fault_lamp <= pair_faulty;
+      end else begin
+        fault_lamp <= (fault_code == 4'd0) | ((flash_number < fault_code) & ~between_flashes);
+      end
     end
   end
 
@@ -2560,36 +3075,42 @@ endmodule
 // Gives each fault a wire of its own, so that the event log names it in one record.
 module single_a_fault_names (
   input  wire [3:0] fault_code,
-  output wire [10:0] faults   // Bit n is code n; bit 0 is no fault
+  output wire [11:0] faults   // Bit n is code n; bit 0 is no fault
 );
 
-  assign faults = 11'd1 << fault_code;
+  assign faults = 12'd1 << fault_code;
 
 endmodule
 
 // Names an input that stays neither up nor down for 1 to 2 s, which is far longer than any
-// relay's transit: a contact or its wire is broken, or is falsely fed (3.1.26).
+// relay's transit: a contact or its wire is broken, or is falsely fed (3.1.26). The list is
+// renewed once a second. An input that is no longer trusted stays on it.
 module single_a_pair_watch (
   input  wire clk,
   input  wire [28:0] fronts,
   input  wire [28:0] backs,
+  input  wire [28:0] failed,
   input  wire step,
   input  wire second,
-  output reg  [28:0] stuck = 29'd0   // Inputs that stay neither up nor down
+  output reg  [28:0] stuck = 29'd0,  // Inputs that stay neither up nor down
+  output wire pair_faulty            // Some input needs repair
 );
+
+  localparam [28:0] MAY_REST_OPEN = 29'h02000000;  // A switch with a centre position, at which neither contact is made
 
   reg  [28:0] suspect = 29'd0;  // Neither ever since the last second began
   wire [28:0] neither;
+
+  assign pair_faulty = |((stuck & ~MAY_REST_OPEN) | (failed & MAY_REST_OPEN));
 
   assign neither = ~(fronts ^ backs);
 
   always @(posedge clk) begin
     if (step & second) begin
       suspect <= neither;
-      stuck <= neither & suspect;
+      stuck <= (neither & suspect) | failed;
     end else if (step) begin
       suspect <= neither & suspect;
-      stuck <= neither & stuck;
     end
   end
 
@@ -2600,7 +3121,7 @@ endmodule
 // signal has changed back by then. The two long registers turn in step with the scan.
 module single_a_change_scanner (
   input  wire clk,
-  input  wire [116:0] signals,
+  input  wire [124:0] signals,
   input  wire tick,
   input  wire log_busy,
   output reg  [6:0] log_signal = 7'd0,  // The number of the signal in view
@@ -2608,21 +3129,21 @@ module single_a_change_scanner (
   output wire log_value                 // The signal's new value
 );
 
-  reg  [116:0] reported = 117'd0;  // Each signal as last reported
-  reg  [116:0] waiting = 117'd0;
+  reg  [124:0] reported = 125'd0;  // Each signal as last reported
+  reg  [124:0] waiting = 125'd0;
   wire changed;
 
-  assign changed = waiting[116] | (signals[log_signal] ^ reported[116]);
+  assign changed = waiting[124] | (signals[log_signal] ^ reported[124]);
 
   assign log_start = tick & changed & ~log_busy;
 
-  assign log_value = ~reported[116];
+  assign log_value = ~reported[124];
 
   always @(posedge clk) begin
     if (tick) begin
-      reported <= {reported[115:0], reported[116] ^ log_start};
-      waiting <= {waiting[115:0], changed & log_busy};
-      if (log_signal == 7'd116) begin
+      reported <= {reported[123:0], reported[124] ^ log_start};
+      waiting <= {waiting[123:0], changed & log_busy};
+      if (log_signal == 7'd124) begin
         log_signal <= 7'd0;
       end else begin
         log_signal <= log_signal + 7'd1;

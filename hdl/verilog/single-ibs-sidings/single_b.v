@@ -114,32 +114,35 @@ module single_b (
   output wire direction_going_lamp,     // DIRECTION-GOING green
   output wire direction_coming_lamp,    // DIRECTION-COMING green
   output wire running_lamp,             // This channel is in service
-  output wire fault_lamp,               // Steady before the first start; flashes a fault's code
+  output wire fault_lamp,               // Steady before the first start, or for a faulty input; flashes a shutdown's code
   output wire event_log                 // Serial, 1200 baud, to the data logger
 );
 
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd6;              // The single-line (intermediate block, siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'hD8C3AB;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hA09A86;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
   wire heard;                     // The other channel's bit of the slot before
   wire mark;                      // The other channel's mark has come on time
   wire sample;                    // Sample the contacts
-  wire settle;                    // Accept the contacts that have been steady
+  wire settle;                    // With the late sample: accept the contacts that have been steady
   wire verdict;                   // Judge the frame just heard
   wire step;                      // Work the block logic once
   wire [28:0] fronts;             // Contacts as this channel sees them
   wire [28:0] backs;              // Contacts as this channel sees them
-  wire [3:0] frame_number;
+  wire [2:0] frame_number;
+  wire [28:0] agreed_up;
+  wire [28:0] agreed_down;
+  wire [28:0] both_made;          // Inputs with both contacts made
   wire catch_key_up;
   wire slip_key_up;
   wire sck_button_up;
   wire direction_switch_up;
   wire dcpr_up;
-  wire ibscr_up;
+  wire ibscr_up_unused;
   wire aztr_f_up;
   wire aztr_n_up;
   wire ackn_button_up;
@@ -158,7 +161,7 @@ module single_b (
   wire tcfxr_up;
   wire tcfr_up;
   wire tgtr_up;
-  wire ascr_up;
+  wire ascr_up_unused;
   wire hsgncr_up;
   wire asgncr_up;
   wire hsbtpr_up;
@@ -175,7 +178,7 @@ module single_b (
   wire shunt_key_down_unused;
   wire shunt_release_key_down;
   wire start_button_down;
-  wire co_op_button_down_unused;
+  wire co_op_button_down;
   wire cancel_button_down;
   wire tgt_button_down;
   wire bell_button_down;
@@ -192,6 +195,9 @@ module single_b (
   wire asgncr_down;
   wire hsbtpr_down;
   wire hsatpr_down;
+  wire [28:0] failed;             // Inputs that are no longer trusted
+  wire pair_suspect;              // A pair that is still trusted has both contacts made
+  wire both_made_time_done;
   wire mark_missed;               // These seven hold from the end of the frame to the step
   wire wrong_partner;
   wire running_differs;
@@ -213,6 +219,9 @@ module single_b (
   wire tar2;                      // TAR2: train has arrived
   wire fr1;                       // FR1: first flashing relay
   wire fr2;                       // FR2: second flashing relay
+  wire tasr;                      // TASR: train is approaching in the section
+  wire tar_step;                  // TAR-STEP: a step of an arrival is being timed
+  wire coopsr;                    // COOPSR: CO-OP released since the last enquiry
   wire btsr;                      // BTSR: section unused since the line was closed
   wire shkr;                      // SHKR: shunt key locked in
   wire tgtpr;                     // TGTPR: TGTR is down
@@ -229,6 +238,10 @@ module single_b (
   wire tgtgr;                     // TGTGR: TGT button, with direction going
   wire tcfxpr;                    // TCFXPR: enquiry, with direction coming
   wire lssr;                      // LSSR: near section unused since the controls were normal
+  wire lspr;                      // LSPR: a train is passing the last stop signal
+  wire rsr;                       // RSR: has been set to receive, and not to send since
+  wire alr;                       // ALR: the direction is approach locked
+  wire altr;                      // ALTR: approach lock's timer is running
   wire sknr;                      // SKNR: siding keys and reception signals are normal
   wire ascr_demand;               // ASCR-FEED: ASCR's coil, through the SM's control
   wire tgtr_pick_demand;          // TGTR-PICK: TGTR's pick-up coil
@@ -248,23 +261,34 @@ module single_b (
   wire slip_key_release_demand;   // SLIP-KEY-RELEASE: slip siding key transmitter's coil
   wire catch_key_release_demand;  // CATCH-KEY-RELEASE: catch siding key transmitter's coil
   wire cancel_time_done;
+  wire occupation_time_done;
+  wire step_time_done;
   wire tar1_hold_done;
   wire counter_pulse_done;
   wire flash;                     // High for half of each flash period
   wire direction_time_done;
-  wire keyed;                     // The straps are right
+  wire passage_time_done;
+  wire approach_lock_time_done;
+  wire straps_match;              // The straps are right at this moment. It is filtered like a contact
+  wire keyed;                     // Contacts as this channel sees them
   wire tgtr_moved_unfed;
+  wire tgtr_fed;
   wire tcfr_moved_unfed;
-  wire ascr_up_unfed;
+  wire tcfr_fed;
+  wire ascr_unproved;
   wire ascr_drop_done;
-  wire ibscr_up_unfed;
+  wire ibscr_unproved;
   wire ibscr_drop_done;
   wire read_back_wrong;
+  wire tgtr_travel_done;
+  wire tcfr_travel_done;
+  wire latch_stuck;
   wire discord_done;
   wire [3:0] fault_code;          // Why it stopped, or last refused to start
   wire running;                   // The module is in service
   wire [9:0] uptime;              // Logic cycles; wraps after 16.9 s
   wire second;                    // High for one logic cycle in 64 (1.05 s)
+  wire fault_latch;
   wire fault_self_test;
   wire fault_read_back;
   wire fault_state;
@@ -277,6 +301,7 @@ module single_b (
   wire fault_keying;
   wire no_fault_unused;
   wire [28:0] stuck;              // Inputs that stay neither up nor down
+  wire pair_faulty;               // Some input needs repair
   wire [6:0] log_signal;          // The number of the signal in view
   wire log_start;                 // Send a record now
   wire log_value;                 // The signal's new value
@@ -347,10 +372,11 @@ module single_b (
                  ibscr_demand, shunt_key_release_demand, far_blr_demand, far_tgtzr_demand,
                  far_asgncpr_demand, far_tgtyr_demand, far_tcfcr_demand, far_tcfxr_demand,
                  counter_demand, tcfr_release_demand, tcfr_pick_demand, tgtr_release_demand,
-                 tgtr_pick_demand, ascr_demand, sknr, lssr, tcfxpr, tgtgr, bazr, dgr, dtr, dcr,
-                 dfr, sgdr, acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr, fr2, fr1, tar2,
-                 tar1_hold, tar1, jpr120, car, tgtxr, cnsr, tgtnsr, cnr, tgtnr, bpnr}),
-    .contacts  ({6'd0, fronts, backs}),
+                 tgtr_pick_demand, ascr_demand, sknr, altr, alr, rsr, lspr, lssr, tcfxpr, tgtgr,
+                 bazr, dgr, dtr, dcr, dfr, sgdr, acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr,
+                 coopsr, tar_step, tasr, fr2, fr1, tar2, tar1_hold, tar1, jpr120, car, tgtxr,
+                 cnsr, tgtnsr, cnr, tgtnr, bpnr}),
+    .contacts  ({fronts, backs}),
     .tick      (tick),
     .mark_only (1'b0),
     .frame_out (frame_out)
@@ -363,19 +389,42 @@ module single_b (
     .tick      (tick),
     .heard     (heard),
     .frame_out (frame_out),
-    .up        ({catch_key_up, slip_key_up, sck_button_up, direction_switch_up, dcpr_up,
-                 ibscr_up, aztr_f_up, aztr_n_up, ackn_button_up, shunt_key_up,
-                 shunt_release_key_up, start_button_up, co_op_button_up, cancel_button_up,
-                 tgt_button_up, bell_button_up, sm_key_up, tgtzr_up, asgncpr_up, tgtyr_up,
-                 tcfcr_up, tcfxr_up, tcfr_up, tgtr_up, ascr_up, hsgncr_up, asgncr_up, hsbtpr_up,
-                 hsatpr_up}),
-    .down      ({catch_key_down_unused, slip_key_down_unused, sck_button_down,
-                 direction_switch_down, dcpr_down_unused, ibscr_down, aztr_f_down_unused,
-                 aztr_n_down, ackn_button_down, shunt_key_down_unused, shunt_release_key_down,
-                 start_button_down, co_op_button_down_unused, cancel_button_down,
-                 tgt_button_down, bell_button_down, sm_key_down_unused, tgtzr_down,
-                 asgncpr_down_unused, tgtyr_down, tcfcr_down_unused, tcfxr_down, tcfr_down,
-                 tgtr_down, ascr_down, hsgncr_down, asgncr_down, hsbtpr_down, hsatpr_down})
+    .up        (agreed_up),
+    .down      (agreed_down),
+    .both_made (both_made)
+  );
+
+  single_b_pair_guard pair_guard (
+    .clk                 (clk),
+    .agreed_up           (agreed_up),
+    .agreed_down         (agreed_down),
+    .both_made           (both_made),
+    .step                (step),
+    .running             (running),
+    .both_made_time_done (both_made_time_done),
+    .up                  ({catch_key_up, slip_key_up, sck_button_up, direction_switch_up,
+                           dcpr_up, ibscr_up_unused, aztr_f_up, aztr_n_up, ackn_button_up,
+                           shunt_key_up, shunt_release_key_up, start_button_up, co_op_button_up,
+                           cancel_button_up, tgt_button_up, bell_button_up, sm_key_up, tgtzr_up,
+                           asgncpr_up, tgtyr_up, tcfcr_up, tcfxr_up, tcfr_up, tgtr_up,
+                           ascr_up_unused, hsgncr_up, asgncr_up, hsbtpr_up, hsatpr_up}),
+    .down                ({catch_key_down_unused, slip_key_down_unused, sck_button_down,
+                           direction_switch_down, dcpr_down_unused, ibscr_down,
+                           aztr_f_down_unused, aztr_n_down, ackn_button_down,
+                           shunt_key_down_unused, shunt_release_key_down, start_button_down,
+                           co_op_button_down, cancel_button_down, tgt_button_down,
+                           bell_button_down, sm_key_down_unused, tgtzr_down, asgncpr_down_unused,
+                           tgtyr_down, tcfcr_down_unused, tcfxr_down, tcfr_down, tgtr_down,
+                           ascr_down, hsgncr_down, asgncr_down, hsbtpr_down, hsatpr_down}),
+    .failed              (failed),
+    .pair_suspect        (pair_suspect)
+  );
+
+  single_b_both_made_time_timer both_made_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (pair_suspect),
+    .done (both_made_time_done)
   );
 
   // Compare.
@@ -398,12 +447,16 @@ module single_b (
   // Step: work the block logic once a cycle.
   single_b_block block (
     .clk                      (clk),
+    .approach_lock_time_done  (approach_lock_time_done),
     .cancel_time_done         (cancel_time_done),
     .counter_pulse_done       (counter_pulse_done),
     .direction_time_done      (direction_time_done),
     .flash                    (flash),
+    .occupation_time_done     (occupation_time_done),
+    .passage_time_done        (passage_time_done),
     .running                  (running),
     .step                     (step),
+    .step_time_done           (step_time_done),
     .tar1_hold_done           (tar1_hold_done),
     .ackn_button_down         (ackn_button_down),
     .ackn_button_up           (ackn_button_up),
@@ -419,6 +472,7 @@ module single_b (
     .cancel_button_down       (cancel_button_down),
     .cancel_button_up         (cancel_button_up),
     .catch_key_up             (catch_key_up),
+    .co_op_button_down        (co_op_button_down),
     .co_op_button_up          (co_op_button_up),
     .dcpr_up                  (dcpr_up),
     .direction_switch_down    (direction_switch_down),
@@ -464,6 +518,9 @@ module single_b (
     .tar2                     (tar2),
     .fr1                      (fr1),
     .fr2                      (fr2),
+    .tasr                     (tasr),
+    .tar_step                 (tar_step),
+    .coopsr                   (coopsr),
     .btsr                     (btsr),
     .shkr                     (shkr),
     .tgtpr                    (tgtpr),
@@ -480,6 +537,10 @@ module single_b (
     .tgtgr                    (tgtgr),
     .tcfxpr                   (tcfxpr),
     .lssr                     (lssr),
+    .lspr                     (lspr),
+    .rsr                      (rsr),
+    .alr                      (alr),
+    .altr                     (altr),
     .sknr                     (sknr),
     .ascr_demand              (ascr_demand),
     .tgtr_pick_demand         (tgtr_pick_demand),
@@ -521,6 +582,20 @@ module single_b (
     .done (cancel_time_done)
   );
 
+  single_b_occupation_time_timer occupation_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tasr),
+    .done (occupation_time_done)
+  );
+
+  single_b_step_time_timer step_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tar_step),
+    .done (step_time_done)
+  );
+
   single_b_tar1_hold_timer tar1_hold_timer (
     .clk  (clk),
     .step (step),
@@ -549,11 +624,33 @@ module single_b (
     .done (direction_time_done)
   );
 
+  single_b_passage_time_timer passage_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (lspr),
+    .done (passage_time_done)
+  );
+
+  single_b_approach_lock_time_timer approach_lock_time_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (altr),
+    .done (approach_lock_time_done)
+  );
+
   // Supervise.
   single_b_keying keying (
+    .clk          (clk),
+    .straps       ({strap_line_1, strap_line_2, strap_line_3, strap_slot_a, strap_slot_b}),
+    .straps_match (straps_match)
+  );
+
+  single_b_strap_filter strap_filter (
     .clk    (clk),
-    .straps ({strap_line_1, strap_line_2, strap_line_3, strap_slot_a, strap_slot_b}),
-    .keyed  (keyed)
+    .pins   (straps_match),
+    .sample (sample),
+    .settle (settle),
+    .made   (keyed)
   );
 
   single_b_latch_read_back tgtr_read_back (
@@ -564,7 +661,8 @@ module single_b (
     .latch_down           (tgtr_down),
     .latch_pick_demand    (tgtr_pick_demand),
     .latch_release_demand (tgtr_release_demand),
-    .latch_moved_unfed    (tgtr_moved_unfed)
+    .latch_moved_unfed    (tgtr_moved_unfed),
+    .latch_fed            (tgtr_fed)
   );
 
   single_b_latch_read_back tcfr_read_back (
@@ -575,38 +673,58 @@ module single_b (
     .latch_down           (tcfr_down),
     .latch_pick_demand    (tcfr_pick_demand),
     .latch_release_demand (tcfr_release_demand),
-    .latch_moved_unfed    (tcfr_moved_unfed)
+    .latch_moved_unfed    (tcfr_moved_unfed),
+    .latch_fed            (tcfr_fed)
   );
 
   single_b_relay_read_back ascr_read_back (
-    .relay_up       (ascr_up),
+    .relay_down     (ascr_down),
     .relay_demand   (ascr_demand),
-    .relay_up_unfed (ascr_up_unfed)
+    .relay_unproved (ascr_unproved)
   );
 
   single_b_ascr_drop_timer ascr_drop_timer (
     .clk  (clk),
     .step (step),
-    .run  (ascr_up_unfed),
+    .run  (ascr_unproved),
     .done (ascr_drop_done)
   );
 
   single_b_relay_read_back ibscr_read_back (
-    .relay_up       (ibscr_up),
+    .relay_down     (ibscr_down),
     .relay_demand   (ibscr_demand),
-    .relay_up_unfed (ibscr_up_unfed)
+    .relay_unproved (ibscr_unproved)
   );
 
   single_b_ibscr_drop_timer ibscr_drop_timer (
     .clk  (clk),
     .step (step),
-    .run  (ibscr_up_unfed),
+    .run  (ibscr_unproved),
     .done (ibscr_drop_done)
   );
 
   single_b_any_alarm any_read_back (
     .alarms ({12'd0, tgtr_moved_unfed, tcfr_moved_unfed, ascr_drop_done, ibscr_drop_done}),
     .raised (read_back_wrong)
+  );
+
+  single_b_tgtr_travel_timer tgtr_travel_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tgtr_fed),
+    .done (tgtr_travel_done)
+  );
+
+  single_b_tcfr_travel_timer tcfr_travel_timer (
+    .clk  (clk),
+    .step (step),
+    .run  (tcfr_fed),
+    .done (tcfr_travel_done)
+  );
+
+  single_b_any_alarm any_latch_stuck (
+    .alarms ({14'd0, tgtr_travel_done, tcfr_travel_done}),
+    .raised (latch_stuck)
   );
 
   single_b_discord_timer discord_timer (
@@ -627,6 +745,7 @@ module single_b (
     .running_differs   (running_differs),
     .illegal_state     (illegal_state),
     .read_back_wrong   (read_back_wrong),
+    .latch_stuck       (latch_stuck),
     .state_differs     (state_differs),
     .input_discord     (discord_done),
     .start_button_up   (start_button_up),
@@ -667,6 +786,7 @@ module single_b (
     .flash_number    (uptime[8:5]),
     .step            (step),
     .running         (running),
+    .pair_faulty     (pair_faulty),
     .between_flashes (uptime[4]),
     .running_lamp    (running_lamp),
     .fault_lamp      (fault_lamp)
@@ -674,23 +794,26 @@ module single_b (
 
   single_b_fault_names fault_names (
     .fault_code (fault_code),
-    .faults     ({fault_self_test, fault_read_back, fault_state, fault_input, fault_difference,
-                  fault_partner_stopped, fault_partner, fault_frame, fault_clock, fault_keying,
-                  no_fault_unused})
+    .faults     ({fault_latch, fault_self_test, fault_read_back, fault_state, fault_input,
+                  fault_difference, fault_partner_stopped, fault_partner, fault_frame,
+                  fault_clock, fault_keying, no_fault_unused})
   );
 
   single_b_pair_watch pair_watch (
-    .clk    (clk),
-    .fronts (fronts),
-    .backs  (backs),
-    .step   (step),
-    .second (second),
-    .stuck  (stuck)
+    .clk         (clk),
+    .fronts      (fronts),
+    .backs       (backs),
+    .failed      (failed),
+    .step        (step),
+    .second      (second),
+    .stuck       (stuck),
+    .pair_faulty (pair_faulty)
   );
 
   single_b_change_scanner change_scanner (
     .clk        (clk),
-    .signals    ({catch_key_release_demand, slip_key_release_demand, far_dcpr_demand,
+    .signals    ({altr, alr, rsr, lspr, coopsr, tar_step, tasr, fault_latch,
+                  catch_key_release_demand, slip_key_release_demand, far_dcpr_demand,
                   ibscr_demand, shunt_key_release_demand, far_blr_demand, far_tgtzr_demand,
                   far_asgncpr_demand, far_tgtyr_demand, far_tcfcr_demand, far_tcfxr_demand,
                   counter_demand, tcfr_release_demand, tcfr_pick_demand, tgtr_release_demand,
@@ -768,20 +891,19 @@ module single_b_schedule (
   input  wire [7:0] slot,
   input  wire tick,
   output wire sample,   // Sample the contacts
-  output wire settle,   // Accept the contacts that have been steady
+  output wire settle,   // With the late sample: accept the contacts that have been steady
   output wire verdict,  // Judge the frame just heard
   output wire step      // Work the block logic once
 );
 
-  localparam [7:0] EARLY_SAMPLE_SLOT = 8'd4;  // The contacts are sampled twice a cycle, 8.24 ms apart
-  localparam [7:0] LATE_SAMPLE_SLOT = 8'd94;
-  localparam [7:0] SETTLE_SLOT = 8'd95;       // Just before the contacts are sent
+  localparam [7:0] EARLY_SAMPLE_SLOT = 8'd11;  // The contacts are sampled twice a cycle, 8.24 ms apart
+  localparam [7:0] LATE_SAMPLE_SLOT = 8'd101;  // Just before the contacts are sent
   localparam [7:0] VERDICT_SLOT = 8'd178;
   localparam [7:0] STEP_SLOT = 8'd179;
 
   assign sample = tick & ((slot == EARLY_SAMPLE_SLOT) | (slot == LATE_SAMPLE_SLOT));
 
-  assign settle = tick & (slot == SETTLE_SLOT);
+  assign settle = tick & (slot == LATE_SAMPLE_SLOT);
 
   assign verdict = tick & (slot == VERDICT_SLOT);
 
@@ -799,18 +921,16 @@ module single_b_contact_filter (
   output reg  [28:0] made = 29'd0   // Contacts as this channel sees them
 );
 
-  reg  [28:0] newest = 29'd0;  // Has 91 us to settle before it is read, so it needs no synchroniser
-  reg  [28:0] middle = 29'd0;
-  reg  [28:0] oldest = 29'd0;
+  reg  [28:0] newer = 29'd0;  // The two samples before the one that is being taken
+  reg  [28:0] older = 29'd0;
 
   always @(posedge clk) begin
     if (sample) begin
-      newest <= pins;
-      middle <= newest;
-      oldest <= middle;
+      newer <= pins;
+      older <= newer;
     end
     if (settle) begin
-      made <= (newest & middle & oldest) | (made & (newest | middle | oldest));
+      made <= (pins & newer & older) | (made & (pins | newer | older));
     end
   end
 
@@ -821,14 +941,14 @@ module single_b_frame_number (
   input  wire clk,
   input  wire step,
   input  wire running,
-  output reg  [3:0] frame_number = 4'd0
+  output reg  [2:0] frame_number = 3'd0
 );
 
   always @(posedge clk) begin
     if (~running) begin
-      frame_number <= 4'd0;
+      frame_number <= 3'd0;
     end else if (step) begin
-      frame_number <= frame_number + 4'd1;
+      frame_number <= frame_number + 3'd1;
     end
   end
 
@@ -839,8 +959,8 @@ module single_b_frame_sender (
   input  wire clk,
   input  wire [7:0] slot,
   input  wire [31:0] header,
-  input  wire [63:0] state,
-  input  wire [63:0] contacts,
+  input  wire [69:0] state,
+  input  wire [57:0] contacts,
   input  wire tick,
   input  wire mark_only,  // Send the mark alone, so that channel B can find it
   output reg  frame_out = 1'b0
@@ -848,22 +968,26 @@ module single_b_frame_sender (
 
   localparam [7:0] CHANNEL_SLOT = 8'd2;     // Slots 0 and 1 are the mark
   localparam [7:0] STATE_SLOT = 8'd32;
-  localparam [7:0] CONTACT_SLOT = 8'd96;
+  localparam [7:0] CONTACT_SLOT = 8'd102;
   localparam [7:0] CRC_SLOT = 8'd160;
+  localparam [6:0] LAST_STATE_SLOT = 7'd101;
   localparam [15:0] POLYNOMIAL = 16'h1021;  // CRC-16/CCITT
 
   reg  [15:0] crc = 16'd0;
-  wire [5:0] place;  // Counts down through each word
+  wire [5:0] place;        // Counts down through the header, and through the contacts
+  wire [6:0] state_place;  // Counts down through the state
   reg  next_bit;
 
   assign place = slot[5:0] ^ 6'd31;
+
+  assign state_place = LAST_STATE_SLOT - slot[6:0];
 
   always @* begin
     // Sending the CRC's own top bit shifts it out, which leaves it zero and the line low.
     if (slot < STATE_SLOT) begin
       next_bit = header[place[4:0]];
     end else if (slot < CONTACT_SLOT) begin
-      next_bit = state[place];
+      next_bit = state[state_place];
     end else if (slot < CRC_SLOT) begin
       next_bit = contacts[place];
     end else begin
@@ -897,7 +1021,8 @@ module single_b_agreement (
   input  wire heard,
   input  wire frame_out,
   output wire [28:0] up,
-  output wire [28:0] down
+  output wire [28:0] down,
+  output wire [28:0] both_made   // Inputs with both contacts made
 );
 
   localparam [7:0] CRC_SLOT = 8'd160;  // The last contact is heard in this slot
@@ -909,10 +1034,73 @@ module single_b_agreement (
 
   assign down = back & ~front;
 
+  assign both_made = front & back;
+
   always @(posedge clk) begin
     if (tick & (slot <= CRC_SLOT)) begin
       back <= {back[27:0], heard & frame_out};
       front <= {front[27:0], back[28]};
+    end
+  end
+
+endmodule
+
+// Stops trusting a contact pair that is known to have failed (3.1.26). No sound relay has both
+// contacts made for a second, and one more fault in that pair would read as a true position. So
+// the input reads neither until the module is restarted, however sound it then looks.
+//
+// One timer serves all the pairs. When it has run, every pair with both contacts made is taken.
+module single_b_pair_guard (
+  input  wire clk,
+  input  wire [28:0] agreed_up,
+  input  wire [28:0] agreed_down,
+  input  wire [28:0] both_made,
+  input  wire step,
+  input  wire running,
+  input  wire both_made_time_done,
+  output wire [28:0] up,
+  output wire [28:0] down,
+  output reg  [28:0] failed = 29'd0,  // Inputs that are no longer trusted
+  output wire pair_suspect            // A pair that is still trusted has both contacts made
+);
+
+  assign up = agreed_up & ~failed;
+
+  assign down = agreed_down & ~failed;
+
+  assign pair_suspect = |(both_made & ~failed);
+
+  always @(posedge clk) begin
+    if (~running) begin
+      failed <= 29'd0;
+    end else if (step & both_made_time_done) begin
+      failed <= failed | both_made;
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module single_b_both_made_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
     end
   end
 
@@ -945,7 +1133,7 @@ module single_b_frame_check (
   localparam [7:0] CHANNEL_HEARD = 8'd4;
   localparam [7:0] IDENTITY_HEARD = 8'd31;
   localparam [7:0] RUNNING_HEARD = 8'd32;
-  localparam [7:0] STATE_HEARD = 8'd96;
+  localparam [7:0] STATE_HEARD = 8'd102;
   localparam [7:0] CONTACTS_HEARD = 8'd160;
   localparam [7:0] CRC_HEARD = 8'd176;
   localparam [7:0] GAP_HEARD = 8'd177;
@@ -1015,12 +1203,16 @@ endmodule
 // new states are put in terms of relays, to be compared with channel A's.
 module single_b_block (
   input  wire clk,
+  input  wire approach_lock_time_done,
   input  wire cancel_time_done,
   input  wire counter_pulse_done,
   input  wire direction_time_done,
   input  wire flash,
+  input  wire occupation_time_done,
+  input  wire passage_time_done,
   input  wire running,
   input  wire step,
+  input  wire step_time_done,
   input  wire tar1_hold_done,
   input  wire ackn_button_down,
   input  wire ackn_button_up,
@@ -1036,6 +1228,7 @@ module single_b_block (
   input  wire cancel_button_down,
   input  wire cancel_button_up,
   input  wire catch_key_up,
+  input  wire co_op_button_down,
   input  wire co_op_button_up,
   input  wire dcpr_up,
   input  wire direction_switch_down,
@@ -1081,6 +1274,9 @@ module single_b_block (
   output wire tar2,                      // TAR2: train has arrived
   output wire fr1,                       // FR1: first flashing relay
   output wire fr2,                       // FR2: second flashing relay
+  output wire tasr,                      // TASR: train is approaching in the section
+  output wire tar_step,                  // TAR-STEP: a step of an arrival is being timed
+  output wire coopsr,                    // COOPSR: CO-OP released since the last enquiry
   output wire btsr,                      // BTSR: section unused since the line was closed
   output wire shkr,                      // SHKR: shunt key locked in
   output wire tgtpr,                     // TGTPR: TGTR is down
@@ -1097,6 +1293,10 @@ module single_b_block (
   output wire tgtgr,                     // TGTGR: TGT button, with direction going
   output wire tcfxpr,                    // TCFXPR: enquiry, with direction coming
   output wire lssr,                      // LSSR: near section unused since the controls were normal
+  output wire lspr,                      // LSPR: a train is passing the last stop signal
+  output wire rsr,                       // RSR: has been set to receive, and not to send since
+  output wire alr,                       // ALR: the direction is approach locked
+  output wire altr,                      // ALTR: approach lock's timer is running
   output wire sknr,                      // SKNR: siding keys and reception signals are normal
   output wire ascr_demand,               // ASCR-FEED: ASCR's coil, through the SM's control
   output wire tgtr_pick_demand,          // TGTR-PICK: TGTR's pick-up coil
@@ -1146,6 +1346,13 @@ module single_b_block (
   wire direction_illegal;
   wire lssr_feed;
   wire near_section_illegal;
+  wire rsr_feed;
+  wire sender_silent;       // The sender may have stopped, and forgotten its own approach lock
+  wire consent_illegal;
+  wire lspr_feed;
+  wire alr_feed;
+  wire altr_feed;
+  wire approach_lock_illegal;
   wire slip_key_release_feed;
   wire catch_key_release_feed;
   wire sknr_feed;
@@ -1157,12 +1364,15 @@ module single_b_block (
   wire tgtnr_feed;
   wire cnr_feed;
   wire far_blr_feed;
-  wire enquiry_fresh;      // A press now would count
+  wire enquiry_fresh;       // A press now would count
   wire tgtnsr_feed;
   wire enquiry_illegal;
-  wire cancel_fresh;       // A press now would count
+  wire cancel_fresh;        // A press now would count
   wire cnsr_feed;
   wire cancel_illegal;
+  wire co_op_fresh_unused;  // A press now would count
+  wire coopsr_feed;
+  wire co_op_illegal;
   wire latches_normal;
   wire cancel_allowed;
   wire tgtr_may_pick;
@@ -1170,6 +1380,7 @@ module single_b_block (
   wire tcfr_may_pick;
   wire tcfr_may_release;
   wire tgt_in_force;
+  wire not_asking;
   wire shkr_feed;
   wire tgtpr_feed;
   wire tcfzr_feed;
@@ -1177,10 +1388,10 @@ module single_b_block (
   wire ibscr_feed;
   wire shunt_key_release_feed;
   wire far_tcfxr_feed;
-  wire far_tcfcr_feed;
   wire far_tgtyr_feed;
-  wire far_asgncpr_feed;
   wire far_tgtzr_feed;
+  wire far_asgncpr_feed;
+  wire far_tcfcr_feed;
   wire btsr_feed;
   wire car_feed;
   wire jpr120_feed;
@@ -1188,6 +1399,8 @@ module single_b_block (
   wire section_illegal;
   wire counter_feed;
   wire counter_illegal;
+  wire tasr_feed;
+  wire tar_step_feed;
   wire tar1_feed;
   wire tar1_hold_feed;
   wire tar2_feed;
@@ -1198,7 +1411,7 @@ module single_b_block (
   wire tcfr_pick_feed;
   wire tcfr_release_feed;
   wire tcfr_illegal;
-  wire ackn_button_fresh;  // A press now would count
+  wire ackn_button_fresh;   // A press now would count
   wire acknsr_feed;
   wire ackn_button_illegal;
   wire occr_feed;
@@ -1232,6 +1445,7 @@ module single_b_block (
     .hsgncr_up                  (hsgncr_up),
     .ascr_down                  (ascr_down),
     .ibscr_down                 (ibscr_down),
+    .tgtr_up                    (tgtr_up),
     .tgtr_down                  (tgtr_down),
     .tcfr_down                  (tcfr_down),
     .tcfxr_up                   (tcfxr_up),
@@ -1244,6 +1458,9 @@ module single_b_block (
     .dgr_feed                   (dgr_feed),
     .dcr_feed                   (dcr_feed),
     .lssr_feed                  (lssr_feed),
+    .lspr                       (lspr),
+    .rsr                        (rsr),
+    .alr                        (alr),
     .tgtxr                      (tgtxr),
     .ascr_demand                (ascr_demand),
     .ibscr_demand               (ibscr_demand),
@@ -1270,6 +1487,7 @@ module single_b_block (
     .dcpr_up               (dcpr_up),
     .direction_time_done   (direction_time_done),
     .direction_held        (direction_held),
+    .alr                   (alr),
     .dgr_feed              (dgr_feed),
     .dcr_feed              (dcr_feed),
     .dtr_feed              (dtr_feed),
@@ -1284,6 +1502,36 @@ module single_b_block (
     .asgncr_up (asgncr_up),
     .lssr_feed (lssr_feed),
     .illegal   (near_section_illegal)
+  );
+
+  single_b_consent_machine consent_machine (
+    .clk           (clk),
+    .step          (step),
+    .running       (running),
+    .asgncpr_up    (asgncpr_up),
+    .tgtzr_up      (tgtzr_up),
+    .dcr_feed      (dcr_feed),
+    .dgr_feed      (dgr_feed),
+    .rsr_feed      (rsr_feed),
+    .sender_silent (sender_silent),
+    .illegal       (consent_illegal)
+  );
+
+  single_b_approach_lock_machine approach_lock_machine (
+    .clk                     (clk),
+    .step                    (step),
+    .running                 (running),
+    .aztr_n_up               (aztr_n_up),
+    .aztr_n_down             (aztr_n_down),
+    .hsgncr_up               (hsgncr_up),
+    .ascr_feed               (ascr_feed),
+    .sender_silent           (sender_silent),
+    .passage_time_done       (passage_time_done),
+    .approach_lock_time_done (approach_lock_time_done),
+    .lspr_feed               (lspr_feed),
+    .alr_feed                (alr_feed),
+    .altr_feed               (altr_feed),
+    .illegal                 (approach_lock_illegal)
   );
 
   single_b_siding_key_rules siding_key_rules (
@@ -1349,6 +1597,17 @@ module single_b_block (
     .illegal    (cancel_illegal)
   );
 
+  single_b_button_machine co_op_machine (
+    .clk        (clk),
+    .step       (step),
+    .running    (running),
+    .released   (co_op_button_down),
+    .unanswered (not_asking),
+    .fresh      (co_op_fresh_unused),
+    .stick_feed (coopsr_feed),
+    .illegal    (co_op_illegal)
+  );
+
   single_b_single_line_rules rules (
     .bazr_feed              (bazr_feed),
     .hsatpr_up              (hsatpr_up),
@@ -1369,11 +1628,10 @@ module single_b_block (
     .asgncpr_up             (asgncpr_up),
     .tgtzr_up               (tgtzr_up),
     .tgtzr_down             (tgtzr_down),
-    .sm_key_up              (sm_key_up),
     .shunt_key_up           (shunt_key_up),
     .shunt_release_key_up   (shunt_release_key_up),
     .shunt_release_key_down (shunt_release_key_down),
-    .co_op_button_up        (co_op_button_up),
+    .cancel_button_down     (cancel_button_down),
     .enquiry_pressed        (enquiry_pressed),
     .enquiry_fresh          (enquiry_fresh),
     .cancel_pressed         (cancel_pressed),
@@ -1394,6 +1652,7 @@ module single_b_block (
     .tcfr_may_pick          (tcfr_may_pick),
     .tcfr_may_release       (tcfr_may_release),
     .tgt_in_force           (tgt_in_force),
+    .not_asking             (not_asking),
     .shkr_feed              (shkr_feed),
     .tgtpr_feed             (tgtpr_feed),
     .tcfzr_feed             (tcfzr_feed),
@@ -1401,10 +1660,19 @@ module single_b_block (
     .ibscr_feed             (ibscr_feed),
     .shunt_key_release_feed (shunt_key_release_feed),
     .far_tcfxr_feed         (far_tcfxr_feed),
-    .far_tcfcr_feed         (far_tcfcr_feed),
     .far_tgtyr_feed         (far_tgtyr_feed),
-    .far_asgncpr_feed       (far_asgncpr_feed),
     .far_tgtzr_feed         (far_tgtzr_feed)
+  );
+
+  single_b_normal_words normal_words (
+    .asgncr_up        (asgncr_up),
+    .sknr_feed        (sknr_feed),
+    .sm_key_up        (sm_key_up),
+    .co_op_button_up  (co_op_button_up),
+    .shkr_feed        (shkr_feed),
+    .coopsr_feed      (coopsr_feed),
+    .far_asgncpr_feed (far_asgncpr_feed),
+    .far_tcfcr_feed   (far_tcfcr_feed)
   );
 
   single_b_section_machine section_machine (
@@ -1434,22 +1702,26 @@ module single_b_block (
   );
 
   single_b_arrival_machine arrival_machine (
-    .clk            (clk),
-    .step           (step),
-    .running        (running),
-    .tcfr_up        (tcfr_up),
-    .aztr_n_down    (aztr_n_down),
-    .hsgncr_down    (hsgncr_down),
-    .hsatpr_up      (hsatpr_up),
-    .hsatpr_down    (hsatpr_down),
-    .hsbtpr_up      (hsbtpr_up),
-    .hsbtpr_down    (hsbtpr_down),
-    .car            (car),
-    .tar1_hold_done (tar1_hold_done),
-    .tar1_feed      (tar1_feed),
-    .tar1_hold_feed (tar1_hold_feed),
-    .tar2_feed      (tar2_feed),
-    .illegal        (arrival_illegal)
+    .clk                  (clk),
+    .step                 (step),
+    .running              (running),
+    .tcfr_up              (tcfr_up),
+    .aztr_n_down          (aztr_n_down),
+    .hsgncr_down          (hsgncr_down),
+    .hsatpr_up            (hsatpr_up),
+    .hsatpr_down          (hsatpr_down),
+    .hsbtpr_up            (hsbtpr_up),
+    .hsbtpr_down          (hsbtpr_down),
+    .car                  (car),
+    .occupation_time_done (occupation_time_done),
+    .step_time_done       (step_time_done),
+    .tar1_hold_done       (tar1_hold_done),
+    .tasr_feed            (tasr_feed),
+    .tar_step_feed        (tar_step_feed),
+    .tar1_feed            (tar1_feed),
+    .tar1_hold_feed       (tar1_hold_feed),
+    .tar2_feed            (tar2_feed),
+    .illegal              (arrival_illegal)
   );
 
   single_b_latch_machine tgtr_machine (
@@ -1557,7 +1829,8 @@ module single_b_block (
   );
 
   single_b_any_alarm any_illegal_state (
-    .alarms ({5'd0, direction_illegal, near_section_illegal, enquiry_illegal, cancel_illegal,
+    .alarms ({2'd0, direction_illegal, near_section_illegal, consent_illegal,
+              approach_lock_illegal, enquiry_illegal, cancel_illegal, co_op_illegal,
               section_illegal, counter_illegal, arrival_illegal, tgtr_illegal, tcfr_illegal,
               ackn_button_illegal, buzzer_illegal}),
     .raised (illegal_state)
@@ -1565,16 +1838,17 @@ module single_b_block (
 
   single_b_relay_bank relay_bank (
     .clk     (clk),
-    .feeds   ({sknr_feed, lssr_feed, tcfxpr_feed, tgtgr_feed, bazr_feed, dgr_feed, dtr_feed,
-               dcr_feed, dfr_feed, sgdr_feed, acknsr_feed, buzr_feed, occr_feed, tcfzr_feed,
-               tgtpr_feed, shkr_feed, btsr_feed, fr2_feed, fr1_feed, tar2_feed, tar1_hold_feed,
-               tar1_feed, jpr120_feed, car_feed, tgtxr_feed, cnsr_feed, tgtnsr_feed, cnr_feed,
-               tgtnr_feed, bpnr_feed}),
+    .feeds   ({sknr_feed, altr_feed, alr_feed, rsr_feed, lspr_feed, lssr_feed, tcfxpr_feed,
+               tgtgr_feed, bazr_feed, dgr_feed, dtr_feed, dcr_feed, dfr_feed, sgdr_feed,
+               acknsr_feed, buzr_feed, occr_feed, tcfzr_feed, tgtpr_feed, shkr_feed, btsr_feed,
+               coopsr_feed, tar_step_feed, tasr_feed, fr2_feed, fr1_feed, tar2_feed,
+               tar1_hold_feed, tar1_feed, jpr120_feed, car_feed, tgtxr_feed, cnsr_feed,
+               tgtnsr_feed, cnr_feed, tgtnr_feed, bpnr_feed}),
     .step    (step),
     .running (running),
-    .held    ({sknr, lssr, tcfxpr, tgtgr, bazr, dgr, dtr, dcr, dfr, sgdr, acknsr, buzr, occr,
-               tcfzr, tgtpr, shkr, btsr, fr2, fr1, tar2, tar1_hold, tar1, jpr120, car, tgtxr,
-               cnsr, tgtnsr, cnr, tgtnr, bpnr})
+    .held    ({sknr, altr, alr, rsr, lspr, lssr, tcfxpr, tgtgr, bazr, dgr, dtr, dcr, dfr, sgdr,
+               acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr, coopsr, tar_step, tasr, fr2, fr1,
+               tar2, tar1_hold, tar1, jpr120, car, tgtxr, cnsr, tgtnsr, cnr, tgtnr, bpnr})
   );
 
   single_b_demand_bank demand_bank (
@@ -1616,6 +1890,7 @@ module single_b_intermediate_block_rules (
   input  wire hsgncr_up,
   input  wire ascr_down,
   input  wire ibscr_down,
+  input  wire tgtr_up,
   input  wire tgtr_down,
   input  wire tcfr_down,
   input  wire tcfxr_up,
@@ -1628,6 +1903,9 @@ module single_b_intermediate_block_rules (
   input  wire dgr_feed,
   input  wire dcr_feed,
   input  wire lssr_feed,
+  input  wire lspr,
+  input  wire rsr,
+  input  wire alr,
   input  wire tgtxr,
   input  wire ascr_demand,
   input  wire ibscr_demand,
@@ -1650,6 +1928,7 @@ module single_b_intermediate_block_rules (
   wire stations_not_normal;
   wire block_open;     // Line clear is being asked, is being latched or stands, either way
   wire shunting;
+  wire stray_vehicle;  // In the far section, and this end holds no line clear for it
 
   assign train_about = ~aztr_n_up | ~aztr_f_up;
 
@@ -1661,12 +1940,16 @@ module single_b_intermediate_block_rules (
 
   assign shunting = ~shunt_release_key_down | ~shunt_key_up;
 
+  assign stray_vehicle = ~tgtr_up & ~aztr_f_up;
+
   // What keeps the direction as it is.
   assign direction_held = train_about
                           | signal_in_use
                           | ibscr_demand
                           | stations_not_normal
                           | block_open
+                          | (alr & ~rsr)
+                          | lspr
                           | ~sm_key_up;
 
   always @* begin
@@ -1685,7 +1968,8 @@ module single_b_intermediate_block_rules (
   assign tcfxpr_feed = dcr_feed & tcfxr_up;
 
   // The last stop signal, and this end's consent to the far one's.
-  assign ascr_feed = dgr_feed & asgncr_down & ~(~dcpr_up | ~lssr_feed | shunting | ~tcfr_down);
+  assign ascr_feed = dgr_feed & asgncr_down
+                     & ~(~dcpr_up | ~lssr_feed | stray_vehicle | shunting | ~tcfr_down);
 
   assign far_dcpr_feed = dcr_feed & ~shunting;
 
@@ -1711,6 +1995,7 @@ module single_b_direction_machine (
   input  wire dcpr_up,
   input  wire direction_time_done,
   input  wire direction_held,
+  input  wire alr,
   output wire dgr_feed,
   output wire dcr_feed,
   output wire dtr_feed,
@@ -1734,7 +2019,7 @@ module single_b_direction_machine (
           next_state = NOT_SET;
         end else if (direction_switch_down) begin
           next_state = COMING;
-        end else if (direction_switch_up & dcpr_up & direction_time_done) begin
+        end else if (direction_switch_up & dcpr_up & direction_time_done & ~alr) begin
           next_state = GOING;
         end
       end
@@ -1806,6 +2091,132 @@ module single_b_near_section_machine (
   always @(posedge clk) begin
     if (~running) begin
       state <= ENTERED;
+    end else if (step) begin
+      state <= next_state;
+    end
+  end
+
+endmodule
+
+// Whether the far last stop signal can have been off on this end's consent (IBS 3.5).
+(* keep_hierarchy *)
+module single_b_consent_machine (
+  input  wire clk,
+  input  wire step,
+  input  wire running,
+  input  wire asgncpr_up,
+  input  wire tgtzr_up,
+  input  wire dcr_feed,
+  input  wire dgr_feed,
+  output wire rsr_feed,
+  output wire sender_silent,  // The sender may have stopped, and forgotten its own approach lock
+  output wire illegal
+);
+
+  localparam [2:0] NOT_GIVEN = 3'b000;  // Not since this end started, or was last set to going
+  localparam [2:0] GIVEN = 3'b011;
+  localparam [2:0] WITHDRAWN = 3'b101;  // No longer coming, and not yet going
+
+  (* fsm_encoding = "none" *) reg [2:0] state = 3'd0;
+  reg  [2:0] next_state;
+
+  assign illegal = (state != NOT_GIVEN) & (state != GIVEN) & (state != WITHDRAWN);
+
+  always @* begin
+    if (dcr_feed) begin
+      next_state = GIVEN;
+    end else if (dgr_feed | (state == NOT_GIVEN)) begin
+      next_state = NOT_GIVEN;
+    end else begin
+      next_state = WITHDRAWN;
+    end
+  end
+
+  assign rsr_feed = next_state != NOT_GIVEN;
+
+  assign sender_silent = rsr_feed & ~(tgtzr_up | asgncpr_up);
+
+  always @(posedge clk) begin
+    if (~running) begin
+      state <= NOT_GIVEN;
+    end else if (step) begin
+      state <= next_state;
+    end
+  end
+
+endmodule
+
+// Keeps the direction from reversing while a train may still overrun a last stop signal (IBS
+// 3.5, 6.11).
+(* keep_hierarchy *)
+module single_b_approach_lock_machine (
+  input  wire clk,
+  input  wire step,
+  input  wire running,
+  input  wire aztr_n_up,
+  input  wire aztr_n_down,
+  input  wire hsgncr_up,
+  input  wire ascr_feed,
+  input  wire sender_silent,
+  input  wire passage_time_done,
+  input  wire approach_lock_time_done,
+  output wire lspr_feed,
+  output wire alr_feed,
+  output wire altr_feed,
+  output wire illegal
+);
+
+  localparam [2:0] FREE = 3'b000;
+  localparam [2:0] SIGNAL_OFF = 3'b011;  // ASCR is fed
+  localparam [2:0] PASSING = 3'b101;     // The near section has dropped the signal, and must stay occupied to prove a train
+  localparam [2:0] LOCKED = 3'b110;      // Held until the cancellation time has run
+
+  (* fsm_encoding = "none" *) reg [2:0] state = 3'd0;
+  wire entering;  // The near section is not clear, and it is no dip in the repeaters' supply
+  reg  [2:0] next_state;
+
+  assign illegal = (state != FREE) & (state != SIGNAL_OFF) & (state != PASSING) & (state != LOCKED);
+
+  assign entering = hsgncr_up & ~aztr_n_up & ~passage_time_done;
+
+  always @* begin
+    next_state = LOCKED;
+    if (ascr_feed) begin
+      next_state = SIGNAL_OFF;
+    end else if (~sender_silent) begin
+      case (state)
+        FREE: next_state = FREE;
+        SIGNAL_OFF: begin
+          if (entering) begin
+            next_state = PASSING;
+          end
+        end
+        PASSING: begin
+          if (entering) begin
+            next_state = PASSING;
+          end else if (passage_time_done & aztr_n_down) begin
+            next_state = FREE;
+          end
+        end
+        LOCKED: begin
+          if (approach_lock_time_done) begin
+            next_state = FREE;
+          end
+        end
+        default: next_state = LOCKED;
+      endcase
+    end
+  end
+
+  assign lspr_feed = next_state == PASSING;
+
+  assign alr_feed = next_state == LOCKED;
+
+  assign altr_feed = alr_feed & ~sender_silent;
+
+  always @(posedge clk) begin
+    if (~running) begin
+      state <= FREE;
     end else if (step) begin
       state <= next_state;
     end
@@ -1992,11 +2403,10 @@ module single_b_single_line_rules (
   input  wire asgncpr_up,
   input  wire tgtzr_up,
   input  wire tgtzr_down,
-  input  wire sm_key_up,
   input  wire shunt_key_up,
   input  wire shunt_release_key_up,
   input  wire shunt_release_key_down,
-  input  wire co_op_button_up,
+  input  wire cancel_button_down,
   input  wire enquiry_pressed,
   input  wire enquiry_fresh,
   input  wire cancel_pressed,
@@ -2017,6 +2427,7 @@ module single_b_single_line_rules (
   output wire tcfr_may_pick,
   output wire tcfr_may_release,
   output wire tgt_in_force,
+  output wire not_asking,
   output wire shkr_feed,
   output wire tgtpr_feed,
   output wire tcfzr_feed,
@@ -2024,9 +2435,7 @@ module single_b_single_line_rules (
   output wire ibscr_feed,
   output wire shunt_key_release_feed,
   output wire far_tcfxr_feed,
-  output wire far_tcfcr_feed,
   output wire far_tgtyr_feed,
-  output wire far_asgncpr_feed,
   output wire far_tgtzr_feed
 );
 
@@ -2055,6 +2464,8 @@ module single_b_single_line_rules (
   assign tgtxr_feed = enquiry_pressed & enquiry_fresh
                       & ~(line_not_closed | shunting | ~asgncr_up | ~tcfxr_down | tcfr_pick_demand);
 
+  assign not_asking = ~tgtxr_feed;
+
   assign tgtr_may_pick = tgtxr_feed & ~not_granted;
 
   assign tgt_in_force = tgtyr_up & ~(shunting | ~btsr_feed);
@@ -2081,7 +2492,11 @@ module single_b_single_line_rules (
   assign cancel_allowed = cancel_pressed & cancel_fresh & tcfcr_up
                           & ~(signal_not_normal | ~asgncpr_up | counter_demand);
 
-  assign tcfr_may_release = (tar2_feed | jpr120_feed) & ~(stations_not_normal | ~bazr_feed);
+  assign tcfr_may_release = (tar2_feed | jpr120_feed)
+                            & ~(stations_not_normal
+                                | ~bazr_feed
+                                | ~tcfxr_down
+                                | ~cancel_button_down);
 
   // The shunt key (7.4.3).
   assign shunt_key_release_feed = shunt_release_key_up
@@ -2089,10 +2504,6 @@ module single_b_single_line_rules (
 
   // What the far end is told.
   assign far_tcfxr_feed = tgtxr_feed;
-
-  assign far_asgncpr_feed = ~(shunting | signal_not_normal);
-
-  assign far_tcfcr_feed = co_op_button_up & sm_key_up & far_asgncpr_feed;
 
   assign far_tgtyr_feed = tcfr_up
                           & ~(~btsr_feed | shunting | ~asgncr_up | ~tgtr_down | ~tgtyr_down);
@@ -2105,6 +2516,24 @@ module single_b_single_line_rules (
   assign tgtpr_feed = tgtr_down;
 
   assign tcfzr_feed = tcfr_down;
+
+endmodule
+
+// What a module at the far end is told of this end's signals and keys (3.8.2.24, 3.8.2.28).
+module single_b_normal_words (
+  input  wire asgncr_up,
+  input  wire sknr_feed,
+  input  wire sm_key_up,
+  input  wire co_op_button_up,
+  input  wire shkr_feed,
+  input  wire coopsr_feed,
+  output wire far_asgncpr_feed,
+  output wire far_tcfcr_feed
+);
+
+  assign far_asgncpr_feed = ~(~shkr_feed | ~sknr_feed | ~asgncr_up);
+
+  assign far_tcfcr_feed = co_op_button_up & ~(~coopsr_feed | ~sm_key_up | ~far_asgncpr_feed);
 
 endmodule
 
@@ -2235,8 +2664,8 @@ module single_b_counter_machine (
 
 endmodule
 
-// Follows a train out of the section, over HSAT and on to HSBT (6.8). All is forgotten when TCFR
-// leaves its position.
+// Follows a train out of the section, over HSAT and on to HSBT (6.8). It moves on only when a
+// step has lasted. All is forgotten when TCFR leaves its position.
 (* keep_hierarchy *)
 module single_b_arrival_machine (
   input  wire clk,
@@ -2250,7 +2679,11 @@ module single_b_arrival_machine (
   input  wire hsbtpr_up,
   input  wire hsbtpr_down,
   input  wire car,
+  input  wire occupation_time_done,
+  input  wire step_time_done,
   input  wire tar1_hold_done,
+  output wire tasr_feed,
+  output wire tar_step_feed,
   output wire tar1_feed,
   output wire tar1_hold_feed,
   output wire tar2_feed,
@@ -2263,42 +2696,44 @@ module single_b_arrival_machine (
   localparam [2:0] ARRIVED = 3'b110;
 
   (* fsm_encoding = "none" *) reg [2:0] state = 3'd0;
-  wire on_first_track;
+  wire on_first_track;  // Having been in the section for the occupation time
   wire on_second_track;
-  wire lapsed;  // The hold time has run, or a cancellation has begun
+  wire lapsed;          // The hold time has run, or a cancellation has begun
+  reg  stepping;        // The train is where this state's next step has it
   reg  [2:0] next_state;
 
   assign illegal = (state != NO_TRAIN) & (state != ENTERING) & (state != PASSING)
                    & (state != ARRIVED);
 
-  assign on_first_track = hsatpr_down & hsbtpr_up & hsgncr_down & aztr_n_down;
+  assign on_first_track = hsatpr_down & hsbtpr_up & hsgncr_down & aztr_n_down
+                          & occupation_time_done;
 
   assign on_second_track = hsbtpr_down & hsatpr_up & hsgncr_down;
 
-  assign lapsed = (tar1_hold_done | car) & ~on_first_track;
+  assign lapsed = tar1_hold_done | car;
 
   always @* begin
     next_state = state;
     case (state)
       NO_TRAIN: begin
-        if (on_first_track) begin
+        if (step_time_done) begin
           next_state = ENTERING;
         end
       end
       ENTERING: begin
-        if (lapsed) begin
-          next_state = NO_TRAIN;
-        end else if (on_second_track) begin
+        if (step_time_done) begin
           next_state = PASSING;
+        end else if (car | (lapsed & ~on_second_track)) begin
+          next_state = NO_TRAIN;
         end
       end
       PASSING: begin
-        if (lapsed) begin
+        if (lapsed & ~step_time_done) begin
           next_state = ARRIVED;
         end
       end
       ARRIVED: begin
-        if (on_first_track) begin
+        if (step_time_done) begin
           next_state = PASSING;
         end
       end
@@ -2308,6 +2743,19 @@ module single_b_arrival_machine (
       next_state = NO_TRAIN;
     end
   end
+
+  always @* begin
+    // What runs the step timer and the occupation timer.
+    if (state == ENTERING) begin
+      stepping = on_second_track;
+    end else begin
+      stepping = on_first_track & (state != PASSING);
+    end
+  end
+
+  assign tasr_feed = aztr_n_down & ~(~tcfr_up | (~occupation_time_done & ~hsatpr_up));
+
+  assign tar_step_feed = stepping & ~(step_time_done | car | ~tcfr_up);
 
   assign tar1_feed = (next_state == ENTERING) | (next_state == PASSING);
 
@@ -2326,7 +2774,7 @@ module single_b_arrival_machine (
 endmodule
 
 // Moves a latched relay. A move starts only from the other position, and once started it is fed
-// until the relay is seen to have finished.
+// until the relay is seen to have finished. After 1 s the module shuts down.
 (* keep_hierarchy *)
 module single_b_latch_machine (
   input  wire clk,
@@ -2593,15 +3041,15 @@ endmodule
 // Holds the result of each step for one logic cycle. All of it drops when the module stops.
 module single_b_relay_bank (
   input  wire clk,
-  input  wire [29:0] feeds,
+  input  wire [36:0] feeds,
   input  wire step,
   input  wire running,
-  output reg  [29:0] held = 30'd0
+  output reg  [36:0] held = 37'd0
 );
 
   always @(posedge clk) begin
     if (~running) begin
-      held <= 30'd0;
+      held <= 37'd0;
     end else if (step) begin
       held <= feeds;
     end
@@ -2667,6 +3115,58 @@ module single_b_cancel_time_timer (
         count <= 13'd0;
       end else if (~done) begin
         count <= count + 13'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module single_b_occupation_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd58;  // 59 logic cycles, counted from 0, are 0.97 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module single_b_step_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [4:0] LAST_CYCLE = 5'd17;  // 18 logic cycles, counted from 0, are 0.30 s
+
+  reg  [4:0] count = 5'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 5'd0;
+      end else if (~done) begin
+        count <= count + 5'd1;
       end
     end
   end
@@ -2759,7 +3259,7 @@ module single_b_direction_time_timer (
   output wire done
 );
 
-  localparam [7:0] LAST_CYCLE = 8'd181;  // 182 logic cycles, counted from 0, are 3.00 s
+  localparam [7:0] LAST_CYCLE = 8'd227;  // 228 logic cycles, counted from 0, are 3.76 s
 
   reg  [7:0] count = 8'd0;
 
@@ -2777,24 +3277,103 @@ module single_b_direction_time_timer (
 
 endmodule
 
+// A timer. It is done when it has been run without a break for its whole time.
+module single_b_passage_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd58;  // 59 logic cycles, counted from 0, are 0.97 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+module single_b_approach_lock_time_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [12:0] LAST_CYCLE = 13'd7354;  // 7355 logic cycles, counted from 0, are 121.21 s
+
+  reg  [12:0] count = 13'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 13'd0;
+      end else if (~done) begin
+        count <= count + 13'd1;
+      end
+    end
+  end
+
+endmodule
+
 // Checks that this bitstream is in the rack and slot that it was built for (3.8.1). An even
 // number of straps is high, so one open or shorted strap gives a code that fits nothing.
 (* keep_hierarchy *)
 module single_b_keying (
   input  wire clk,
   input  wire [4:0] straps,
-  output reg  keyed = 1'b0   // The straps are right
+  output reg  straps_match = 1'b0   // The straps are right at this moment. It is filtered like a contact
 );
 
   localparam [4:0] KEY = 5'd12;  // Only strap_line_2 and strap_line_3 are high
 
   always @(posedge clk) begin
-    keyed <= straps == KEY;
+    straps_match <= straps == KEY;
   end
 
 endmodule
 
-// Watches a latched relay. It may leave a position only after the coil that moves it is fed.
+// Filters bounce and pick-up. A contact changes only when three samples running, which span 16.5
+// ms, all show the change. So a shorter change does nothing, and one of 33 ms is always seen.
+(* keep_hierarchy *)
+module single_b_strap_filter (
+  input  wire clk,
+  input  wire pins,
+  input  wire sample,
+  input  wire settle,
+  output reg  made = 1'b0   // Contacts as this channel sees them
+);
+
+  reg  newer = 1'b0;  // The two samples before the one that is being taken
+  reg  older = 1'b0;
+
+  always @(posedge clk) begin
+    if (sample) begin
+      newer <= pins;
+      older <= newer;
+    end
+    if (settle) begin
+      made <= (pins & newer & older) | (made & (pins | newer | older));
+    end
+  end
+
+endmodule
+
+// Watches a latched relay. It may leave a position only after the coil that moves it is fed. A
+// timer then allows it the time that it needs to finish its travel.
 (* keep_hierarchy *)
 module single_b_latch_read_back (
   input  wire clk,
@@ -2804,13 +3383,16 @@ module single_b_latch_read_back (
   input  wire latch_down,
   input  wire latch_pick_demand,
   input  wire latch_release_demand,
-  output wire latch_moved_unfed
+  output wire latch_moved_unfed,
+  output wire latch_fed
 );
 
   reg  must_stay_down = 1'b0;
   reg  must_stay_up = 1'b0;
 
   assign latch_moved_unfed = (must_stay_down & latch_up) | (must_stay_up & latch_down);
+
+  assign latch_fed = latch_pick_demand | latch_release_demand;
 
   always @(posedge clk) begin
     if (step) begin
@@ -2821,14 +3403,15 @@ module single_b_latch_read_back (
 
 endmodule
 
-// Watches a neutral relay. A timer then allows it the time that it needs to drop.
+// Watches a signal's relay, which must be proved down whenever it is not fed. A timer then
+// allows it the time that it needs to drop.
 module single_b_relay_read_back (
-  input  wire relay_up,
+  input  wire relay_down,
   input  wire relay_demand,
-  output wire relay_up_unfed
+  output wire relay_unproved
 );
 
-  assign relay_up_unfed = relay_up & ~relay_demand;
+  assign relay_unproved = ~relay_down & ~relay_demand;
 
 endmodule
 
@@ -2888,6 +3471,60 @@ endmodule
 
 // A timer. It is done when it has been run without a break for its whole time.
 (* keep_hierarchy *)
+module single_b_tgtr_travel_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+(* keep_hierarchy *)
+module single_b_tcfr_travel_timer (
+  input  wire clk,
+  input  wire step,
+  input  wire run,
+  output wire done
+);
+
+  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
+
+  reg  [5:0] count = 6'd0;
+
+  assign done = run & (count == LAST_CYCLE);
+
+  always @(posedge clk) begin
+    if (step) begin
+      if (~run) begin
+        count <= 6'd0;
+      end else if (~done) begin
+        count <= count + 6'd1;
+      end
+    end
+  end
+
+endmodule
+
+// A timer. It is done when it has been run without a break for its whole time.
+(* keep_hierarchy *)
 module single_b_discord_timer (
   input  wire clk,
   input  wire step,
@@ -2927,6 +3564,7 @@ module single_b_supervisor (
   input  wire running_differs,
   input  wire illegal_state,
   input  wire read_back_wrong,
+  input  wire latch_stuck,
   input  wire state_differs,
   input  wire input_discord,
   input  wire start_button_up,
@@ -2947,6 +3585,7 @@ module single_b_supervisor (
   localparam [3:0] STATE = 4'd8;
   localparam [3:0] READ_BACK = 4'd9;
   localparam [3:0] SELF_TEST = 4'd10;
+  localparam [3:0] LATCH = 4'd11;
 
   reg  armed = 1'b0;  // The button has been seen released since the last fault
   reg  start_seen_before = 1'b0;
@@ -2970,6 +3609,8 @@ module single_b_supervisor (
       fault = STATE;
     end else if (read_back_wrong) begin
       fault = READ_BACK;
+    end else if (latch_stuck) begin
+      fault = LATCH;
     end else if (state_differs) begin
       fault = DIFFERENCE;
     end else if (input_discord) begin
@@ -3043,14 +3684,15 @@ module single_b_uptime (
 
 endmodule
 
-// The fault lamp is dark in service and steady until the first start. After a fault it flashes
-// the code, 0.53 s a flash, every 8.4 s.
+// The fault lamp is steady until the first start. In service it is dark, unless an input needs
+// repair. After a shutdown it flashes the code, 0.53 s a flash, every 8.4 s.
 module single_b_status_lamps (
   input  wire clk,
   input  wire [3:0] fault_code,
   input  wire [3:0] flash_number,
   input  wire step,
   input  wire running,
+  input  wire pair_faulty,
   input  wire between_flashes,  // The second half of a flash
   output reg  running_lamp = 1'b0,
   output reg  fault_lamp = 1'b0
@@ -3059,8 +3701,11 @@ module single_b_status_lamps (
   always @(posedge clk) begin
     if (step) begin
       running_lamp <= running;
-      fault_lamp <= ~running
-                    & ((fault_code == 4'd0) | ((flash_number < fault_code) & ~between_flashes));
+      if (running) begin
+        fault_lamp <= pair_faulty;
+      end else begin
+        fault_lamp <= (fault_code == 4'd0) | ((flash_number < fault_code) & ~between_flashes);
+      end
     end
   end
 
@@ -3069,36 +3714,42 @@ endmodule
 // Gives each fault a wire of its own, so that the event log names it in one record.
 module single_b_fault_names (
   input  wire [3:0] fault_code,
-  output wire [10:0] faults   // Bit n is code n; bit 0 is no fault
+  output wire [11:0] faults   // Bit n is code n; bit 0 is no fault
 );
 
-  assign faults = 11'd1 << fault_code;
+  assign faults = 12'd1 << fault_code;
 
 endmodule
 
 // Names an input that stays neither up nor down for 1 to 2 s, which is far longer than any
-// relay's transit: a contact or its wire is broken, or is falsely fed (3.1.26).
+// relay's transit: a contact or its wire is broken, or is falsely fed (3.1.26). The list is
+// renewed once a second. An input that is no longer trusted stays on it.
 module single_b_pair_watch (
   input  wire clk,
   input  wire [28:0] fronts,
   input  wire [28:0] backs,
+  input  wire [28:0] failed,
   input  wire step,
   input  wire second,
-  output reg  [28:0] stuck = 29'd0   // Inputs that stay neither up nor down
+  output reg  [28:0] stuck = 29'd0,  // Inputs that stay neither up nor down
+  output wire pair_faulty            // Some input needs repair
 );
+
+  localparam [28:0] MAY_REST_OPEN = 29'h02000000;  // A switch with a centre position, at which neither contact is made
 
   reg  [28:0] suspect = 29'd0;  // Neither ever since the last second began
   wire [28:0] neither;
+
+  assign pair_faulty = |((stuck & ~MAY_REST_OPEN) | (failed & MAY_REST_OPEN));
 
   assign neither = ~(fronts ^ backs);
 
   always @(posedge clk) begin
     if (step & second) begin
       suspect <= neither;
-      stuck <= neither & suspect;
+      stuck <= (neither & suspect) | failed;
     end else if (step) begin
       suspect <= neither & suspect;
-      stuck <= neither & stuck;
     end
   end
 
@@ -3109,7 +3760,7 @@ endmodule
 // signal has changed back by then. The two long registers turn in step with the scan.
 module single_b_change_scanner (
   input  wire clk,
-  input  wire [116:0] signals,
+  input  wire [124:0] signals,
   input  wire tick,
   input  wire log_busy,
   output reg  [6:0] log_signal = 7'd0,  // The number of the signal in view
@@ -3117,21 +3768,21 @@ module single_b_change_scanner (
   output wire log_value                 // The signal's new value
 );
 
-  reg  [116:0] reported = 117'd0;  // Each signal as last reported
-  reg  [116:0] waiting = 117'd0;
+  reg  [124:0] reported = 125'd0;  // Each signal as last reported
+  reg  [124:0] waiting = 125'd0;
   wire changed;
 
-  assign changed = waiting[116] | (signals[log_signal] ^ reported[116]);
+  assign changed = waiting[124] | (signals[log_signal] ^ reported[124]);
 
   assign log_start = tick & changed & ~log_busy;
 
-  assign log_value = ~reported[116];
+  assign log_value = ~reported[124];
 
   always @(posedge clk) begin
     if (tick) begin
-      reported <= {reported[115:0], reported[116] ^ log_start};
-      waiting <= {waiting[115:0], changed & log_busy};
-      if (log_signal == 7'd116) begin
+      reported <= {reported[123:0], reported[124] ^ log_start};
+      waiting <= {waiting[123:0], changed & log_busy};
+      if (log_signal == 7'd124) begin
         log_signal <= 7'd0;
       end else begin
         log_signal <= log_signal + 7'd1;

@@ -2,12 +2,12 @@ use crate::part::prelude::*;
 
 part! {
     /// Asking for line clear, granting it, using it and closing the block. Each coil of a latched
-    /// relay sticks until the relay has finished its travel.
+    /// relay sticks until the relay has finished its travel. After 1 s the module shuts down.
     struct LineClearCircuits;
     reads {
         aztr_d_up, aztr_r_up, hsatpr_up, hsbtpr_up, asgncr_up, asgncr_down, hsgncr_up, ascr_down,
-        tgtr_up, tgtr_down, tcfr_up, tcfr_down, tcfxr_up, tgtyr_up, tgtyr_down, asgncpr_up,
-        tgtzr_up, tgtzr_down, lcb_key_up, cancel_button_down, bpnr_feed, tgtnr_feed, tgtnsr,
+        tgtr_up, tgtr_down, tcfr_up, tcfr_down, tcfxr_up, tcfxr_down, tgtyr_up, tgtyr_down,
+        asgncpr_up, tgtzr_up, tgtzr_down, lcb_key_up, cancel_button_down, bpnr_feed, tgtnr_feed, tgtnsr,
         btsr_d_feed, btsr_r_feed, tar2_feed, jpr120_feed, ascr_demand, tgtr_pick_demand,
         tgtr_release_demand, tcfr_pick_demand, tcfr_release_demand,
     }
@@ -62,7 +62,8 @@ impl Logic for LineClearCircuits {
 
         comment!(
             "TCFR, release coil (3.8.3.2, 6.8, 6.11, 8.1.2). Closes the block after an arrival or a \
-             timed-out cancellation, with the section clear, the LCB key in and the signals normal."
+             timed-out cancellation, with the section clear, the LCB key in and the signals normal. \
+             It waits while an enquiry is on or CANCEL is held."
         );
         self.tcfr_release_feed.next = !self.tcfr_down.val()
             & (((self.tar2_feed.val() | self.jpr120_feed.val())
@@ -70,6 +71,8 @@ impl Logic for LineClearCircuits {
                 & self.asgncpr_up.val()
                 & self.lcb_key_up.val()
                 & self.hsgncr_up.val()
+                & self.tcfxr_down.val()
+                & self.cancel_button_down.val()
                 & self.tcfr_up.val()
                 & !self.tcfr_pick_demand.val())
                 | self.tcfr_release_demand.val());

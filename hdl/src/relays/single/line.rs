@@ -4,12 +4,13 @@ part! {
     /// The UFSBI inputs. Each is named for the relay that it picks at the far end.
     struct LineCircuits;
     reads {
-        asgncr_up, hsgncr_up, tcfr_up, tgtyr_down, sm_key_up, co_op_button_up, bpnr_feed,
+        asgncr_up, hsgncr_up, tcfr_up, tgtyr_down, sm_key_up, co_op_button_up, co_op_button_down,
+        coopsr, bpnr_feed,
         tgtxr_feed, shkr_feed, tgtpr_feed, tcfzr_feed, btsr_feed,
     }
     feeds {
-        far_tcfxr_feed, far_tcfcr_feed, far_tgtyr_feed, far_asgncpr_feed, far_tgtzr_feed,
-        far_blr_feed,
+        far_tcfxr_feed, coopsr_feed, far_tcfcr_feed, far_tgtyr_feed, far_asgncpr_feed,
+        far_tgtzr_feed, far_blr_feed,
     }
 }
 
@@ -19,8 +20,16 @@ impl Logic for LineCircuits {
         comment!("Far TCFXR, UFSBI input 2 (3.8.2.5). The enquiry.");
         self.far_tcfxr_feed.next = self.tgtxr_feed.val();
 
+        comment!(
+            "COOPSR, an added stick relay (7.2.4). Proves CO-OP released since the last enquiry, so \
+             that a jammed button does not co-operate in a later line clear."
+        );
+        self.coopsr_feed.next =
+            self.co_op_button_down.val() | (self.coopsr.val() & !self.tgtxr_feed.val());
+
         comment!("Far TCFCR, UFSBI input 3 (3.8.2.24, 7.2.4). Co-operation in a cancellation.");
         self.far_tcfcr_feed.next = self.co_op_button_up.val()
+            & self.coopsr_feed.val()
             & self.sm_key_up.val()
             & self.shkr_feed.val()
             & self.asgncr_up.val()

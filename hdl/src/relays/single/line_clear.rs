@@ -2,7 +2,7 @@ use crate::part::prelude::*;
 
 part! {
     /// Asking for line clear, granting it, using it and closing the block. Each coil of a latched
-    /// relay sticks until the relay has finished its travel.
+    /// relay sticks until the relay has finished its travel. After 1 s the module shuts down.
     struct LineClearCircuits;
     reads {
         aztr_up, hsatpr_up, hsbtpr_up, asgncr_up, asgncr_down, hsgncr_up, ascr_down, tgtr_up,
@@ -70,7 +70,7 @@ impl Logic for LineClearCircuits {
         comment!(
             "TCFR, release coil (3.8.2.2, 6.8, 6.11). Closes the block after an arrival or a \
              timed-out cancellation, with the section clear and signals and keys normal at both \
-             ends."
+             ends. It waits while an enquiry is on or CANCEL is held."
         );
         self.tcfr_release_feed.next = !self.tcfzr_feed.val()
             & (((self.tar2_feed.val() | self.jpr120_feed.val())
@@ -79,6 +79,8 @@ impl Logic for LineClearCircuits {
                 & self.shkr_feed.val()
                 & self.asgncr_up.val()
                 & self.hsgncr_up.val()
+                & self.tcfxr_down.val()
+                & self.cancel_button_down.val()
                 & self.tcfr_up.val()
                 & !self.tcfr_pick_demand.val())
                 | self.tcfr_release_demand.val());
