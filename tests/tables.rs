@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::ExitCode;
 
+use bpac_hdl::{FarEnd, Line, Module};
 use bpac_sim::{Scenario, World, play};
 use libtest_mimic::{Arguments, Failed, Trial};
 
@@ -23,7 +24,8 @@ fn play_from_both_ends(path: &Path, also_with_keys: bool) -> Result<(), Failed> 
     let scenario = Scenario::read(path)?;
     passes(&scenario, "as written")?;
     passes(&scenario.mirrored(), "with X and Y swapped")?;
-    if also_with_keys {
+    play_to_a_relay_rack(&scenario)?;
+    if also_with_keys && scenario.module().options.far_end == FarEnd::Module {
         let mut module = scenario.module();
         module.options.siding_keys = true;
         let adapted = scenario.for_module(&module);
@@ -33,6 +35,19 @@ fn play_from_both_ends(path: &Path, also_with_keys: bool) -> Result<(), Failed> 
         )?;
     }
     Ok(())
+}
+
+/// The standard's own tables for single line, which must hold on the build for a relay rack too.
+fn play_to_a_relay_rack(scenario: &Scenario) -> Result<(), Failed> {
+    let mut module = Module::new(Line::Single);
+    module.options.far_end = FarEnd::RelayRack;
+    let name = scenario.path().file_name().unwrap_or_default();
+    let is_the_standards = name.to_string_lossy().starts_with(['6', '7', '9'])
+        || name == "11.1-cancellation-single.toml";
+    match scenario.for_module(&module) {
+        Some(adapted) if is_the_standards => passes(&adapted, "to a relay rack"),
+        _ => Ok(()),
+    }
 }
 
 fn main() -> ExitCode {

@@ -1,11 +1,14 @@
 //! The sentences of `do`.
 
+use std::ops::RangeInclusive;
+
 use bpac_hdl::Module;
 
 use super::openings::{Opening, on_sections, openings};
 use super::subjects::{State, States};
 use super::vocabulary::spoken;
 use super::words::{Refusal, Words};
+use crate::time::{Ticks, millis};
 use crate::wiring::{Feed, Wiring};
 use crate::workings;
 use crate::world::action::{Action, Local, OnSection, Power};
@@ -13,6 +16,8 @@ use crate::world::knob::Position;
 
 const DEFAULT_CLOCK_ERROR_PPM: f64 = 100_000.0;
 const MAX_CLOCK_ERROR_PPM: f64 = 500_000.0;
+const DEFAULT_DIP_MS: f64 = 500.0;
+const DIP_LIMITS_MS: RangeInclusive<f64> = 1.0..=60_000.0;
 
 const OCCUPIED_CLEAR: [(&str, bool); 2] = [("occupied", false), ("clear", true)];
 const REVERSE_NORMAL: [(&str, bool); 2] = [("reverse", false), ("normal", true)];
@@ -38,6 +43,7 @@ pub enum Verb {
     Choice(Vec<(&'static str, Local)>),
     Buttons(fn(usize) -> Local),
     Clock(usize),
+    Supply,
     Pin(usize),
     Strap(usize),
 }
@@ -101,6 +107,7 @@ impl Verbs {
                 choice(&FAIL_OK, |healthy| Local::Ufsbi { healthy }),
             ),
             ("power".into(), choice(&POWER, Local::Power)),
+            ("SUPPLY".into(), Verb::Supply),
         ];
         verbs.extend(workings::of(module).iter().flat_map(|it| it.verbs(wiring)));
         for (stem, contact, input) in wiring.contacts() {
@@ -209,6 +216,9 @@ impl Verbs {
                 channel,
                 ppm: clock_error(&kind, words)?,
             },
+            Verb::Supply => Local::Dip {
+                length: dip_length(&kind, words)?,
+            },
             Verb::Pin(channel) => {
                 let (input, output) = *words.pick("a pin", &self.pins)?;
                 Local::Pin {
@@ -252,4 +262,16 @@ fn clock_error(kind: &str, words: &mut Words) -> Result<Option<i32>, Refusal> {
             .into());
     }
     Ok(Some(sign * ppm.round() as i32))
+}
+
+fn dip_length(kind: &str, words: &mut Words) -> Result<Ticks, Refusal> {
+    words.pick(kind, &[("dip", ())])?;
+    let length = match words.number::<f64>() {
+        Some(figure) => figure * words.pick("a unit", &[("ms", 1.0), ("s", 1000.0)])?,
+        None => DEFAULT_DIP_MS,
+    };
+    if !DIP_LIMITS_MS.contains(&length) {
+        return Err("a dip lasts from 1 ms to 60 s".to_owned().into());
+    }
+    Ok(millis(length.round() as u64))
 }

@@ -1,6 +1,7 @@
 //! Operation tables: their words, the reader and the player. `docs/scenarios.md` describes the format.
 
 pub(crate) mod actions;
+mod heading;
 mod judge;
 mod logged;
 mod openings;
@@ -9,6 +10,7 @@ mod reader;
 pub mod record;
 mod scribe;
 pub(crate) mod subjects;
+mod values;
 mod vocabulary;
 mod words;
 
@@ -20,6 +22,7 @@ use bpac_hdl::{Line, Module, Options};
 use crate::text::{FileError, TextFile};
 use crate::time::{self, Ticks, millis};
 use crate::world::action::Action;
+use crate::world::delays::Delays;
 use crate::{Rack, Station};
 pub use player::{Failure, Outcome, play, play_recorded};
 pub use scribe::Scribe;
@@ -38,6 +41,9 @@ pub struct Scenario {
     title: String,
     line: Line,
     options: Options,
+    /// If not, it holds whatever is at the far end.
+    names_far_end: bool,
+    delays: Delays,
     clause: Option<String>,
     steps: Vec<Step>,
 }
@@ -74,8 +80,11 @@ impl Scenario {
     /// are not read, which saves generating its module.
     #[doc(hidden)]
     pub fn parse_for(file: &TextFile, modules: &[Module]) -> Result<Vec<Self>, FileError> {
-        let own = reader::module(file)?;
-        if !modules.iter().any(|module| extends(module, &own)) {
+        let own = reader::heading(file)?;
+        if !modules
+            .iter()
+            .any(|module| extends(module, &own.module, own.names_far_end))
+        {
             return Ok(Vec::new());
         }
         let table = Self::parse(file)?;
@@ -105,10 +114,10 @@ impl Scenario {
     }
 
     /// The same table for a module that may also have siding keys or a reset unit, which change
-    /// nothing while they are left alone. None for any other module, or if the table depends on
-    /// the keying and that differs.
+    /// nothing while they are left alone, or another far end if the table names none. None for any
+    /// other module, or if the table depends on the keying and that differs.
     pub fn for_module(&self, module: &Module) -> Option<Self> {
-        if !extends(module, &self.module()) {
+        if !extends(module, &self.module(), self.names_far_end) {
             return None;
         }
         let options = module.options;
@@ -166,13 +175,16 @@ impl Scenario {
 }
 
 /// Whether a module is `base`, but for its times and for options that are idle until worked.
-fn extends(module: &Module, base: &Module) -> bool {
+fn extends(module: &Module, base: &Module, same_far_end: bool) -> bool {
     let mut options = base.options;
+    if !same_far_end {
+        options.far_end = module.options.far_end;
+    }
     options.siding_keys |= module.options.siding_keys;
     options.axle_counter_reset = options
         .axle_counter_reset
         .or(module.options.axle_counter_reset);
-    (base.line, options) == (module.line, module.options)
+    (base.line, options) == (module.line, module.options) && module.check().is_ok()
 }
 
 /// Stations are named only in a sentence's first word.

@@ -108,6 +108,7 @@ pub(super) fn play_watched(
             scenario.line.name()
         )));
     }
+    world.set_delays(scenario.delays);
     let mut outcome = Outcome {
         failures: not_running(scenario, world)?,
         ..Outcome::default()

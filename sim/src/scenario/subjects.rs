@@ -68,6 +68,7 @@ const INNER_RELAY: States = &[
     ("toggling", State::Flashing(UP)),
 ];
 const MODULE: States = &[("running", State::Lit(LIT)), ("stopped", State::Dark)];
+const FAULT_LAMP: States = &[OFF, ("lit", State::Lit(LIT))];
 const OUTPUTS: States = &[OFF, ("on", State::Lit(LIT))];
 
 impl Subject {
@@ -203,7 +204,7 @@ fn driven_by(port: &str, wiring: &Wiring) -> Option<Subject> {
     }
     let stem = port
         .strip_suffix("_lamp")
-        .filter(|stem| *stem != "fault" && !stem.ends_with("_red"))?;
+        .filter(|stem| !stem.ends_with("_red"))?;
     Some(match (stem, stem.strip_suffix("_green")) {
         (_, Some(lamp)) => {
             let states = if matches!(lamp, "tgt" | "tcf") {
@@ -218,6 +219,7 @@ fn driven_by(port: &str, wiring: &Wiring) -> Option<Subject> {
             )
         }
         ("running", _) => Subject::new("MODULE", Gauge::Lamp(pin, 0), MODULE),
+        ("fault", _) => Subject::new("FAULT-LAMP", Gauge::Lamp(pin, 0), FAULT_LAMP),
         ("cancel", _) => Subject::new("CANCEL", Gauge::Lamp(pin, 0), CANCEL),
         _ => Subject::new(spoken(stem), Gauge::Lamp(pin, 0), YELLOW),
     })

@@ -1,6 +1,6 @@
 //! The line and its options, as the settings and a scenario's heading both give them.
 
-use bpac_hdl::{Line, Module, Options, Reset};
+use bpac_hdl::{FarEnd, Line, Module, Options, Reset};
 use toml::Spanned;
 use toml::de::DeValue;
 
@@ -33,10 +33,12 @@ pub struct GivenOptions<'f> {
     file: &'f TextFile,
     options: Options,
     offsets: [usize; 3],
+    far_end_offset: usize,
 }
 
 impl<'f> GivenOptions<'f> {
     pub const KEYS: [&'static str; 3] = ["intermediate_block", "siding_keys", "axle_counter_reset"];
+    pub const FAR_END_KEY: &'static str = "far_end";
 
     /// `values` are in the order of [`Self::KEYS`].
     pub fn read(file: &'f TextFile, values: [Option<&Value>; 3]) -> Result<Self, FileError> {
@@ -50,7 +52,17 @@ impl<'f> GivenOptions<'f> {
             file,
             options,
             offsets: values.map(|value| value.map_or(0, |value| value.span().start)),
+            far_end_offset: 0,
         })
+    }
+
+    /// Adds the value of [`Self::FAR_END_KEY`], if the file gives one.
+    pub fn with_far_end(mut self, value: Option<&Value>) -> Result<Self, FileError> {
+        if let Some(value) = value {
+            self.options.far_end = far_end(self.file, value)?;
+            self.far_end_offset = value.span().start;
+        }
+        Ok(self)
     }
 
     pub fn options(&self) -> Options {
@@ -63,7 +75,7 @@ impl<'f> GivenOptions<'f> {
         module.options = self.options;
         module.check().map_err(|conflict| {
             let key = Self::KEYS.iter().position(|&key| key == conflict.option);
-            let at = key.map_or(0, |key| self.offsets[key]);
+            let at = key.map_or(self.far_end_offset, |key| self.offsets[key]);
             self.file.error_at(at, conflict.reason)
         })?;
         Ok(module)
@@ -76,9 +88,10 @@ impl<'f> GivenOptions<'f> {
             flag(options.intermediate_block),
             flag(options.siding_keys),
             (options.axle_counter_reset).map(|reset| format!("\"{}\"", reset.name())),
+            (options.far_end != FarEnd::Module).then(|| format!("\"{}\"", options.far_end.name())),
         ];
-        let lines = Self::KEYS.into_iter().zip(values);
-        lines
+        let keys = Self::KEYS.into_iter().chain([Self::FAR_END_KEY]);
+        keys.zip(values)
             .filter_map(|(key, value)| Some(format!("{key} = {}\n", value?)))
             .collect()
     }
@@ -107,6 +120,18 @@ fn yes_or_no(file: &TextFile, key: &str, value: &Value) -> Result<bool, FileErro
             format!("`{key}` is true or false, not `{}`", excerpt(typed)),
         )),
     }
+}
+
+fn far_end(file: &TextFile, value: &Value) -> Result<FarEnd, FileError> {
+    let typed = typed(file, value);
+    let mut known = FarEnd::ALL.iter().copied();
+    known
+        .find(|it| squash(it.name()) == squash(typed))
+        .ok_or_else(|| {
+            let typed = excerpt(typed);
+            let message = format!("`far_end` is \"module\" or \"relay-rack\", not `{typed}`");
+            file.error_at(value.span().start, message)
+        })
 }
 
 fn reset(file: &TextFile, value: &Value) -> Result<Option<Reset>, FileError> {

@@ -2,6 +2,7 @@
 
 use super::Station;
 use super::knob::Position;
+use crate::time::Ticks;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Action {
@@ -43,6 +44,10 @@ pub enum Local {
         healthy: bool,
     },
     Power(Power),
+    /// In the supply of the repeaters: AZTR, HSATPR, HSBTPR, HSGNCR and ASGNCR.
+    Dip {
+        length: Ticks,
+    },
     Contact {
         input: u64,
         made: Option<bool>,

@@ -3,6 +3,8 @@
 pub(crate) mod action;
 pub(crate) mod axle_counter;
 mod card;
+pub(crate) mod delays;
+mod dip;
 mod driver;
 pub(crate) mod gauge;
 pub(crate) mod knob;
@@ -25,6 +27,7 @@ use crate::{Error, Model, Rack};
 use action::{Action, Local, OnSection, Power};
 use axle_counter::AxleCounter;
 use card::Card;
+use delays::Delays;
 use link::Link;
 use site::Site;
 use socket::{NOMINAL_PERIOD, Socket};
@@ -88,6 +91,7 @@ pub struct World {
     /// What arrives at each station.
     links: [Link; 2],
     cable_whole: bool,
+    delays: Delays,
     /// One for each section if there is a reset unit. Otherwise the relays just follow the trains.
     axle_counters: Vec<AxleCounter>,
 }
@@ -126,7 +130,8 @@ impl World {
         Self {
             axle_counters: owners.iter().filter_map(counter).collect(),
             sites,
-            links: Default::default(),
+            links: [(); 2].map(|()| Link::new(rng.fork())),
+            delays: Delays::default(),
             cable_whole: true,
         }
     }
@@ -213,6 +218,13 @@ impl World {
         socket.logger.get_or_insert_default().take_bytes()
     }
 
+    pub(crate) fn set_delays(&mut self, delays: Delays) {
+        self.delays = delays;
+        for site in &mut self.sites {
+            site.set_relay_times(&delays);
+        }
+    }
+
     pub(crate) fn rack(&self) -> &Rack {
         &self.sites[0].rack
     }
@@ -253,7 +265,7 @@ impl World {
         let working = self.cable_whole && self.sites.iter().all(Site::ufsbi_working);
         let [x, y] = self.sites.each_ref().map(|site| site.card.drivers.picked);
         for ((site, link), far) in self.sites.iter_mut().zip(&mut self.links).zip([y, x]) {
-            site.tick(link.carry(site.now, far, working), working);
+            site.tick(link.carry(site.now, far, working, &self.delays), working);
         }
         for counter in &mut self.axle_counters {
             counter.tick(&mut self.sites);

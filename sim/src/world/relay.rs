@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::delays::Delays;
 use crate::time::{Ticks, millis};
 
 const MAX_BOUNCE: Ticks = millis(5);
@@ -14,14 +15,20 @@ pub struct Travel {
 }
 
 impl Travel {
-    pub const NEUTRAL: Self = Self {
-        pick: millis(150),
-        drop: millis(30),
-    };
-    pub const LATCHED: Self = Self {
-        pick: millis(150),
-        drop: millis(150),
-    };
+    pub fn neutral(delays: &Delays) -> Self {
+        Self {
+            pick: delays.pick,
+            drop: delays.drop,
+        }
+    }
+
+    pub fn latched(delays: &Delays) -> Self {
+        Self {
+            pick: delays.pick,
+            drop: delays.pick,
+        }
+    }
+
     pub const BY_HAND: Self = Self {
         pick: millis(9),
         drop: millis(9),
@@ -30,7 +37,7 @@ impl Travel {
 
 #[derive(Debug, Clone)]
 pub struct Relay {
-    travel: Travel,
+    pub travel: Travel,
     /// The end it last came to rest at.
     rests_up: bool,
     /// How long it has been moving towards the other end.
@@ -69,7 +76,7 @@ impl Relay {
         } else {
             self.moved + 1
         };
-        if self.moved == whole {
+        if self.moved >= whole {
             (self.rests_up, self.moved) = (up, 0);
         }
         let was_in_transit = self.in_transit;
@@ -122,7 +129,7 @@ mod tests {
 
     #[test]
     fn picks_in_150_ms_and_drops_in_30() {
-        let mut relay = Relay::new(Travel::NEUTRAL, false);
+        let mut relay = Relay::new(Travel::neutral(&Delays::default()), false);
         pull(&mut relay, true, millis(149), 1);
         assert!(!relay.is_up());
         pull(&mut relay, true, 1, 1);
@@ -138,7 +145,7 @@ mod tests {
         let mut bounced = 0;
         for seed in 0..50 {
             let contacts = pull(
-                &mut Relay::new(Travel::NEUTRAL, false),
+                &mut Relay::new(Travel::neutral(&Delays::default()), false),
                 true,
                 millis(200),
                 seed,
@@ -156,7 +163,7 @@ mod tests {
     fn a_latch_needs_its_feed_through_the_whole_travel() {
         for (fed_ms, latches) in [(140, false), (150, true)] {
             for start_up in [false, true] {
-                let mut relay = Relay::new(Travel::LATCHED, start_up);
+                let mut relay = Relay::new(Travel::latched(&Delays::default()), start_up);
                 let mut rng = Rng::with_seed(1);
                 for tick in 0..millis(1000) {
                     let fed = tick < millis(fed_ms);

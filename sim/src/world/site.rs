@@ -6,6 +6,8 @@ use fastrand::Rng;
 
 use super::action::{Local, Power};
 use super::card::Card;
+use super::delays::Delays;
+use super::dip::Dip;
 use super::knob::{Knob, Position};
 use super::logbook::Logbook;
 use super::relay::{Relay, Travel};
@@ -25,19 +27,24 @@ pub struct Part {
     /// Where the scenario has put it, if the scenario works it. For a signal's relay, its control.
     set: bool,
     forced: Option<bool>,
+    dip: Dip,
+}
+
+fn travel(device: &Device, delays: &Delays) -> Travel {
+    match device.feed {
+        Feed::Hand | Feed::Knob => Travel::BY_HAND,
+        Feed::Latch { .. } => Travel::latched(delays),
+        _ => Travel::neutral(delays),
+    }
 }
 
 impl Part {
     fn at_rest(device: &Device) -> Self {
-        let travel = match device.feed {
-            Feed::Hand | Feed::Knob => Travel::BY_HAND,
-            Feed::Latch { .. } => Travel::LATCHED,
-            _ => Travel::NEUTRAL,
-        };
         Self {
-            relay: Relay::new(travel, device.rests_up),
+            relay: Relay::new(travel(device, &Delays::default()), device.rests_up),
             set: device.rests_up,
             forced: None,
+            dip: Dip::default(),
         }
     }
 
@@ -114,6 +121,12 @@ impl Site {
         }
     }
 
+    pub fn set_relay_times(&mut self, delays: &Delays) {
+        for (part, device) in self.parts.iter_mut().zip(&self.rack.wiring.devices) {
+            part.relay.travel = travel(device, delays);
+        }
+    }
+
     pub fn ufsbi_working(&self) -> bool {
         self.powered && self.ufsbi_healthy
     }
@@ -180,12 +193,13 @@ impl Site {
         let in_second_half = self.now % TICKS_PER_SECOND >= TICKS_PER_SECOND / 2;
         for (part, device) in self.parts.iter_mut().zip(&self.rack.wiring.devices) {
             let pulled_up = part.forced.unwrap_or(match device.feed {
-                Feed::Hand | Feed::Knob | Feed::Field => part.set,
+                Feed::Hand | Feed::Knob => part.set,
+                Feed::Field => part.set && !part.dip.holds(self.now),
                 Feed::Latch { pick, release } => part
                     .relay
                     .latched_pull(drivers & pick != 0, drivers & release != 0),
                 Feed::Signal(driver) => drivers & driver != 0 && part.set,
-                Feed::SignalNormal => signals_normal,
+                Feed::SignalNormal => signals_normal && !part.dip.holds(self.now),
                 Feed::Far(driver) => far_drivers & driver != 0,
                 Feed::LinkFailed => self.powered && !self.link_working,
                 Feed::Health { second_half } => ufsbi_working && second_half == in_second_half,
@@ -209,6 +223,11 @@ impl Site {
             Local::Turn(position) => self.knob.turn_to(position),
             Local::Ufsbi { healthy } => self.ufsbi_healthy = healthy,
             Local::Power(power) => self.switch(power),
+            Local::Dip { length } => {
+                for part in &mut self.parts {
+                    part.dip.begin(self.now, length, &mut self.rng);
+                }
+            }
             Local::Contact { input, made } => self.broken_contacts.set(input, made),
             Local::Clock { channel, ppm } => self.card.sockets[channel].set_clock(ppm),
             Local::CorruptFrame { channel } => self.card.corrupt_frame(channel),

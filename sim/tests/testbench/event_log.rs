@@ -143,10 +143,17 @@ fn every_change_on_double_line_is_logged() {
 fn every_change_in_the_further_kinds_is_logged() {
     let plain = Module::new(Line::Single).generate(Channel::A).log_signals;
     for module in further_kinds() {
-        let out = train(&module);
-        let back: Vec<_> = out.iter().map(|step| (mirrored(step.0), step.1)).collect();
+        // With an intermediate block, a key drawn at X would keep Y from sending for two minutes.
+        let mut first = module.clone();
+        first.options.siding_keys &= !module.options.intermediate_block;
+        let out = train(&first);
+        let back: Vec<_> = (train(&module).iter())
+            .map(|step| (mirrored(step.0), step.1))
+            .collect();
         let back = back.iter().map(|(actions, seconds)| (&**actions, *seconds));
-        let working: Vec<_> = out.iter().copied().chain(back).chain([("", 3)]).collect();
+        // A link failure after this end has been the receiver picks its approach lock.
+        let last = [("link fail", 1), ("link ok", 4)];
+        let working: Vec<_> = out.iter().copied().chain(back).chain(last).collect();
         let excused = if module.line == Line::Single {
             &plain[..]
         } else {
@@ -167,18 +174,23 @@ fn listening() -> (World, Design) {
 #[test]
 fn a_pair_that_stays_neither_is_named() {
     let (world, design) = listening();
-    for (contact, failure) in [
-        ("AZTR.front", "open"),
-        ("AZTR.back", "short"),
-        ("SM-KEY.back", "open"),
+    // A pair that had both contacts made is no longer trusted, so its repair does not clear it.
+    for (contact, failure, is_cleared) in [
+        ("AZTR.front", "open", true),
+        ("AZTR.back", "short", false),
+        ("SM-KEY.back", "open", true),
     ] {
         let mut world = world.clone();
         let name = format!("{} NEITHER", contact.split('.').next().unwrap());
-        for (state, named) in [(failure, true), ("ok", false)] {
+        let repaired = is_cleared.then_some(false);
+        for (state, record) in [(failure, Some(true)), ("ok", repaired)] {
             work(&mut world, &format!("X {contact} {state}"), 3000);
             let mut log = records(&mut world, &design, Channel::A);
             log.retain(|(name, _)| name.ends_with("NEITHER"));
-            assert_eq!(log, [(name.clone(), named)], "{contact} {state}");
+            let expected = record.map(|named| (name.clone(), named));
+            assert_eq!(log, expected.as_slice(), "{contact} {state}");
+            let lit = Channel::ALL.map(|channel| world.pin(Station::X, channel, "fault_lamp"));
+            assert_eq!(lit, [Some(record != Some(false)); 2], "{contact} {state}");
         }
     }
 }
@@ -208,6 +220,12 @@ fn a_fault_is_logged_and_flashed() {
             7,
         ),
         ("X ASCR forced-up", "X ASCR free", "READ-BACK", 9),
+        (
+            "X PIN(B) tcfr_pick_pulse low; Y SM-KEY in; Y press BELL TGT",
+            "X PIN(B) tcfr_pick_pulse ok",
+            "LATCH",
+            11,
+        ),
     ] {
         let mut world = world.clone();
         let fault_records = |world: &mut World| {

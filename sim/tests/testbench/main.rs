@@ -2,6 +2,7 @@
 
 mod bridge;
 mod cache;
+mod corners;
 mod endurance;
 mod event_log;
 mod failures;

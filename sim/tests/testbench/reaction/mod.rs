@@ -1,4 +1,4 @@
-//! The module reacts within 100 ms of simulated time.
+//! The module reacts within 60 ms of a train's entry, and 35 ms of a difference, in simulated time.
 
 mod measure;
 
@@ -8,10 +8,10 @@ use bpac_hdl::Module;
 use bpac_sim::Error;
 
 #[track_caller]
-fn within_100_ms(module: &Module, reaction: Result<Duration, Error>) {
+fn within(millis: u64, module: &Module, reaction: Result<Duration, Error>) {
     let worst = reaction.unwrap_or_else(|error| panic!("{error}"));
     assert!(
-        worst <= Duration::from_millis(100),
+        worst <= Duration::from_millis(millis),
         "{worst:?} on {}",
         module.name()
     );
@@ -21,7 +21,7 @@ fn within_100_ms(module: &Module, reaction: Result<Duration, Error>) {
 fn a_train_s_entry_drops_the_signal_s_driver() {
     for module in Module::kinds() {
         for signal in measure::signals(&module) {
-            within_100_ms(&module, measure::train_entry(&module, signal));
+            within(60, &module, measure::train_entry(&module, signal));
         }
     }
 }
@@ -31,7 +31,7 @@ fn a_train_s_entry_drops_the_signal_s_driver() {
 fn a_difference_drops_every_driver() {
     for module in Module::kinds() {
         if module.options.intermediate_block == module.options.siding_keys {
-            within_100_ms(&module, measure::difference(&module));
+            within(35, &module, measure::difference(&module));
         }
     }
 }

@@ -1,0 +1,115 @@
+//! What stands above a scenario's first step: its module, its surroundings and its labels.
+
+use std::time::Duration;
+
+use bpac_hdl::{Line, Module};
+use toml::de::DeTable;
+
+use super::values::{Value, label, text, time};
+use crate::text::{FileError, GivenOptions, TextFile, excerpt, nearest, parse_line, squash};
+use crate::time::ticks;
+use crate::world::delays::Delays;
+
+/// Each key with its least and greatest value, in milliseconds.
+const DELAYS: [(&str, u64, u64); 4] = [
+    ("link_delay", 100, 3000),
+    ("link_skew", 0, 300),
+    ("relay_pick", 30, 400),
+    ("relay_drop", 10, 200),
+];
+
+/// The keys that choose the module and its surroundings.
+const CHOICES: [&str; 8] = {
+    let [block, sidings, reset] = GivenOptions::KEYS;
+    let [(link, ..), (skew, ..), (pick, ..), (drop, ..)] = DELAYS;
+    let far_end = GivenOptions::FAR_END_KEY;
+    [block, sidings, reset, far_end, link, skew, pick, drop]
+};
+
+pub struct Heading {
+    pub module: Module,
+    /// If it names none, the table holds whatever is at the far end.
+    pub names_far_end: bool,
+    pub delays: Delays,
+    pub title: Option<String>,
+    pub clause: Option<String>,
+}
+
+pub fn read(file: &TextFile, top: &DeTable) -> Result<Heading, FileError> {
+    let [block, sidings, reset, far_end, link, skew, pick, drop] = CHOICES;
+    let keys = [
+        "title", "line", "clause", "step", block, sidings, reset, far_end, link, skew, pick, drop,
+    ];
+    let [
+        title,
+        line,
+        clause,
+        _,
+        block,
+        sidings,
+        reset,
+        far_end,
+        times @ ..,
+    ] = file.fields(top, keys)?;
+    let missing =
+        "`line` is missing: write line = \"single\" or line = \"double\" above the first step";
+    let line = line_type(file, line.ok_or_else(|| file.error_at(0, missing))?)?;
+    let options = GivenOptions::read(file, [block, sidings, reset])?.with_far_end(far_end)?;
+    Ok(Heading {
+        module: options.module(line)?,
+        names_far_end: far_end.is_some(),
+        delays: delays(file, times)?,
+        title: label(file, title)?,
+        clause: label(file, clause)?,
+    })
+}
+
+/// In TOML, a key added at the end of the file belongs to the last step.
+pub fn refuse_in_step(file: &TextFile, step: &DeTable) -> Result<(), FileError> {
+    for key in step.keys() {
+        let is_this = |choice: &&str| squash(choice) == squash(key.get_ref());
+        if let Some(choice) = CHOICES.into_iter().find(is_this) {
+            let message = format!("`{choice}` belongs above the first step");
+            return Err(file.error_at(key.span().start, message));
+        }
+    }
+    Ok(())
+}
+
+fn delays(file: &TextFile, values: [Option<&Value>; 4]) -> Result<Delays, FileError> {
+    let mut delays = Delays::default();
+    let Delays {
+        link,
+        skew,
+        pick,
+        drop,
+    } = &mut delays;
+    let given = values.into_iter().zip(DELAYS);
+    for ((value, (key, least, most)), delay) in given.zip([link, skew, pick, drop]) {
+        let Some(value) = value else { continue };
+        let time = time(file, value)?;
+        let [least, most] = [least, most].map(Duration::from_millis);
+        if !(least..=most).contains(&time) {
+            let [least, most] = [least, most].map(|limit| limit.as_secs_f64());
+            let message = format!("`{key}` must be from {least} s to {most} s");
+            return Err(file.error_at(value.span().start, message));
+        }
+        *delay = ticks(time);
+    }
+    Ok(delays)
+}
+
+fn line_type(file: &TextFile, value: &Value) -> Result<Line, FileError> {
+    let typed = text(file, value)?;
+    parse_line(typed).ok_or_else(|| {
+        let nearest =
+            nearest(typed, Line::KNOWN.iter().map(|line| line.name())).unwrap_or_default();
+        file.error_at(
+            value.span().start,
+            format!(
+                "`{}` is not a type of line; the nearest is `{nearest}`",
+                excerpt(typed)
+            ),
+        )
+    })
+}
