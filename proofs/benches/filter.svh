@@ -5,21 +5,20 @@ localparam SHORTEST_GAP = 269, LONGEST_GAP = 271;
 (* anyseq *) wire sample;
 (* anyseq *) wire [`INPUTS - 1:0] pins;
 (* anyconst *) wire [4:0] contact;
-(* hierconn *) wire [`INPUTS - 1:0] \filter.newest , \filter.middle , \filter.oldest ;
+(* hierconn *) wire [`INPUTS - 1:0] \filter.newer , \filter.older ;
 wire [`INPUTS - 1:0] made;
 reg [10:0] since_sample = 11'd1;
-reg second_sample = 1'b0;
-wire settle = second_sample && since_sample == 3;
+reg late_sample_next = 1'b0;
+wire settle = sample && late_sample_next;
 `PART(contact_filter) filter (.*);
 
 wire pin = pins[contact], seen = made[contact];
-wire newest = \filter.newest [contact];
-wire middle = \filter.middle [contact];
-wire oldest = \filter.oldest [contact];
+wire newer = \filter.newer [contact];
+wire older = \filter.older [contact];
 
 always @(posedge clk) begin
   since_sample <= sample ? 11'd1 : since_sample + 11'd1;
-  second_sample <= second_sample ^ sample;
+  late_sample_next <= late_sample_next ^ sample;
 end
 
 always @* begin

@@ -2,7 +2,7 @@
 // The proofs that use this start from any state that a frame can leave, and run for one frame.
 
 (* anyconst *) wire [31:0] own_header, far_header;
-(* anyconst *) wire [63:0] own_state, far_state;
+(* anyconst *) wire [69:0] own_state, far_state;
 (* anyconst *) wire [`INPUTS - 1:0] own_fronts, own_backs, far_fronts, far_backs;
 (* anyseq *) wire flipped, mark;
 (* hierconn *) wire [15:0] \own.crc , \far.crc , \check.crc ;
@@ -12,8 +12,8 @@
 wire tick = 1'b1, mark_only = 1'b0;
 wire frame_out, far_out, heard;
 wire mark_missed, wrong_partner, running_differs, state_differs, contacts_differ, crc_wrong, false_mark;
-wire [`INPUTS - 1:0] up, down;
-wire [63:0] own_contacts = {own_fronts, own_backs}, far_contacts = {far_fronts, far_backs};
+wire [`INPUTS - 1:0] up, down, both_made;
+wire [57:0] own_contacts = {own_fronts, own_backs}, far_contacts = {far_fronts, far_backs};
 
 reg [7:0] slot = 8'd0;
 always @(posedge clk) slot <= slot + 8'd1;

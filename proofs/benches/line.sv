@@ -1,9 +1,9 @@
 // Two stations and the link between them.
 
 `ifdef IBS
-`define WORD 6
+`define WORD 7
 `else
-`define WORD 5
+`define WORD 6
 `endif
 
 `include "station.sv"

@@ -27,6 +27,11 @@ module station #(parameter IS_X = 0) (
   assign {enquiry_arrived, co_op_arrived, grant_arrived, normal_arrived, closed_arrived} = arriving[4:0];
   assign sending[4:0] = {far_tcfxr_demand, far_tcfcr_demand, far_tgtyr_demand, far_asgncpr_demand,
                          far_tgtzr_demand};
+  // No relay repeats this bit. It tells a property how the far signals stood when the word left.
+  reg signals_were_normal = 1'b0;
+  always @(posedge clk) signals_were_normal <= asgncr_up && hsgncr_up;
+  assign sending[`WORD - 1] = signals_were_normal && sending[`WORD - 2:0] != 0;
+  wire far_signals_normal = arriving[`WORD - 1];
   wire own_grant_in_flight = in_flight[2];
   always @* begin
     if (tcfxr_up)   assume (enquiry_arrived);
@@ -54,11 +59,10 @@ module station #(parameter IS_X = 0) (
     if (tcfr_down) assume (!tcfr);
   end
 
-  // The one shortened constant. The timer's own proof gives the same rule at its real length.
+  // The cancellation time is shortened. The timer's own proof gives the same rule at its real length.
   localparam SHORT_CANCEL_CYCLES = 4;
-  reg [2:0] car_cycles = 3'd0;
-  wire cancel_time_has_run = car && car_cycles == SHORT_CANCEL_CYCLES - 1;
-  always @(posedge clk) car_cycles <= !car ? 3'd0 : car_cycles + !cancel_time_has_run;
+  wire cancel_time_has_run;
+  short_timer #(SHORT_CANCEL_CYCLES) cancel_timer (.clk, .run(car), .has_run(cancel_time_has_run));
   always @* if (cancel_time_done) assume (cancel_time_has_run);
 
 `ifdef IBS

@@ -1,4 +1,4 @@
-// claim: From every reachable state, with the equipment healthy, normalising and cancelling reaches Line Closed.
+// claim: From every reachable state, with the equipment healthy, normalising and cancelling reaches Line Closed, unless two grants have crossed with a relay rack.
 // clause: 6.10
 // bench: line
 // modules: single double
@@ -33,13 +33,20 @@ always @* if (recovering) begin
   assume (co_operates ? co_op_button_up : co_op_button_down);
 end
 
-reg began_with_both_granted = 1'b0;
+`ifdef RACK
+// CAR then needs TGTZR, which neither end sends while both have granted.
+always @* assume (!(tcfr && far_tcfr));
+wire hardest_start = tcfr && far_tgtr;
+`else
+wire hardest_start = tcfr && far_tcfr;
+`endif
+reg began_hard = 1'b0;
 
 always @(posedge clk) begin
   if (recovering ? routine != FINISHED : recovery_begins) routine <= routine + 6'd1;
-  if (!recovering) began_with_both_granted <= tcfr && far_tcfr;
+  if (!recovering) began_hard <= hardest_start;
 
   if (routine == FINISHED) `PROVE(!tgtr && !tcfr && line_closed_d_lamp && line_closed_r_lamp);
 
-  `COVER(routine == FINISHED && began_with_both_granted);
+  `COVER(routine == FINISHED && began_hard);
 end

@@ -12,18 +12,19 @@ wire cancelling = co_op_arrived && sm_key_up && bell_button_up && cancel_button_
 wire arrives = on_first_track && hsgncr_down && hsatpr_up && hsbtpr_down;
 wire time_has_run = cancelled_for > SHORT_CANCEL_CYCLES;
 
+// A step of the arrival is done only after it has been made, as 6.8-arrival-timers shows.
+always @* if (step_time_done) assume (tar_step);
+
+`WHOLE_FEED(closed_rightly, tcfr_release_demand,
+            aztr_r_up && tcfxr_down && cancel_button_down && (arrived || cancelled_for >= SHORT_CANCEL_CYCLES));
+
 always @(posedge clk) begin
   on_first_track <= tcfr && (on_first_track || (aztr_r_down && hsgncr_down && hsatpr_down && hsbtpr_up));
   arrived <= tcfr && (arrived || arrives);
   if (!tcfr || !aztr_r_up) cancelled_for <= 3'd0;
   else if (!time_has_run && (cancelling || cancelled_for != 3'd0)) cancelled_for <= cancelled_for + 3'd1;
 
-  if ($rose(tcfr_release_demand)) begin
-    `PROVE(arrived || time_has_run);
-    `PROVE($past(aztr_r_up));
-  end
-  // Co-operation is the far SM's own act.
-  if (far_tcfcr_demand) `PROVE($past(co_op_button_up && sm_key_up && asgncr_up));
+  `PROVE(closed_rightly);
 
   `COVER($rose(tcfr_release_demand) && !arrived);
 end

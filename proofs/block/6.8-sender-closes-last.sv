@@ -8,11 +8,13 @@
 always @* if (tcfr_release_demand) assume (!own_grant_in_flight);
 
 reg far_end_closed = 1'b0;  // Since this end began to take line clear
+`WHOLE_FEED(closed_on_a_clear_line, tgtr_release_demand, aztr_d_up);
 
 always @(posedge clk) begin
   far_end_closed <= (tgtr || fed[3]) && (far_end_closed || !far_tcfr);
 
-  if ($rose(tgtr_release_demand)) `PROVE(far_end_closed && $past(aztr_d_up));
+  if (tgtr_release_demand && tgtr) `PROVE(far_end_closed);
+  `PROVE(closed_on_a_clear_line);
 
   `COVER(tgtr_release_demand);
 end

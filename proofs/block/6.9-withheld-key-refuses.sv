@@ -3,12 +3,18 @@
 // bench: line
 // modules: single double
 
+`WHOLE_FEED(granted_with_keys, tcfr_pick_demand, keys_normal);
+`WHOLE_FEED(closed_with_keys, tcfr_release_demand, keys_normal);
+`WHOLE_FEED(taken_with_keys, tgtr_pick_demand, keys_normal);
+`WHOLE_FEED(given_up_with_keys, tgtr_release_demand, keys_normal);
+
 always @(posedge clk) begin
   // The shunt keys on single line (7.1.2), the LCB key on double line (8.1.2).
-  if ($rose(tcfr_pick_demand) || far_tgtyr_demand || $rose(tcfr_release_demand)) `PROVE($past(keys_normal));
+  if (far_tgtyr_demand) `PROVE($past(keys_normal));
+  `PROVE(granted_with_keys && closed_with_keys);
 `ifdef SINGLE
   if (far_tcfxr_demand || signal_demand || ascr_demand) `PROVE($past(keys_normal));
-  if ($rose(tgtr_pick_demand) || $rose(tgtr_release_demand)) `PROVE($past(keys_normal));
+  `PROVE(taken_with_keys && given_up_with_keys);
 `endif
 
   // The SM key (7.1.1, 8.1.1).

@@ -19,7 +19,7 @@ always @* begin
     `PROVE(running_differs == (own_header[0] != far_header[0]));
     `PROVE(state_differs == (own_state != far_state));
     `PROVE(contacts_differ == (own_contacts != far_contacts));
-    `PROVE(up == (fronts & ~backs) && down == (backs & ~fronts));
+    `PROVE(up == (fronts & ~backs) && down == (backs & ~fronts) && both_made == (fronts & backs));
   end
 
   `COVER(verdict && !wrong_partner && !state_differs && !mark_missed);

@@ -17,19 +17,16 @@ always @(posedge clk) begin
 end
 
 // At most this many clocks have passed since the filter last accepted its samples.
-wire [10:0] since_settle = !second_sample  ? since_sample + LONGEST_GAP - 3
-                         : since_sample > 3 ? since_sample - 3
-                         :                    since_sample + 2 * LONGEST_GAP - 3;
+wire [10:0] since_settle = late_sample_next ? since_sample + LONGEST_GAP : since_sample;
 
 always @* begin
   if (steady_for == SEEN_WITHIN) `PROVE(seen == level);
 
   // Lemmas
   `PROVE(steady_for <= SEEN_WITHIN);
-  if (steady_for >= since_sample) `PROVE(newest == level);
-  if (steady_for >= since_sample + LONGEST_GAP) `PROVE(middle == level);
-  if (steady_for >= since_sample + 2 * LONGEST_GAP) `PROVE(oldest == level);
-  if (steady_for >= since_settle + 3 + 2 * LONGEST_GAP) `PROVE(seen == level);
+  if (steady_for >= since_sample) `PROVE(newer == level);
+  if (steady_for >= since_sample + LONGEST_GAP) `PROVE(older == level);
+  if (steady_for >= since_settle + 2 * LONGEST_GAP) `PROVE(seen == level);
 
-  `COVER(second_sample);
+  `COVER(late_sample_next);
 end

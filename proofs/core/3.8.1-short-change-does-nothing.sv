@@ -12,7 +12,7 @@ localparam TEN_MS = 328;  // Clocks
 (* anyseq *) wire begins;
 reg watching = 1'b0, rest = 1'b0, away = 1'b0;
 reg [10:0] lasted = 11'd0;
-wire settled = newest == seen && middle == seen && oldest == seen && pin == seen;
+wire settled = newer == seen && older == seen && pin == seen;
 wire changes = (pin != rest) != away;
 
 always @(posedge clk) begin
@@ -34,9 +34,9 @@ always @* if (watching) begin
   `PROVE(seen == rest);
 
   // Lemmas
-  `PROVE(lasted <= TEN_MS && !(newest != rest && middle != rest && oldest != rest));
-  if (newest != rest) `PROVE(away ? lasted >= since_sample : lasted < since_sample);
-  if (newest != rest && middle != rest && away) `PROVE(lasted >= since_sample + SHORTEST_GAP);
+  `PROVE(lasted <= TEN_MS);
+  if (newer != rest) `PROVE(away ? lasted >= since_sample : lasted < since_sample);
+  if (newer != rest && older != rest) `PROVE(away ? lasted >= since_sample + SHORTEST_GAP : lasted < since_sample);
 
   `COVER(away && lasted == 10);
 end

@@ -7,22 +7,24 @@
 (* hierconn *) wire \dut.running , \dut.verdict , \dut.start_button_up , \dut.start_button_down , \dut.keyed ,
                     \dut.mark_missed , \dut.crc_wrong , \dut.wrong_partner , \dut.false_mark ,
                     \dut.running_differs , \dut.state_differs , \dut.supervisor.illegal_state ,
-                    \dut.tcfr_moved_unfed , \dut.ascr_drop_done , \dut.discord_done , \dut.supervisor.armed ;
+                    \dut.tcfr_moved_unfed , \dut.ascr_drop_done , \dut.discord_done , \dut.tcfr_travel_done ,
+                    \dut.supervisor.armed ;
 
-// The read-back that only some modules have.
+// The read-backs that only some modules have.
 `ifdef SGE
-wire other_relay_unfed = 1'b0;
+wire other_relay_wrong = 1'b0;
 `elsif IBS
-(* hierconn *) wire \dut.tgtr_moved_unfed , \dut.ibscr_drop_done ;
-wire other_relay_unfed = \dut.tgtr_moved_unfed || \dut.ibscr_drop_done ;
+(* hierconn *) wire \dut.tgtr_moved_unfed , \dut.tgtr_travel_done , \dut.ibscr_drop_done ;
+wire other_relay_wrong = \dut.tgtr_moved_unfed || \dut.tgtr_travel_done || \dut.ibscr_drop_done ;
 `else
-(* hierconn *) wire \dut.tgtr_moved_unfed ;
-wire other_relay_unfed = \dut.tgtr_moved_unfed ;
+(* hierconn *) wire \dut.tgtr_moved_unfed , \dut.tgtr_travel_done ;
+wire other_relay_wrong = \dut.tgtr_moved_unfed || \dut.tgtr_travel_done ;
 `endif
 
 wire fault = !\dut.keyed || \dut.mark_missed || \dut.crc_wrong || \dut.wrong_partner || \dut.false_mark
              || \dut.running_differs || \dut.state_differs || \dut.supervisor.illegal_state
-             || other_relay_unfed || \dut.tcfr_moved_unfed || \dut.ascr_drop_done || \dut.discord_done ;
+             || other_relay_wrong || \dut.tcfr_moved_unfed || \dut.tcfr_travel_done
+             || \dut.ascr_drop_done || \dut.discord_done ;
 
 // Shut down from power-up, and from each fault, until the button is released and then pressed.
 reg shut_down = 1'b1, released = 1'b0;

@@ -7,6 +7,11 @@
 (* anyseq *) wire step, run;
 wire done;
 `PART(cancel_time_timer) timer (.*);
+`ifdef IBS
+wire lock_done;
+`PART(approach_lock_time_timer) lock_timer (.done(lock_done), .*);
+always @* `PROVE(lock_done == done);
+`endif
 
 reg [$clog2(`CANCEL_CYCLES) - 1:0] cycles_run = 0;
 wire whole_time = cycles_run == `CANCEL_CYCLES - 1;

@@ -1,4 +1,4 @@
-// claim: At its real length, the direction timer is done only after 2.9 s of running without a break.
+// claim: At its real length, the direction timer is done only after 3.7 s of running without a break.
 // clause: IBS 3.5
 // bench: alone
 // channels: a b
@@ -10,7 +10,7 @@ wire done;
 `PART(direction_time_timer) timer (.*);
 
 // A logic cycle is never under 539 clocks of a sound channel.
-localparam LEAST_CYCLES = 29 * 32768 / 10 / 539 + 1;
+localparam LEAST_CYCLES = 37 * 32768 / 10 / 539 + 1;
 reg [7:0] cycles_run = 8'd0;
 
 always @(posedge clk) begin

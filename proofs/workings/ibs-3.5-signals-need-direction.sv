@@ -10,7 +10,7 @@ always @(posedge clk) begin
 
   if (ascr_demand) `PROVE(dgr && !used && $past(consent_arrived));
   if (ibscr_demand || far_tcfxr_demand) `PROVE(dgr);
-  if ($rose(tcfr_pick_demand) || far_tgtyr_demand || far_dcpr_demand) `PROVE(dcr);
+  if (tcfr_pick_demand || far_tgtyr_demand || far_dcpr_demand) `PROVE(dcr);
 
   // The last stop signal needs no line clear.
   `COVER(ascr_demand && !tgtr);

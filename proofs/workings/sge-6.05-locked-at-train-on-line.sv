@@ -5,6 +5,9 @@
 //
 // The lock drops one cycle after the commutator arrives. A power failure does not free it.
 
+// The step is done only after it has been made, as 6.8-arrival-timers shows.
+always @* if (step_time_done) assume (tar_step);
+
 reg given = 1'b0, track_worked = 1'b0, must_be_locked = 1'b0, was_locked = 1'b0;
 wire cancelled = at_line_closed && plunger_down && aztr_r_up;
 wire arrived = track_worked && hsgncr_up && aztr_r_up;

@@ -1,6 +1,6 @@
 //! The properties and planted bugs of `proofs/`, which are compiled into the command.
 
-use bpac_hdl::{Channel, Module};
+use bpac_hdl::{Channel, FarEnd, Module};
 use include_dir::{Dir, File, include_dir};
 use serde::Deserialize;
 
@@ -97,9 +97,11 @@ impl Property {
     }
 }
 
-/// The line and each working of a module. A bench sees them as macros, in capitals.
+/// The line and each working of a module, and `rack` if it works to a relay rack. A bench sees them
+/// as macros, in capitals.
 pub fn features(module: &Module) -> Vec<&'static str> {
-    module.name().split('-').collect()
+    let rack = (module.options.far_end == FarEnd::RelayRack).then_some("rack");
+    module.name().split('-').chain(rack).collect()
 }
 
 /// The benches and their templates, by file name.
@@ -139,7 +141,7 @@ impl Bug {
 
     pub fn is_for_module(&self, module: &Module) -> bool {
         let line = self.design.split('_').next();
-        self.module.as_deref().or(line) == Some(module.name())
+        self.module.as_deref().or(line) == Some(&features(module).join("-"))
     }
 
     /// The Verilog with the bug in it, or None if the text to edit is no longer there.
@@ -189,7 +191,9 @@ mod tests {
 
     #[test]
     fn each_bug_still_fits_the_verilog_and_names_a_property() {
-        let kinds = Module::kinds();
+        let mut kinds = Module::kinds();
+        kinds.push(Module::new(bpac_hdl::Line::Single));
+        kinds.last_mut().unwrap().options.far_end = FarEnd::RelayRack;
         for bug in Bug::all() {
             let module = kinds.iter().find(|kind| bug.is_for_module(kind)).unwrap();
             let mut designs = Channel::ALL.into_iter().map(|c| module.generate(c));

@@ -1,0 +1,28 @@
+// claim: The incoming track counts only when it has lasted, and while a repeater shows that their supply is there.
+// clause: SGE 6.06
+// bench: sge_line
+// modules: sge
+
+wire occupation_time_has_run, step_time_has_run;
+short_timer occupation_timer (.clk, .run(tasr), .has_run(occupation_time_has_run));
+short_timer step_timer (.clk, .run(tar_step), .has_run(step_time_has_run));
+always @* assume (occupation_time_done <= occupation_time_has_run && step_time_done <= step_time_has_run);
+
+wire was_occupied, lasted;
+reg approached = 1'b0, worked = 1'b0;
+wire supplied = aztr_r_up || (approached && (aztr_d_up || asgncr_up));
+short_timer approach (.clk, .run(aztr_r_down && hsatpr_up), .has_run(was_occupied));
+short_timer track (.clk, .run(supplied && hsgncr_down && hsatpr_down), .has_run(lasted));
+
+`WHOLE_FEED(latched_at_line_clear, tcfr_pick_demand, at_line_clear);
+`WHOLE_FEED(freed_on_a_clear_line, tcfr_release_demand, aztr_r_up);
+
+always @(posedge clk) begin
+  approached <= aztr_r_down && (approached || was_occupied);
+  worked <= lasted || (worked && tolsr);
+
+  if (tar) `PROVE(worked);
+  `PROVE(latched_at_line_clear && freed_on_a_clear_line);
+
+  `COVER(tar);
+end
