@@ -6,7 +6,7 @@ use bpac_hdl::schematic::{Circuit, Contact, Network, Source};
 use bpac_sim::{Station, World};
 
 use super::face::{Face, Request, wire_name};
-use super::wires::{self, Wires};
+use super::wires::Wires;
 
 #[derive(Clone, PartialEq)]
 pub struct Cause {
@@ -147,7 +147,7 @@ impl Search<'_> {
             Source::Outside(input) => {
                 let (far, pick) = (format!("far_{input}"), format!("{input}_pick"));
                 let from_afar = self.wires.circuit(&far).is_some();
-                match wires::position(self.world, station, input) {
+                match self.wires.position(self.world, station, input) {
                     None => return self.neither(station, input, contact),
                     Some(false) if from_afar => {
                         let broken = self.broken_link(station);
@@ -178,8 +178,14 @@ impl Search<'_> {
     }
 
     fn neither(&self, station: Station, input: &str, contact: &Contact) -> Cause {
-        let whole = |side| (self.stands)(&format!("{} ok", wire_name(station, input, side)));
-        if whole("front") && whole("back") {
+        if self.wires.failed_pairs.has(station, input) {
+            let words = format!(
+                "{} at {station} has had both contacts made, so it is not trusted until the module is restarted",
+                contact.relay
+            );
+            return Cause::new(Weight::Definite, words);
+        }
+        if is_wired_whole(self.stands, station, input) {
             return Cause::on_its_way();
         }
         let words = format!(
@@ -203,6 +209,11 @@ impl Search<'_> {
         let words = at_an_end.unwrap_or_else(|| "the link has failed".into());
         Some(Cause::new(Weight::Definite, words))
     }
+}
+
+pub fn is_wired_whole(stands: Stands, station: Station, input: &str) -> bool {
+    let whole = |side| stands(&format!("{} ok", wire_name(station, input, side)));
+    whole("front") && whole("back")
 }
 
 fn finding(contact: &Contact) -> String {

@@ -3,6 +3,7 @@
 mod cause;
 mod engine;
 mod face;
+mod failed_pairs;
 mod layers;
 mod plan;
 mod refusal;

@@ -7,7 +7,7 @@ use bpac_hdl::Module;
 use bpac_sim::{Station, World};
 use serde::Serialize;
 
-use super::cause::{Cause, Search, Stands};
+use super::cause::{Cause, Search, Stands, is_wired_whole};
 use super::face::{Face, Request, STATIONS};
 use super::wires::Wires;
 use crate::drawing;
@@ -81,6 +81,15 @@ impl Refusals {
 
     /// Call it as time passes, and after each action.
     pub fn follow(&mut self, moment: &Moment) {
+        let Wires {
+            inputs,
+            failed_pairs,
+            ..
+        } = &mut self.wires;
+        failed_pairs.follow(moment.world, moment.now, |station| {
+            let miswired = |input: &&String| !is_wired_whole(moment.stands, station, input);
+            inputs.iter().filter(miswired).cloned().collect()
+        });
         let faces = self.faces.clone();
         for station in STATIONS {
             for (index, request) in faces[station as usize].requests.iter().enumerate() {

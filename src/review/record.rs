@@ -88,6 +88,10 @@ impl ModuleRecord {
         // Each time, with the circuit that runs its timer. The flasher runs free.
         let timers = [
             (Some("car"), "cancel_time", timing.cancel_time),
+            (Some("altr"), "cancel_time", timing.cancel_time),
+            (Some("tasr"), "occupation_time", timing.occupation_time),
+            (Some("lspr"), "occupation_time", timing.occupation_time),
+            (Some("tar_step"), "arrival_step", timing.arrival_step),
             (Some("tar1_hold"), "tar1_hold", timing.tar1_hold),
             (Some("counter"), "counter_pulse", timing.counter_pulse),
             (Some("dtr"), DIRECTION_TIME, Timing::DIRECTION_TIME),

@@ -1,6 +1,6 @@
 //! What a module is called in the pack, and which of the block manuals' workings it has.
 
-use bpac_hdl::{Line, Module};
+use bpac_hdl::{FarEnd, Line, Module};
 use serde::{Deserialize, Serialize};
 
 /// A working that IRS:S-105 does not describe.
@@ -61,6 +61,7 @@ pub struct Head {
     heading: String,
     /// Each one's heading in the readings, and its first clause.
     workings: Vec<(&'static str, &'static str)>,
+    to_a_relay_rack: bool,
 }
 
 impl Head {
@@ -74,21 +75,26 @@ impl Head {
             heading: format!(
                 "{}{rest} module{}",
                 initial.to_uppercase(),
-                with_reset(module)
+                with_surroundings(module)
             ),
             workings: workings.map(|it| (it.heading(), it.clause())).collect(),
+            to_a_relay_rack: module.options.far_end == FarEnd::RelayRack,
         }
     }
 }
 
 /// Such as `single line`, or `single line (siding keys) with preparatory axle counter reset`.
 pub fn short_name(module: &Module) -> String {
-    module.title().replacen("-line", " line", 1) + &with_reset(module)
+    module.title().replacen("-line", " line", 1) + &with_surroundings(module)
 }
 
-fn with_reset(module: &Module) -> String {
-    let reset = module.options.axle_counter_reset;
-    reset.map_or(String::new(), |it| {
-        format!(" with {} axle counter reset", it.name())
-    })
+fn with_surroundings(module: &Module) -> String {
+    let mut words = String::new();
+    if module.options.far_end == FarEnd::RelayRack {
+        words += " to a relay rack";
+    }
+    if let Some(reset) = module.options.axle_counter_reset {
+        words += &format!(" with {} axle counter reset", reset.name());
+    }
+    words
 }

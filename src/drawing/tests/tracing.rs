@@ -8,8 +8,12 @@ use bpac_hdl::{Design, Role};
 use super::shapes::{Area, Shapes};
 use crate::drawing::svg::Point;
 
-const TIMERS: [(&str, &str); 5] = [
+const TIMERS: [(&str, &str); 9] = [
     ("120EJ", "cancel_time_done"),
+    ("OCCUPATION-TIMER", "occupation_time_done"),
+    ("STEP-TIMER", "step_time_done"),
+    ("PASSAGE-TIMER", "passage_time_done"),
+    ("LOCK-TIMER", "approach_lock_time_done"),
     ("HOLD-TIMER", "tar1_hold_done"),
     ("PULSE-TIMER", "counter_pulse_done"),
     ("DIRECTION-TIMER", "direction_time_done"),

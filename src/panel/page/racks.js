@@ -31,6 +31,25 @@ function status(station, channel, faults) {
   return line;
 }
 
+/**
+ * Says what the fault lamp means while the module is running.
+ * @param {string} station
+ */
+function faultyInput(station) {
+  const line = html("p", { class: "status", hidden: "" }, "Fault lamp: a contact pair needs repair.");
+  const shown = { running: false, lit: false };
+  const show = () => (line.hidden = !(shown.running && shown.lit));
+  onShown(`${station} MODULE`, (word) => {
+    shown.running = word === "running";
+    show();
+  });
+  onShown(`${station} FAULT-LAMP`, (word) => {
+    shown.lit = word === "lit";
+    show();
+  });
+  return line;
+}
+
 /** @param {Switch[]} wires */
 function wireList(wires) {
   const summary = html("summary");
@@ -53,7 +72,7 @@ export function buildRacks({ faces, faults }) {
       "div",
       {},
       html("h3", {}, `Module at ${station} `, pushButton(station, "START").cap),
-      html("div", { role: "status" }, status(station, "A", faults), status(station, "B", faults)),
+      html("div", { role: "status" }, status(station, "A", faults), status(station, "B", faults), faultyInput(station)),
       html("div", { class: "selectors" }, ...failures.map(selector)),
       wireList(switches.filter(({ group }) => group === "wire")),
     );

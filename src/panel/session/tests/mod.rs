@@ -69,7 +69,7 @@ fn a_face_has_every_lamp_key_and_button_of_its_module_and_nothing_else() {
                 "DIRECTION" => "DIRECTION-SWITCH",
                 name => name,
             });
-            let names = names.chain(["MODULE", "FAULT(A)", "FAULT(B)"]);
+            let names = names.chain(["MODULE", "FAULT(A)", "FAULT(B)", "FAULT-LAMP"]);
             let mut on_face: Vec<_> = names.map(|name| format!("{station} {name}")).collect();
             on_face.sort();
             let mut in_world: Vec<_> = session.view().shows.into_keys().collect();

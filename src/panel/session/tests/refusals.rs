@@ -1,7 +1,7 @@
 //! Each case sets up one cause, so the sentence has to name that one.
 
 use bpac_hdl::schematic::Load;
-use bpac_hdl::{Line, Module};
+use bpac_hdl::{FarEnd, Line, Module};
 
 use super::{LINE_CLEAR, shows, work, worked, worked_on};
 use crate::panel::face::STATIONS;
@@ -56,6 +56,10 @@ fn line_clear() {
             &["Y TCFXR.front open", ASK],
             "TCFXR at Y reads neither up nor down",
         ),
+        (
+            &["Y HSATPR.back short; 1.5; Y HSATPR.back ok", ASK],
+            "HSATPR at Y has had both contacts made",
+        ),
         (&[LINE_CLEAR, ASK], "X has taken line clear"),
         (
             &["X SM-KEY in; X press BELL; X press TGT; 0.75; X release TGT"],
@@ -90,6 +94,10 @@ fn cancellation_signal_and_closing() {
                 (&[CANCEL], "Y has granted no line clear"),
                 (&[LINE_CLEAR, CANCEL], "CO-OP is not pressed at X"),
                 (
+                    &["X press CO-OP", LINE_CLEAR, CANCEL],
+                    "CO-OP at X has not been released",
+                ),
+                (
                     &[LINE_CLEAR, "X SM-KEY out; X press CO-OP", CANCEL],
                     "the SM key at X is out",
                 ),
@@ -111,10 +119,30 @@ fn cancellation_signal_and_closing() {
                     &[LINE_CLEAR, arrive],
                     "the home signal control at Y is not normal",
                 ),
+                (
+                    &[
+                        LINE_CLEAR,
+                        arrive,
+                        "Y press CANCEL; Y HOME-CONTROL normal; 1",
+                    ],
+                    "CANCEL is pressed at Y",
+                ),
                 (&[LINE_CLEAR, spend, "3"], "no train has arrived at Y"),
             ],
         );
     }
+}
+
+#[test]
+fn with_a_relay_rack_the_far_home_signal_is_found_through_tgtzr() {
+    let mut module = Module::new(Line::Single);
+    module.options.far_end = FarEnd::RelayRack;
+    let script = [LINE_CLEAR, "X HOME-CONTROL reverse; X press CO-OP", CANCEL];
+    check_on(
+        &module,
+        "Y cannot cancel",
+        &[(&script, "the home signal control at X")],
+    );
 }
 
 #[test]

@@ -56,6 +56,20 @@ fn direction_and_signals_are_refused_with_the_cause() {
             (&[keys, "Y DIRECTION coming", "Y-IB occupied", going], far),
         ],
     );
+    let put_back = "X LSS-CONTROL reverse; 1; X LSS-CONTROL normal; 1; X DIRECTION coming; 3.25";
+    check_on(
+        &module,
+        "X cannot set the direction to coming",
+        &[(
+            &[DIRECTION, put_back],
+            "the direction at X is approach locked",
+        )],
+    );
+    check_on(
+        &module,
+        "X cannot clear the last stop signal",
+        &[(&[DIRECTION, "Y-IB occupied", lss], far)],
+    );
     let (train, coming) = ("X-IB occupied", "X DIRECTION coming; 3.25");
     check_on(
         &module,
