@@ -1,4 +1,4 @@
-//! The block logic of IRS:S-105 in rust-hdl, and its Verilog printer.
+//! The block logic of IRS:S-105 in rust-hdl.
 //!
 //! ```
 //! use bpac_hdl::{Channel, Line, Module};
@@ -7,35 +7,25 @@
 //! assert!(design.verilog.contains("assign btsr_feed ="));
 //! ```
 //!
-//! `relays` is channel A's block logic and `states` is channel B's. `safety` is the 2-out-of-2
-//! core round either, and `lines` and `channel` wire them together.
+//! `kinds` says what a module is. `channel_a` and `channel_b` are the two forms of its block logic,
+//! `two_out_of_two` is the core round either, and `wiring` joins them. `diagnostics` is not vital.
 
-mod assembly;
-mod channel;
-mod contacts;
-#[cfg(test)]
-mod cross_check;
+mod channel_a;
+mod channel_b;
 mod diagnostics;
-pub mod event_log;
-mod fault;
 mod kinds;
-mod lines;
-mod module;
-mod options;
-mod part;
-mod ports;
-mod relays;
-mod safety;
-#[doc(hidden)]
-pub mod schematic;
-mod states;
-mod substitution;
-mod timing;
-mod verilog;
+mod two_out_of_two;
+mod wiring;
 
-pub use fault::Fault;
-pub use lines::WiredLamp;
-pub use module::{Channel, Checker, Design, Line, Module, Relay};
-pub use options::{Conflict, FarEnd, Options, Reset};
-pub use ports::{Port, Role};
-pub use timing::{CLOCK_HZ, CYCLE_CLOCKS, Timing};
+pub use diagnostics::event_log;
+pub use kinds::fault::Fault;
+pub use kinds::module::{Channel, Line, Module};
+pub use kinds::options::{Conflict, FarEnd, Options, Reset};
+pub use kinds::ports::{Port, Role};
+pub use kinds::terminals::WiredLamp;
+pub use kinds::timing::{CLOCK_HZ, CYCLE_CLOCKS, Timing};
+#[doc(hidden)]
+pub use kinds::{terminals, working::Working};
+pub use wiring::design::{Checker, Design, Relay};
+#[doc(hidden)]
+pub use wiring::schematic;

@@ -1,4 +1,4 @@
-use crate::part::prelude::*;
+use bpac_generator::part::prelude::*;
 
 part! {
     /// Finds the changes for the event log (3.1.30.2). It looks at one signal a slot, and so at each

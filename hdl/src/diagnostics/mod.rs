@@ -2,6 +2,7 @@
 //! vital, and none is compared, since each channel reports its own view and its own fault.
 
 pub mod change_scanner;
+pub mod event_log;
 pub mod pair_watch;
 pub mod record_sender;
 pub mod status;

@@ -1,4 +1,4 @@
-use crate::part::{constant, prelude::*};
+use bpac_generator::part::{constant, prelude::*};
 
 part! {
     /// Names an input that stays neither up nor down for 1 to 2 s, which is far longer than any

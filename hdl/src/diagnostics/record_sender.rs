@@ -1,5 +1,5 @@
-use crate::event_log::CLOCKS_PER_BIT;
-use crate::part::prelude::*;
+use super::event_log::CLOCKS_PER_BIT;
+use bpac_generator::part::prelude::*;
 
 part! {
     /// Sends one record of the event log: four bytes, 8N1, of seven bits each. The eighth bit marks

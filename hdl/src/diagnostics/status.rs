@@ -1,4 +1,4 @@
-use crate::part::prelude::*;
+use bpac_generator::part::prelude::*;
 
 part! {
     /// Counts logic cycles from power-up, for the event log's time and the fault lamp's beat.

@@ -1,0 +1,112 @@
+//! Runs a part, or an assembly of parts, in rust-hdl's own simulator.
+
+use std::collections::HashMap;
+
+use crate::assembly::{Assembly, Instance, Node, Tap, tap_width};
+use crate::part::MemberKind;
+
+pub type Values = HashMap<String, u128>;
+
+/// Applies `nets` to the assembly's inputs, and fills in every other net once all has settled.
+pub fn settle(assembly: &mut Assembly, nets: &mut Values) {
+    let all = assembly.ports.iter().chain(&assembly.wires);
+    let widths: HashMap<_, _> = all.map(|net| (net.name.clone(), net.width)).collect();
+    loop {
+        // Every part sees a clock edge before any sees what the edge did.
+        let before = nets.clone();
+        for instance in &mut assembly.instances {
+            settle_instance(instance, &widths, &before, nets);
+        }
+        if *nets == before {
+            return;
+        }
+    }
+}
+
+fn settle_instance(
+    instance: &mut Instance,
+    widths: &HashMap<String, usize>,
+    from: &Values,
+    to: &mut Values,
+) {
+    let links = &instance.links;
+    let width = |tap: &Tap| tap_width(tap, |net| widths[net]);
+    let read = |port: &str| {
+        links[port].iter().fold(0, |bus: u128, tap| {
+            let net = |net: &str| from.get(net).copied().unwrap_or(0);
+            let value = match tap {
+                Tap::Net(name) => net(name),
+                Tap::Slice {
+                    net: name,
+                    low,
+                    width,
+                } => (net(name) >> low) & ((1 << width) - 1),
+                Tap::Constant(constant) => match constant.kind {
+                    MemberKind::Constant(value) => value,
+                    _ => unreachable!("a constant tap holds a constant"),
+                },
+                Tap::Zeros(_) => 0,
+            };
+            bus << width(tap) | value
+        })
+    };
+    let mut write = |port: &str, mut bus: u128| {
+        for tap in links[port].iter().rev() {
+            to.insert(
+                tap.net().expect("an output drives nets").to_owned(),
+                bus & ((1 << width(tap)) - 1),
+            );
+            bus >>= width(tap);
+        }
+    };
+    match &mut instance.node {
+        Node::Part { block, description } => {
+            let ports = |kind| {
+                description
+                    .members
+                    .iter()
+                    .enumerate()
+                    .filter(move |(_, m)| m.kind == kind)
+            };
+            for (index, input) in ports(MemberKind::Input) {
+                block.port(index).exchange(Some(read(&input.name)));
+            }
+            block.update_all();
+            // The same loop as `rust_hdl_core::simulate`, which takes no trait object.
+            while {
+                block.update_all();
+                block.has_changed()
+            } {}
+            for (index, output) in ports(MemberKind::Output) {
+                write(&output.name, block.port(index).exchange(None));
+            }
+        }
+        Node::Assembly(inner) => {
+            let inputs = inner
+                .ports
+                .iter()
+                .filter(|port| port.kind == MemberKind::Input);
+            let mut nets: Values = inputs
+                .map(|port| (port.name.clone(), read(&port.name)))
+                .collect();
+            // Its inner nets carry over, or a clock edge would latch their blank values.
+            for (net, value) in from {
+                if let Some(net) = net.strip_prefix("inner ") {
+                    nets.entry(net.to_owned()).or_insert(*value);
+                }
+            }
+            settle(inner, &mut nets);
+            for port in inner
+                .ports
+                .iter()
+                .filter(|port| port.kind == MemberKind::Output)
+            {
+                write(&port.name, nets[&port.name]);
+            }
+            to.extend(
+                nets.into_iter()
+                    .map(|(net, value)| (format!("inner {net}"), value)),
+            );
+        }
+    }
+}

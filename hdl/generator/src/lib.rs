@@ -1,0 +1,13 @@
+//! Joins rust-hdl parts, prints them as Verilog, and reads their contacts and states.
+//! It knows no railway. A mistake in the wiring stops generation with a panic that names it.
+
+pub mod assembly;
+mod contacts;
+pub mod cross_check;
+pub mod part;
+pub mod reading;
+pub mod substitution;
+pub mod verilog;
+
+#[doc(hidden)]
+pub use seq_macro::seq;

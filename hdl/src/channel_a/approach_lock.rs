@@ -1,0 +1,53 @@
+use bpac_generator::part::prelude::*;
+
+part! {
+    /// The approach locking of an intermediate block's last stop signal (IBS 3.5, 6.11). A driver
+    /// who has seen it off may overrun it, so the direction cannot reverse for the cancellation time.
+    struct ApproachLockCircuits;
+    reads {
+        aztr_n_up, aztr_n_down, hsgncr_up, asgncpr_up, tgtzr_up, dcr_feed, dgr_feed, ascr_feed,
+        ascr_demand, lspr, rsr, alr, passage_time_done, approach_lock_time_done,
+    }
+    feeds { lspr_feed, rsr_feed, alr_feed, altr_feed }
+}
+
+impl Logic for ApproachLockCircuits {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!(
+            "LSPR, last stop signal passing relay (IBS 3.5). Picks when the near section drops the \
+             signal, and runs the passage timer. HSGNCR must stay up, so a dip in the repeaters' \
+             supply is no train."
+        );
+        self.lspr_feed.next = !self.aztr_n_up.val()
+            & self.hsgncr_up.val()
+            & !self.passage_time_done.val()
+            & (self.ascr_demand.val() | self.lspr.val());
+
+        comment!(
+            "RSR, receiving stick relay (IBS 3.5). This end has consented to the far signal, and \
+             has not been set to going since."
+        );
+        self.rsr_feed.next = self.dcr_feed.val() | (self.rsr.val() & !self.dgr_feed.val());
+
+        comment!(
+            "ALR, approach lock relay (IBS 3.5, 6.11). Picks when the signal goes to ON and no train \
+             is proved to have passed it. The receiver's picks when the far end falls silent, since \
+             a module that has stopped forgets its own. It sticks until its timer has run."
+        );
+        self.alr_feed.next = (!self.ascr_feed.val()
+            & ((!self.lspr_feed.val()
+                & (self.ascr_demand.val()
+                    | (self.lspr.val()
+                        & (!self.passage_time_done.val() | !self.aztr_n_down.val()))))
+                | (self.alr.val() & !self.approach_lock_time_done.val())))
+            | (self.rsr_feed.val() & !self.asgncpr_up.val() & !self.tgtzr_up.val());
+
+        comment!(
+            "ALTR, approach lock timer relay (IBS 3.5, 6.11). Runs a timer of the cancellation time. \
+             At the receiver that begins only when the far end is heard again."
+        );
+        self.altr_feed.next = self.alr_feed.val()
+            & (!self.rsr_feed.val() | self.asgncpr_up.val() | self.tgtzr_up.val());
+    }
+}

@@ -1,0 +1,68 @@
+use bpac_generator::part::prelude::*;
+
+part! {
+    /// Proves that a train has come out of the section and past the home signal (6.8). A dip in the
+    /// repeaters' supply moves the same relays, but only for moments, so each step must last.
+    struct ArrivalCircuits;
+    reads {
+        tcfr_up, aztr_down, hsgncr_down, hsatpr_up, hsatpr_down, hsbtpr_up, hsbtpr_down, car, tar1,
+        tar2, occupation_time_done, step_time_done, tar1_hold_done,
+    }
+    feeds { tasr_feed, tar_step_feed, tar1_feed, tar1_hold_feed, tar2_feed }
+}
+
+impl Logic for ArrivalCircuits {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!(
+            "TASR, an added train approach stick relay (6.8). Runs the occupation timer while the \
+             section is occupied and HSAT is clear, and sticks once that has run. So neither a \
+             shunt move nor relays that drop together can begin an arrival."
+        );
+        self.tasr_feed.next = self.tcfr_up.val()
+            & self.aztr_down.val()
+            & (self.hsatpr_up.val() | self.occupation_time_done.val());
+
+        comment!(
+            "TAR STEP, an added relay (6.8). Runs the step timer, with the home control reversed: \
+             first for HSAT occupied and HSBT clear, and after TAR1 for HSAT clear and HSBT \
+             occupied. It drops when the time has run, so each step is timed afresh."
+        );
+        self.tar_step_feed.next = self.tcfr_up.val()
+            & self.hsgncr_down.val()
+            & !self.car.val()
+            & !self.step_time_done.val()
+            & ((!self.tar1.val()
+                & self.tasr_feed.val()
+                & self.occupation_time_done.val()
+                & self.hsatpr_down.val()
+                & self.hsbtpr_up.val())
+                | (self.tar1.val()
+                    & !self.tar2.val()
+                    & self.hsatpr_up.val()
+                    & self.hsbtpr_down.val()));
+
+        comment!(
+            "TAR1, train arrival first relay (3.8.2.13, 3.8.3.12). Picks when the first step has \
+             lasted. It is slow to release, it holds while the second step is timed, and a \
+             cancellation drops it."
+        );
+        self.tar1_feed.next = self.tcfr_up.val()
+            & (self.step_time_done.val()
+                | (self.tar1.val()
+                    & !self.car.val()
+                    & (!self.tar1_hold_done.val() | self.tar_step_feed.val())));
+
+        comment!(
+            "TAR1 HOLD, the slow release of TAR1 (3.8.2.13, 3.8.3.12). Runs once HSAT clears."
+        );
+        self.tar1_hold_feed.next = self.tar1_feed.val() & !self.hsatpr_down.val();
+
+        comment!(
+            "TAR2, train arrival second relay (3.8.2.14, 3.8.3.13). Picks when the second step has \
+             lasted, and sticks until TCFR is released."
+        );
+        self.tar2_feed.next =
+            self.tcfr_up.val() & ((self.tar1.val() & self.step_time_done.val()) | self.tar2.val());
+    }
+}

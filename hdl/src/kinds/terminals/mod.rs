@@ -1,0 +1,138 @@
+//! The terminals and inner relays of each kind of module. The pins, the simulator, the panel and
+//! the review pack all derive from these.
+
+mod double;
+pub(crate) mod intermediate_block;
+mod sge;
+mod shared;
+mod siding_keys;
+mod single;
+mod types;
+
+use super::module::{Line, Module};
+use super::working::Working;
+pub use types::*;
+
+#[derive(Clone, Debug)]
+pub struct Terminals {
+    pub inputs: Vec<Input>,
+    pub relays: Vec<Relay>,
+    pub vital: Vec<Output>,
+    pub lamps: Vec<Lamp>,
+    pub wired_past: Vec<WiredLamp>,
+}
+
+/// A lamp that an option has wired from a contact, past the PLDs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WiredLamp {
+    pub name: &'static str,
+    pub colour: &'static str,
+    /// The port that reads the same contact.
+    pub contact: String,
+}
+
+/// Green on an input's front contact, and red on its back contact.
+fn repeaters((name, input): (&'static str, &str)) -> [WiredLamp; 2] {
+    [("green", "front"), ("red", "back")].map(|(colour, side)| WiredLamp {
+        name,
+        colour,
+        contact: format!("{input}_{side}"),
+    })
+}
+
+impl Module {
+    #[doc(hidden)]
+    pub fn terminals(&self) -> Terminals {
+        let mut terminals = match self.line {
+            Line::Single => single::terminals(),
+            Line::Double => double::terminals(),
+            Line::Sge => sge::terminals(),
+        };
+        for working in self.workings() {
+            match working {
+                Working::IntermediateBlock => intermediate_block::add_to(&mut terminals),
+                Working::SidingKeys => siding_keys::add_to(&mut terminals),
+                Working::Sge | Working::AxleCounterReset => {}
+            }
+        }
+        terminals
+    }
+}
+
+impl Terminals {
+    pub fn input(&self, wire: &str) -> Option<&Input> {
+        self.inputs.iter().find(|input| input.wire == wire)
+    }
+
+    pub fn output(&self, load: impl Fn(OutputLoad) -> bool) -> Option<&Output> {
+        self.vital.iter().find(|output| load(output.kind))
+    }
+
+    /// The output that picks this relay at the far end.
+    pub fn line_to(&self, far: &str) -> Option<&Output> {
+        self.output(|load| matches!(load, OutputLoad::Line { relay, .. } if relay == far))
+    }
+
+    /// The pick-up coil of this latch.
+    pub fn pick_of(&self, input: &str) -> Option<&Output> {
+        self.output(|load| matches!(load, OutputLoad::Pick { latch } if latch == input))
+    }
+
+    /// The outside relays that have a pick-up coil and a release coil.
+    pub fn latches(&self) -> Vec<&'static str> {
+        self.stems(InputSource::Latch)
+    }
+
+    /// The neutral outside relays that the module both feeds and reads.
+    pub fn signal_relays(&self) -> Vec<&'static str> {
+        self.stems(InputSource::Signal)
+    }
+
+    fn stems(&self, source: InputSource) -> Vec<&'static str> {
+        let inputs = self.inputs.iter().filter(|input| input.kind == source);
+        inputs.map(|input| input.wire).collect()
+    }
+}
+
+/// The item of a standard list that has this wire.
+fn find<K: Copy>(list: &[Named<K>], wire: &str) -> Named<K> {
+    let item = list.iter().find(|item| item.wire == wire);
+    *item.unwrap_or_else(|| panic!("{wire} is not a standard terminal"))
+}
+
+type Text = &'static str;
+
+const fn input(wire: Text, name: Text, kind: InputSource, meaning: Text) -> Input {
+    named(wire, name, kind, meaning)
+}
+
+const fn relay(wire: Text, name: Text, meaning: Text) -> Relay {
+    let is_slow_to_release = false;
+    named(wire, name, RelayAction { is_slow_to_release }, meaning)
+}
+
+const fn output(wire: Text, name: Text, kind: OutputLoad, meaning: Text) -> Output {
+    named(wire, name, kind, meaning)
+}
+
+const fn lamp(wire: Text, name: Text, colour: Text) -> Lamp {
+    named(wire, name, Indicator::Lamp, colour)
+}
+
+const fn buzzer(wire: Text, name: Text, meaning: Text) -> Lamp {
+    named(wire, name, Indicator::Buzzer, meaning)
+}
+
+const fn needle(wire: Text, name: Text, position: Text) -> Lamp {
+    named(wire, name, Indicator::Needle, position)
+}
+
+const fn named<K>(wire: Text, name: Text, kind: K, meaning: Text) -> Named<K> {
+    Named {
+        wire,
+        name,
+        meaning,
+        kind,
+    }
+}

@@ -1,0 +1,143 @@
+//! What a terminal is. Whatever needs to know asks its type, and never reads its name.
+
+/// A wire's stem, its name for people, and what it is.
+#[derive(Clone, Copy, Debug)]
+pub struct Named<K> {
+    pub wire: &'static str,
+    pub name: &'static str,
+    pub meaning: &'static str,
+    pub kind: K,
+}
+
+/// A changeover contact outside the module.
+pub type Input = Named<InputSource>;
+/// A relay inside the module.
+pub type Relay = Named<RelayAction>;
+/// A vital output.
+pub type Output = Named<OutputLoad>;
+pub type Lamp = Named<Indicator>;
+
+/// What moves an input's contacts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputSource {
+    /// The repeater of a track, an axle counter or the reception signals.
+    Repeater,
+    /// ASGNCR: every signal's control is normal, and its relay down.
+    SignalsNormal,
+    /// A signal's control relay, which the output of the same stem feeds.
+    Signal,
+    Latch,
+    /// The far end, over the UFSBI.
+    FarRelay,
+    Key {
+        rests_in: bool,
+    },
+    /// `label` is the stem of what the panel calls it.
+    Button {
+        label: &'static str,
+    },
+    /// One position of a rotary switch.
+    Position,
+    /// A switch that makes neither contact at its centre.
+    CentreOffSwitch,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RelayAction {
+    pub is_slow_to_release: bool,
+}
+
+/// What a vital output feeds. Each stem is that of an input, but for the commutator's and BLR's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutputLoad {
+    SignalRelay,
+    Pick {
+        latch: &'static str,
+    },
+    Release {
+        latch: &'static str,
+    },
+    /// The coil that frees a key or the commutator.
+    Lock {
+        of: &'static str,
+    },
+    Counter,
+    /// An input of the UFSBI, which picks this relay at the far end.
+    Line {
+        input: u8,
+        relay: &'static str,
+    },
+}
+
+/// For a lamp, [`Named::meaning`] is its colour, and for a needle its position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Indicator {
+    Lamp,
+    Buzzer,
+    Needle,
+}
+
+impl<K> Named<K> {
+    /// Its supply in this logic cycle.
+    pub fn feed(&self) -> String {
+        format!("{}_feed", self.wire)
+    }
+
+    pub fn plain(&self) -> String {
+        self.wire.to_owned()
+    }
+}
+
+impl Input {
+    /// The pin of its front contact.
+    pub fn front(&self) -> String {
+        format!("{}_front", self.wire)
+    }
+
+    pub fn back(&self) -> String {
+        format!("{}_back", self.wire)
+    }
+
+    /// The wire that is high while it is proved up.
+    pub fn up(&self) -> String {
+        format!("{}_up", self.wire)
+    }
+
+    pub fn down(&self) -> String {
+        format!("{}_down", self.wire)
+    }
+
+    /// The stem of what people call it.
+    pub fn label(&self) -> &'static str {
+        match self.kind {
+            InputSource::Button { label } => label,
+            _ => self.wire,
+        }
+    }
+}
+
+impl Relay {
+    pub(super) const fn slow_to_release(mut self) -> Self {
+        self.kind.is_slow_to_release = true;
+        self
+    }
+}
+
+impl Output {
+    pub fn pin(&self) -> String {
+        format!("{}_pulse", self.wire)
+    }
+
+    /// The wire that is high while it is fed.
+    pub fn demand(&self) -> String {
+        format!("{}_demand", self.wire)
+    }
+
+    /// What it feeds, in words.
+    pub fn destination(&self) -> String {
+        match self.kind {
+            OutputLoad::Line { input, .. } => format!("UFSBI input {input}: {}", self.meaning),
+            _ => self.meaning.to_owned(),
+        }
+    }
+}

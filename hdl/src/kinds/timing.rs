@@ -1,0 +1,71 @@
+//! The times that are settings, and their lengths in logic cycles.
+
+use std::time::Duration;
+
+pub const CLOCK_HZ: u32 = 32_768;
+/// The length of a logic cycle in clocks.
+pub const CYCLE_CLOCKS: u32 = 540;
+
+/// One clock can run 0.19% fast, a clock in each logic cycle, without being caught. This
+/// covers that and the other oscillator's own error five times over.
+const CANCEL_MARGIN: f64 = 1.01;
+const SHORTEST_ARRIVAL_STEP: Duration = Duration::from_millis(250);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Timing {
+    /// The least time from a cancellation to the closing of the block. Under 120 s counts as 120 s (6.11).
+    pub cancel_time: Duration,
+    pub tar1_hold: Duration,
+    pub flash_period: Duration,
+    pub counter_pulse: Duration,
+    /// How long each step of an arrival must last (6.8). Under 250 ms counts as 250 ms.
+    pub arrival_step: Duration,
+    /// How long a section must be occupied before that counts as a train. Under 1 s counts as 1 s.
+    pub occupation_time: Duration,
+}
+
+impl Default for Timing {
+    fn default() -> Self {
+        Self {
+            cancel_time: Duration::from_secs(120),
+            tar1_hold: Duration::from_secs(2),
+            flash_period: Duration::from_secs(1),
+            counter_pulse: Duration::from_millis(100),
+            arrival_step: Duration::from_millis(300),
+            occupation_time: Duration::from_secs(1),
+        }
+    }
+}
+
+impl Timing {
+    /// With an intermediate block, from ceasing to receive until the direction can be set to going.
+    /// No setting, since it must outlast a word on the slowest link (3 s), the skew between the
+    /// link's relays (300 ms) and the far relay's drop.
+    pub const DIRECTION_TIME: Duration = Duration::from_millis(3750);
+
+    /// The cancellation timer's length in logic cycles, margin included.
+    pub fn cancel_cycles(&self) -> u32 {
+        let time = self.cancel_time.max(Self::default().cancel_time);
+        cycles(time.mul_f64(CANCEL_MARGIN))
+    }
+
+    pub(crate) fn arrival_step_cycles(&self) -> u32 {
+        cycles(self.arrival_step.max(SHORTEST_ARRIVAL_STEP))
+    }
+
+    /// Two cycles short, for the sampling of each end, so that exactly the set time always counts.
+    pub(crate) fn occupation_cycles(&self) -> u32 {
+        cycles(self.occupation_time.max(Self::default().occupation_time)) - 2
+    }
+}
+
+pub(crate) fn cycles(time: Duration) -> u32 {
+    let cycles = time.as_secs_f64() * f64::from(CLOCK_HZ) / f64::from(CYCLE_CLOCKS);
+    (cycles.round() as u32).max(2)
+}
+
+pub(crate) fn in_words(cycles: u32) -> String {
+    let seconds = f64::from(cycles) * f64::from(CYCLE_CLOCKS) / f64::from(CLOCK_HZ);
+    format!("{cycles} logic cycles, counted from 0, are {seconds:.2} s")
+}

@@ -1,0 +1,82 @@
+//! Times counted in logic cycles. Each channel counts for itself, and what a time does to the
+//! relays is compared, so a timer that runs short in one channel shuts the module down.
+
+use bpac_generator::part::{constant, prelude::*};
+
+part! {
+    /// A timer. It is done when it has been run without a break for its whole time.
+    struct Timer<const N>;
+    reads { step, run }
+    feeds { done }
+    has {
+        clk: Signal<In, Clock>,
+        last_cycle: Constant<Bits<N>>,
+        count: DFF<Bits<N>>,
+    }
+}
+
+impl<const N: usize> Timer<N> {
+    pub fn new(cycles: u32) -> Self {
+        Self {
+            last_cycle: constant((cycles - 1).into()),
+            ..Self::default()
+        }
+    }
+}
+
+impl<const N: usize> Logic for Timer<N> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, count);
+        self.done.next = self.run.val() & (self.count.q.val() == self.last_cycle.val());
+        if self.step.val() {
+            if !self.run.val() {
+                self.count.d.next = 0.into();
+            } else if !self.done.val() {
+                self.count.d.next = self.count.q.val() + 1;
+            }
+        }
+    }
+}
+
+part! {
+    /// The beat of the flashing lamps and of the intermittent buzzer.
+    struct Flasher<const N>;
+    reads { step, running }
+    feeds {
+        /// High for half of each flash period
+        flash,
+    }
+    has {
+        clk: Signal<In, Clock>,
+        last_cycle: Constant<Bits<N>>,
+        count: DFF<Bits<N>>,
+        flash_reg: DFF<Bit>,
+    }
+}
+
+impl<const N: usize> Flasher<N> {
+    pub fn new(cycles: u32) -> Self {
+        Self {
+            last_cycle: constant((cycles - 1).into()),
+            ..Self::default()
+        }
+    }
+}
+
+impl<const N: usize> Logic for Flasher<N> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, count, flash_reg);
+        self.flash.next = self.flash_reg.q.val();
+        if !self.running.val() {
+            self.count.d.next = 0.into();
+            self.flash_reg.d.next = false;
+        } else if self.step.val() & (self.count.q.val() == self.last_cycle.val()) {
+            self.count.d.next = 0.into();
+            self.flash_reg.d.next = !self.flash_reg.q.val();
+        } else if self.step.val() {
+            self.count.d.next = self.count.q.val() + 1;
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The result of building a module: one channel's Verilog, and what its users need to know of it.
+
+use std::collections::HashMap;
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use bpac_generator::assembly::Assembly;
+use bpac_generator::verilog;
+use sha2::{Digest, Sha256};
+
+use super::{channel, reporting};
+use crate::kinds::module::{Channel, Module};
+use crate::kinds::ports::Port;
+use crate::kinds::terminals::Terminals;
+
+/// One channel, ready to simulate or synthesise.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Design {
+    /// The top module's name, such as `single_a`.
+    pub top: String,
+    pub verilog: String,
+    pub ports: Vec<Port>,
+    /// 24 bits that stand for the logic of both channels and its settings.
+    pub identity: u32,
+    #[doc(hidden)]
+    pub terminals: Terminals,
+    /// The straps that are high in this channel's slot.
+    pub straps: Vec<String>,
+    pub relays: Vec<Relay>,
+    pub checkers: Vec<Checker>,
+    pub flip_flops: usize,
+    /// The name of each signal in the event log, by its number.
+    pub log_signals: Vec<String>,
+}
+
+/// A relay that has moved inside, and its wire in the top module.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Relay {
+    pub name: String,
+    pub wire: String,
+}
+
+/// A Verilog module that must come through synthesis whole.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Checker {
+    pub module: String,
+    pub instances: usize,
+    /// In each instance.
+    pub flip_flops: usize,
+}
+
+impl Module {
+    pub fn generate(&self, channel: Channel) -> Design {
+        let (top, identity) = (self.top(channel), self.identity());
+        let assembly = channel::assemble(self, channel, identity);
+        let terminals = self.terminals();
+        Design {
+            verilog: verilog::print(&top, &assembly),
+            ports: self.ports(),
+            identity,
+            straps: self.straps(channel),
+            relays: inner_relays(&terminals),
+            checkers: checkers(&top, &assembly),
+            flip_flops: assembly
+                .instances
+                .iter()
+                .map(|instance| instance.flip_flops())
+                .sum(),
+            log_signals: reporting::log_signals(&terminals)
+                .into_iter()
+                .map(|s| s.0)
+                .collect(),
+            terminals,
+            top,
+        }
+    }
+
+    pub(crate) fn top(&self, channel: Channel) -> String {
+        format!("{}_{}", self.line.name(), channel.name())
+    }
+
+    /// Kept, since working it out means printing both channels.
+    fn identity(&self) -> u32 {
+        static KNOWN: LazyLock<Mutex<HashMap<Module, u32>>> = LazyLock::new(Mutex::default);
+        let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        let identity = known().get(self).copied();
+        let identity = identity.unwrap_or_else(|| self.hash_of_logic());
+        known().insert(self.clone(), identity);
+        identity
+    }
+
+    /// Comments and spacing are left out: rewording them does not make another build.
+    fn hash_of_logic(&self) -> u32 {
+        let mut hash = Sha256::new();
+        for channel in Channel::ALL {
+            let text = verilog::print(&self.top(channel), &channel::assemble(self, channel, 0));
+            let code = text.lines().filter_map(|line| line.split("//").next());
+            code.flat_map(str::split_whitespace)
+                .for_each(|word| hash.update(word));
+        }
+        let digest = hash.finalize();
+        u32::from_be_bytes([0, digest[0], digest[1], digest[2]])
+    }
+}
+
+fn checkers(top: &str, assembly: &Assembly) -> Vec<Checker> {
+    let mut checkers: Vec<Checker> = Vec::new();
+    for part in assembly.parts().into_iter().filter(|part| part.checker) {
+        let module = verilog::module_name(top, part);
+        match checkers.iter_mut().find(|checker| checker.module == module) {
+            Some(checker) => checker.instances += 1,
+            None => checkers.push(Checker {
+                module,
+                instances: 1,
+                flip_flops: part.flip_flops(),
+            }),
+        }
+    }
+    checkers
+}
+
+fn inner_relays(terminals: &Terminals) -> Vec<Relay> {
+    let relays = terminals
+        .relays
+        .iter()
+        .map(|relay| (relay.name, relay.wire));
+    let cancels = terminals.relays.iter().any(|relay| relay.wire == "car");
+    relays
+        .chain(cancels.then_some(("120EJ", "cancel_time_done")))
+        .map(|(name, wire)| Relay {
+            name: name.into(),
+            wire: wire.into(),
+        })
+        .collect()
+}

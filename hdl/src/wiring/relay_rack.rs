@@ -1,0 +1,65 @@
+//! The single-line module that works to a relay rack at the far end (3.8.1).
+
+use crate::channel_b::relay_rack::RelayRackWords;
+use crate::kinds::module::Channel;
+use bpac_generator::assembly::Instance;
+use bpac_generator::substitution::{reword, substitute};
+
+/// A rack proves its reception signals in TGTZR alone, so that joins ASGNCPR in these coils.
+const NEED_TGTZR: [(&str, &str); 3] = [
+    ("section_circuits", "car_feed"),
+    ("line_clear_circuits", "tcfr_pick_feed"),
+    ("line_clear_circuits", "tcfr_release_feed"),
+];
+
+/// The contacts that a rack's line circuits do not have.
+const NOT_SENT: [(&str, &str); 3] = [
+    ("far_tcfcr_feed", "sm_key_up"),
+    ("far_tcfcr_feed", "hsgncr_up"),
+    ("far_asgncpr_feed", "hsgncr_up"),
+];
+
+pub fn adapt(mut parts: Vec<Instance>, channel: Channel) -> Vec<Instance> {
+    match channel {
+        Channel::A => {
+            for (part, coil) in NEED_TGTZR {
+                change(&mut parts, part, |it| {
+                    it.add_contact(coil, "asgncpr_up", "tgtzr_up")
+                });
+            }
+            for (coil, contact) in NOT_SENT {
+                change(&mut parts, "line_circuits", |it| {
+                    it.remove_contact(coil, contact)
+                });
+            }
+            reword(
+                &mut parts,
+                "far_asgncpr_feed",
+                "Far ASGNCPR, UFSBI input 5 (3.8.2.28). This end's last stop signal and keys are \
+                 normal.",
+            );
+        }
+        Channel::B => {
+            let rules = place(&parts, "rules");
+            substitute(
+                &mut parts[rules..=rules],
+                &[("asgncpr_up", "far_end_normal")],
+            );
+            change(&mut parts, "normal_words", |_| {
+                Instance::of::<RelayRackWords>("relay_rack_words")
+            });
+        }
+    }
+    parts
+}
+
+fn place(parts: &[Instance], name: &str) -> usize {
+    let place = parts.iter().position(|part| part.name == name);
+    place.unwrap_or_else(|| panic!("single line has no part {name}"))
+}
+
+fn change(parts: &mut Vec<Instance>, name: &str, change: impl FnOnce(Instance) -> Instance) {
+    let place = place(parts, name);
+    let changed = change(parts.remove(place));
+    parts.insert(place, changed);
+}
