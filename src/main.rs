@@ -1,35 +1,15 @@
 //! The `bpac` command.
 
-mod bitstream;
-mod doctor;
-mod drawing;
-mod equivalence;
-mod error;
-mod faults;
-mod flow;
-mod init;
-mod input;
-mod log;
-mod manual;
-mod output;
-mod panel;
-mod prove;
-mod quartus;
-mod release;
-mod replay;
-mod review;
+mod commands;
 mod settings;
-mod system_tools;
-mod tables;
-mod time_limit;
-mod verilog;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use bpac_host::error::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::settings::Settings;
+use crate::commands::*;
 
 macro_rules! examples {
     ($($line:literal),+) => {
@@ -59,7 +39,7 @@ enum Command {
     Bitstream(bitstream::Args),
     /// Say which module, working, channel and release a file is, and whether it is whole
     #[command(after_help = examples!("identify build/ice40/single-a.bin", "identify card7.bit --manifest release/machxo2/manifest.json"))]
-    Identify(release::identify::Args),
+    Identify(identify::Args),
     /// Write the Verilog of each channel
     #[command(after_help = examples!("verilog --out verilog"))]
     Verilog(verilog::Args),
@@ -95,12 +75,12 @@ enum Command {
     Man(manual::ManArgs),
 }
 
-fn run(cli: Cli) -> error::Result<()> {
+fn run(cli: Cli) -> Result<()> {
     let config = cli.config.as_deref();
-    let settings = || Settings::load(config);
+    let settings = || settings::load(config);
     match cli.command {
         Command::Bitstream(args) => bitstream::run(&args, &settings()?),
-        Command::Identify(args) => release::identify::run(&args),
+        Command::Identify(args) => identify::run(&args),
         Command::Verilog(args) => verilog::run(&args, &settings()?),
         Command::Replay(args) => replay::run(&args, &settings()?),
         Command::Prove(args) => prove::run(&args, &settings()?),

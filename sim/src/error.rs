@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::text::FileError;
+use bpac_host::text::FileError;
 
 /// Bad input, or a missing or failing tool.
 #[derive(Debug, thiserror::Error)]
@@ -29,5 +29,12 @@ impl Error {
             path: path.to_owned(),
             cause,
         }
+    }
+}
+
+/// This type's variants are public, so the cause ends here, in words.
+impl From<bpac_host::error::Error> for Error {
+    fn from(error: bpac_host::error::Error) -> Self {
+        Self::Tool(error.to_string())
     }
 }

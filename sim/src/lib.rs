@@ -16,25 +16,36 @@
 //! # Ok::<(), bpac_sim::Error>(())
 //! ```
 
-#[doc(hidden)]
-pub mod campaign;
 mod error;
-mod rack;
 mod scenario;
-pub mod text;
 mod time;
 mod verilator;
-mod waveform;
-mod wiring;
-mod workings;
 mod world;
 
 pub use error::Error;
-pub use rack::Rack;
 #[doc(hidden)]
 pub use scenario::record;
 pub use scenario::{Failure, Outcome, Scenario, play, play_recorded};
 #[doc(hidden)]
 pub use scenario::{Scribe, spoken};
 pub use verilator::{Circuit, Compiler, Model, cache_dir};
+pub use world::rack::Rack;
 pub use world::{Setup, Station, World};
+
+/// Files as people save and type them, and errors that point at a line.
+pub mod text {
+    pub use bpac_host::text::{FileError, TextFile, excerpt, nearest, parse_duration, squash};
+
+    pub use crate::scenario::options::{GivenOptions, parse_line};
+}
+
+/// What the fault campaign needs of a world's insides. It is no stable interface.
+#[doc(hidden)]
+pub mod inside {
+    pub use crate::time::*;
+    pub use crate::verilator::Instance;
+    pub use crate::world::action::{Action, Local};
+    pub use crate::world::site::Site;
+    pub use crate::world::socket::Span;
+    pub use crate::world::wiring::{Feed, Wiring};
+}

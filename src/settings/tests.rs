@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use bpac_hdl::Reset;
+use bpac_hdl::{Channel, Line, Module, Reset};
 
 use super::*;
 

@@ -2,17 +2,17 @@
 
 use std::ops::RangeInclusive;
 
-use bpac_hdl::Module;
+use bpac_hdl::{Module, Role};
 
 use super::openings::{Opening, on_sections, openings};
 use super::subjects::{State, States};
 use super::vocabulary::spoken;
 use super::words::{Refusal, Words};
+use super::workings;
 use crate::time::{Ticks, millis};
-use crate::wiring::{Feed, Wiring};
-use crate::workings;
 use crate::world::action::{Action, Local, OnSection, Power};
 use crate::world::knob::Position;
+use crate::world::wiring::{Feed, Wiring};
 
 const DEFAULT_CLOCK_ERROR_PPM: f64 = 100_000.0;
 const MAX_CLOCK_ERROR_PPM: f64 = 500_000.0;
@@ -109,16 +109,16 @@ impl Verbs {
             ("power".into(), choice(&POWER, Local::Power)),
             ("SUPPLY".into(), Verb::Supply),
         ];
-        verbs.extend(workings::of(module).iter().flat_map(|it| it.verbs(wiring)));
-        for (stem, contact, input) in wiring.contacts() {
+        verbs.extend(module.workings().flat_map(|it| workings::verbs(it, wiring)));
+        for (terminal, contact, input) in wiring.contacts() {
             verbs.push((
-                format!("{}.{contact}", spoken(stem.trim_end_matches("_button"))),
+                format!("{}.{contact}", spoken(terminal.label())),
                 choice(&OPEN_SHORT, |made| Local::Contact { input, made }),
             ));
         }
         let mut buttons = Vec::new();
         for (device, wired) in wiring.devices.iter().enumerate() {
-            let button = wired.button();
+            let button = wired.button.as_deref();
             let name = spoken(button.unwrap_or(&wired.name));
             let set = |up| Local::Set { device, up };
             match (&*wired.name, wired.feed) {
@@ -156,15 +156,31 @@ impl Verbs {
             ]);
         }
         let ports = wiring.inputs.iter().chain(&wiring.outputs);
-        let strap =
-            |port: &String| Some((spoken(port.strip_prefix("strap_")?), wiring.input(port)));
+        let straps = module
+            .ports()
+            .into_iter()
+            .filter(|port| port.role == Role::Strap);
+        let straps = straps.map(|port| {
+            (
+                spoken(&port.name.replace("strap_", "")),
+                wiring.input(&port.name),
+            )
+        });
         Self {
             verbs,
             buttons,
             pins: ports
-                .map(|port| (port.clone(), (wiring.input(port), wiring.output(port))))
+                .map(|port| {
+                    (
+                        port.clone(),
+                        (
+                            wiring.find_input(port).unwrap_or(0),
+                            wiring.find_output(port).unwrap_or(0),
+                        ),
+                    )
+                })
                 .collect(),
-            straps: wiring.inputs.iter().filter_map(strap).collect(),
+            straps: straps.collect(),
             openings: openings(wiring),
             on_sections: on_sections(wiring),
         }

@@ -5,10 +5,11 @@ use std::time::Duration;
 use bpac_hdl::{Line, Module};
 use toml::de::DeTable;
 
+use super::options::{GivenOptions, parse_line};
 use super::values::{Value, label, text, time};
-use crate::text::{FileError, GivenOptions, TextFile, excerpt, nearest, parse_line, squash};
 use crate::time::ticks;
 use crate::world::delays::Delays;
+use bpac_host::text::{FileError, TextFile, excerpt, nearest, squash};
 
 /// Each key with its least and greatest value, in milliseconds.
 const DELAYS: [(&str, u64, u64); 4] = [

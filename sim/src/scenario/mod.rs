@@ -1,33 +1,37 @@
 //! Operation tables: their words, the reader and the player. `docs/scenarios.md` describes the format.
 
-pub(crate) mod actions;
+mod actions;
 mod heading;
 mod judge;
 mod logged;
 mod openings;
+pub(crate) mod options;
 mod player;
 mod reader;
 pub mod record;
 mod scribe;
-pub(crate) mod subjects;
+mod sentences;
+mod subjects;
 mod values;
 mod vocabulary;
+mod waveform;
 mod words;
+mod workings;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use bpac_hdl::{Line, Module, Options};
 
-use crate::text::{FileError, TextFile};
+use crate::Station;
 use crate::time::{self, Ticks, millis};
 use crate::world::action::Action;
 use crate::world::delays::Delays;
-use crate::{Rack, Station};
+use bpac_host::text::{FileError, TextFile};
 pub use player::{Failure, Outcome, play, play_recorded};
 pub use scribe::Scribe;
 use vocabulary::Check;
-pub(crate) use vocabulary::Vocabulary;
+use vocabulary::Vocabulary;
 pub use vocabulary::spoken;
 
 /// `see` is judged over the end of a step, if the step is long enough.
@@ -130,7 +134,7 @@ impl Scenario {
         }
         let rekeyed = options.siding_keys != self.options.siding_keys;
         // Devices and pins have other numbers there, so every sentence is read again.
-        let vocabulary = &Rack::of(&adapted.module()).vocabulary;
+        let vocabulary = Vocabulary::of(&adapted.module());
         for step in &mut adapted.steps {
             step.actions.clear();
             for (_, sentence) in &step.sentences {

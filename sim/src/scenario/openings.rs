@@ -1,8 +1,8 @@
 //! What an action begins with: a station, a section of the line, or the link.
 
 use crate::Station;
-use crate::wiring::{WHOLE_LINES, Wiring};
 use crate::world::action::OnSection;
+use crate::world::wiring::{WHOLE_LINES, Wiring};
 
 #[derive(Clone, Copy)]
 pub enum Opening {

@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use super::judge::{Breach, Guard, Witness};
 use super::logged::{self, LoggedCheck};
+use super::options::GivenOptions;
+use super::waveform::Waveform;
 use super::{Expectation, SEE_WINDOW, SHORTEST_WINDOWED_STEP, Scenario, Step};
-use crate::text::GivenOptions;
 use crate::time::{self, Ticks};
-use crate::waveform::Waveform;
 use crate::world::socket::Span;
 use crate::{Error, Station, World};
 

@@ -9,11 +9,10 @@ use super::heading::{self, Heading};
 use super::subjects::State;
 use super::values::{self, Value, items, label, sentences};
 use super::{Expectation, SHORTEST_WINDOWED_STEP, Scenario, Step, Vocabulary};
-use crate::Rack;
 use crate::Station;
-use crate::text::{FileError, TextFile, squash};
 use crate::time::{duration, ticks};
 use crate::world::action::Action;
+use bpac_host::text::{FileError, TextFile, squash};
 
 const DEFAULT_STEP: Duration = Duration::from_secs(5);
 const SHORTEST_STEP: Duration = Duration::from_millis(1);
@@ -54,10 +53,10 @@ pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
         fields.push((time, [row, note, actions, see, never]));
     }
 
-    let rack = Rack::of(&heading.module);
+    let vocabulary = Vocabulary::of(&heading.module);
     let steps = fields
         .into_iter()
-        .map(|(time, fields)| step(file, &rack.vocabulary, time, fields));
+        .map(|(time, fields)| step(file, vocabulary, time, fields));
     let steps = steps.collect::<Result<Vec<_>, _>>()?;
     if steps.iter().all(|step| step.expectations.is_empty()) {
         let at = tables.last().map_or(0, |table| table.span().start);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::Vocabulary;
 use super::judge::{FLASH_CHANGES, LONGEST_PHASE};
 use super::player::play_watched;
 use super::subjects::{State, Subject};
@@ -60,7 +61,7 @@ struct Probe {
 pub fn record(scenario: &Scenario, world: &mut World) -> Result<Recording, Error> {
     let mut probes = Vec::new();
     for station in [Station::X, Station::Y] {
-        let subjects = world.rack().vocabulary.subjects();
+        let subjects = Vocabulary::of(&world.rack().module).subjects();
         probes.extend(
             subjects
                 .filter(|subject| is_kept(subject))

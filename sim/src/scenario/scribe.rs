@@ -6,15 +6,17 @@ use std::time::Duration;
 
 use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Module};
 
+use super::Vocabulary;
 use super::judge::Witness;
+use super::options::GivenOptions;
 use super::subjects::{State, Subject};
 use super::vocabulary::Check;
 use super::{SEE_WINDOW, SHORTEST_WINDOWED_STEP};
-use crate::text::{GivenOptions, parse_duration};
 use crate::time::{self, Ticks, millis};
 use crate::world::gauge::Gauge;
 use crate::world::socket::Span;
 use crate::{Error, Station, World};
+use bpac_host::text::parse_duration;
 
 /// A wait is looked at this often, and a change begins a new step.
 const LOOK: Ticks = millis(5000);
@@ -95,7 +97,9 @@ impl Scribe {
         };
         let mut watches = Vec::new();
         for station in [Station::X, Station::Y] {
-            let subjects = world.rack().vocabulary.subjects().filter(on_panel);
+            let subjects = Vocabulary::of(&world.rack().module)
+                .subjects()
+                .filter(on_panel);
             watches.extend(subjects.map(|subject| Watch {
                 station,
                 subject: subject.clone(),
@@ -138,7 +142,7 @@ impl Scribe {
     }
 
     pub fn act(&mut self, sentence: &str) -> Result<(), Error> {
-        let actions = self.world.rack().vocabulary.actions(sentence);
+        let actions = Vocabulary::of(&self.world.rack().module).actions(sentence);
         let actions = actions.map_err(Error::Sentence)?;
         if let Some(parked) = self.parked.take() {
             self.world = *parked;

@@ -1,11 +1,12 @@
-//! What can be seen at a station, and the words for its states. Most of it follows from the port names.
+//! What can be seen at a station, and the words for its states. Most of it follows from the terminals.
 
+use bpac_hdl::terminals::{Indicator, Lamp, OutputLoad};
 use bpac_hdl::{Design, Fault, Module};
 
 use super::vocabulary::spoken;
-use crate::wiring::{Feed, Wiring};
-use crate::workings;
+use super::workings;
 use crate::world::gauge::{DOWN, GREEN, Gauge, LIT, RED, RUNNING, UNPOWERED, UP, WAITING};
+use crate::world::wiring::{Feed, Wiring};
 
 /// What a gauge must read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -132,13 +133,21 @@ impl Subject {
 }
 
 pub fn subjects(module: &Module, wiring: &Wiring, design: &Design) -> Vec<Subject> {
-    let workings = workings::of(module);
-    let mut all: Vec<_> = workings.iter().flat_map(|it| it.subjects(wiring)).collect();
-    for lamp in wiring
-        .outputs
+    let workings = module
+        .workings()
+        .flat_map(|it| workings::subjects(it, wiring));
+    let mut all: Vec<_> = workings.collect();
+    let lamps = wiring
+        .terminals
+        .lamps
         .iter()
-        .filter_map(|port| driven_by(port, wiring))
-    {
+        .filter_map(|lamp| driven(lamp, wiring));
+    let status = |name, pin, states| Subject::new(name, Gauge::Lamp(wiring.output(pin), 0), states);
+    let status = [
+        status("MODULE", "running_lamp", MODULE),
+        status("FAULT-LAMP", "fault_lamp", FAULT_LAMP),
+    ];
+    for lamp in lamps.chain(status) {
         if all.iter().all(|known| known.name != lamp.name) {
             all.push(lamp);
         }
@@ -160,7 +169,7 @@ pub fn subjects(module: &Module, wiring: &Wiring, design: &Design) -> Vec<Subjec
         Subject::new("UFSBI", Gauge::Ufsbi, GREEN_RED),
         Subject::new("LINK-FAIL", Gauge::LinkFail, LINK_FAIL),
     ]);
-    if wiring.output("counter_pulse") != 0 {
+    if wiring.driver(|load| load == OutputLoad::Counter).is_some() {
         all.push(Subject::new("COUNTER", Gauge::Counter, &[]));
     }
     all.push(Subject::new(
@@ -196,33 +205,23 @@ pub fn subjects(module: &Module, wiring: &Wiring, design: &Design) -> Vec<Subjec
     all
 }
 
-/// The lamp or buzzer on an output. A two-colour lamp goes with its green pin.
-fn driven_by(port: &str, wiring: &Wiring) -> Option<Subject> {
-    let pin = wiring.output(port);
-    if port.starts_with("buzzer") {
-        return Some(Subject::new(spoken(port), Gauge::Lamp(pin, 0), BUZZER));
-    }
-    let stem = port
-        .strip_suffix("_lamp")
-        .filter(|stem| !stem.ends_with("_red"))?;
-    Some(match (stem, stem.strip_suffix("_green")) {
-        (_, Some(lamp)) => {
-            let states = if matches!(lamp, "tgt" | "tcf") {
-                ARROW
-            } else {
-                GREEN_RED
-            };
-            Subject::new(
-                spoken(lamp),
-                Gauge::Lamp(pin, wiring.output(&format!("{lamp}_red_lamp"))),
-                states,
-            )
-        }
-        ("running", _) => Subject::new("MODULE", Gauge::Lamp(pin, 0), MODULE),
-        ("fault", _) => Subject::new("FAULT-LAMP", Gauge::Lamp(pin, 0), FAULT_LAMP),
-        ("cancel", _) => Subject::new("CANCEL", Gauge::Lamp(pin, 0), CANCEL),
-        _ => Subject::new(spoken(stem), Gauge::Lamp(pin, 0), YELLOW),
-    })
+/// A lamp or buzzer that the module drives. A two-colour lamp goes with its green.
+fn driven(lamp: &Lamp, wiring: &Wiring) -> Option<Subject> {
+    let mut others = wiring.terminals.lamps.iter();
+    let red = others.find(|other| other.name == lamp.name && other.meaning == "red");
+    let states = match (lamp.kind, lamp.name, lamp.meaning) {
+        (Indicator::Needle, ..) | (.., "red") => return None,
+        (Indicator::Buzzer, ..) => BUZZER,
+        (_, "TGT" | "TCF", _) => ARROW,
+        (_, "CANCEL", _) => CANCEL,
+        _ if red.is_some() => GREEN_RED,
+        _ => YELLOW,
+    };
+    let gauge = Gauge::Lamp(
+        wiring.output(lamp.wire),
+        red.map_or(0, |red| wiring.output(red.wire)),
+    );
+    Some(Subject::new(lamp.name, gauge, states))
 }
 
 /// The lamps that an option feeds straight from contacts. A two-colour lamp goes with its green.

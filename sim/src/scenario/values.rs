@@ -5,7 +5,7 @@ use std::time::Duration;
 use toml::Spanned;
 use toml::de::DeValue;
 
-use crate::text::{FileError, TextFile, excerpt, parse_duration};
+use bpac_host::text::{FileError, TextFile, excerpt, parse_duration};
 
 pub type Value<'i> = Spanned<DeValue<'i>>;
 

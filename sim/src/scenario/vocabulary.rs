@@ -1,17 +1,18 @@
 //! The words of one kind of module, and sentences made of them.
 
+use std::collections::HashMap;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use bpac_hdl::{Design, Line, Module, Options, Reset};
 
 use super::actions::Verbs;
+use super::options::GivenOptions;
 use super::subjects::{State, Subject, subjects};
 use super::words::{Refusal, Words};
-use crate::text::GivenOptions;
-use crate::wiring::Wiring;
 use crate::world::action::Action;
 use crate::world::gauge::Gauge;
+use crate::world::wiring::Wiring;
 use crate::{Rack, Station};
 
 const STATIONS: [(&str, Station); 2] = [("X", Station::X), ("Y", Station::Y)];
@@ -43,7 +44,19 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub(crate) fn new(module: &Module, wiring: &Wiring, design: &Design) -> Self {
+    /// It is made once in a process.
+    pub fn of(module: &Module) -> &'static Self {
+        static KNOWN: LazyLock<Mutex<HashMap<Module, &Vocabulary>>> = LazyLock::new(Mutex::default);
+        let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(vocabulary) = known().get(module) {
+            return vocabulary;
+        }
+        let rack = Rack::of(module);
+        let made = || &*Box::leak(Box::new(Self::new(module, &rack.wiring, &rack.designs[0])));
+        known().entry(module.clone()).or_insert_with(made)
+    }
+
+    fn new(module: &Module, wiring: &Wiring, design: &Design) -> Self {
         let subjects = subjects(module, wiring, design)
             .into_iter()
             .map(|subject| (subject.name.clone(), Arc::new(subject)));
@@ -119,7 +132,7 @@ impl Vocabulary {
             (Err(refusal), matched) => (refusal, matched),
         };
         for other in self.neighbours() {
-            let (Ok(_), foreign) = attempt(&Rack::of(&other).vocabulary) else {
+            let (Ok(_), foreign) = attempt(Vocabulary::of(&other)) else {
                 continue;
             };
             let shared = foreign

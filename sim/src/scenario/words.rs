@@ -1,6 +1,6 @@
 //! Takes a sentence apart, however it is typed.
 
-use crate::text::{excerpt, is_dash, is_gap, likeness, squash};
+use bpac_host::text::{excerpt, is_dash, is_gap, likeness, squash};
 
 /// No known name is typed as more words than this.
 const LONGEST_NAME: usize = 8;

@@ -1,15 +1,17 @@
 //! Runs Verilator and the C++ compiler to make a shared library of a circuit.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
 use std::sync::Arc;
 use std::{env, fs};
 
+use bpac_host::error::{Error as HostError, Result as HostResult};
+use bpac_host::output::write_into;
+use bpac_host::run::Run;
+use bpac_host::{cache, tool};
 use minijinja::{Environment, context};
 
 use super::library::Library;
-use super::{Circuit, FAULT_CODE_BITS, Model, cache, edge};
+use super::{Circuit, FAULT_CODE_BITS, Model, edge};
 use crate::Error;
 
 const HARNESS: &str = include_str!("../../templates/harness.v");
@@ -25,17 +27,9 @@ const GCC_MODEL_FLAGS: &str = "-fno-tree-vectorize -fno-store-merging -fno-code-
     -fno-tree-tail-merge -fno-crossjumping";
 const RUNTIME: &str = "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n";
 
-const GET_VERILATOR: &str = "Install Verilator 5 (Debian and Ubuntu: `sudo apt-get install verilator`), \
-    or set BPAC_VERILATOR to its path";
-const GET_CXX: &str = "Install a C++ compiler (Debian and Ubuntu: `sudo apt-get install g++`), or set CXX to its path";
-
 /// The per-user cache: `BPAC_CACHE`, else `bpac` in the XDG cache folder.
 pub fn cache_dir() -> Result<PathBuf, Error> {
-    variable("BPAC_CACHE")
-        .map(PathBuf::from)
-        .or_else(|| variable("XDG_CACHE_HOME").map(|cache| Path::new(&cache).join("bpac")))
-        .or_else(|| env::home_dir().map(|home| home.join(".cache/bpac")))
-        .ok_or_else(|| Error::Tool("there is no home folder for the cache: set BPAC_CACHE".into()))
+    Ok(cache::folder()?)
 }
 
 /// The tools that compile models, and the cache of their results.
@@ -56,22 +50,23 @@ impl Compiler {
 
     /// Finds Verilator (`BPAC_VERILATOR`, else on the path) and the C++ compiler (`CXX`, else `c++`).
     pub fn with_cache(cache: &Path) -> Result<Self, Error> {
-        let verilator = locate("BPAC_VERILATOR", "verilator", GET_VERILATOR)?;
-        let cxx = locate("CXX", "c++", GET_CXX)?;
-        let version = run(Command::new(&verilator).arg("--version"))?;
+        let (verilator, cxx) = (tool::VERILATOR.find()?, tool::CXX.find()?);
+        let version = Run::new(&verilator).args(tool::VERILATOR.probe).answer()?;
         let major = version
             .strip_prefix("Verilator ")
             .and_then(|rest| rest.split('.').next()?.parse::<u32>().ok());
         if major.is_none_or(|major| major < 5) {
-            let tool = verilator.display();
+            let (tool, advice) = (verilator.display(), tool::VERILATOR.how_to_get());
             return Err(Error::Tool(format!(
-                "{tool} is not Verilator 5 or later. {GET_VERILATOR}"
+                "{tool} is not Verilator 5 or later. {advice}"
             )));
         }
-        let root = run(Command::new(&verilator).args(["--getenv", "VERILATOR_ROOT"]))?;
+        let root = Run::new(&verilator)
+            .args(["--getenv", "VERILATOR_ROOT"])
+            .answer()?;
         Ok(Self {
             include: Path::new(root.trim()).join("include"),
-            versions: version + &run(Command::new(&cxx).arg("--version"))? + env::consts::ARCH,
+            versions: version + &Run::new(&cxx).args(tool::CXX.probe).answer()? + env::consts::ARCH,
             cache: std::path::absolute(cache.join("verilator")).map_err(Error::writing(cache))?,
             verilator,
             cxx,
@@ -81,7 +76,7 @@ impl Compiler {
     /// Compiles a circuit, or loads it from the cache.
     pub fn compile(&self, circuit: Circuit) -> Result<Model, Error> {
         let harness = harness(&circuit)?;
-        let key = cache::key(&[
+        let key = cache::key([
             &self.versions,
             VERILATOR_FLAGS,
             CXX_FLAGS,
@@ -93,7 +88,7 @@ impl Compiler {
             &harness,
             &circuit.verilog,
         ]);
-        let path = cache::get_or_build(&self.cache, &format!("model-{key}.so"), |folder| {
+        let path = self.cached(&format!("model-{key}"), "model.so", |folder| {
             self.build_model(folder, &harness, &circuit)
         })?;
         let library = Library::load(&path).map_err(|cause| {
@@ -108,23 +103,38 @@ impl Compiler {
         })
     }
 
-    fn build_model(
+    /// The file that `build` makes. Nothing else is kept, nor a failure, whose log is elsewhere.
+    fn cached(
         &self,
-        folder: &Path,
-        harness: &str,
-        circuit: &Circuit,
-    ) -> Result<PathBuf, Error> {
-        write(folder, "bpac_harness.v", harness)?;
-        write(folder, "channel.v", &circuit.verilog)?;
-        write(folder, "bridge.cpp", BRIDGE)?;
-        let verilated = run_for_output(
-            Command::new(&self.verilator)
-                .current_dir(folder)
-                .args(VERILATOR_FLAGS.split_whitespace()),
-        )?;
-        let mut sources = verilated_sources(folder).map_err(Error::writing(folder))?;
+        entry: &str,
+        file: &str,
+        build: impl FnOnce(&Path) -> HostResult<()>,
+    ) -> HostResult<PathBuf> {
+        let entry = self.cache.join(entry);
+        let is_whole = |folder: &Path| cache::has_content(&folder.join(file));
+        cache::get_or_make(&entry, is_whole, |folder| {
+            let work = folder.join("work");
+            cache::remake_folder(&work)?;
+            build(&work).or_else(|error| cache::remove_folder(folder).and(Err(error)))?;
+            fs::rename(work.join(file), folder.join(file))
+                .map_err(HostError::io("write", folder))?;
+            cache::remove_folder(&work)
+        })?;
+        Ok(entry.join(file))
+    }
+
+    fn build_model(&self, folder: &Path, harness: &str, circuit: &Circuit) -> HostResult<()> {
+        let files = [
+            ("bpac_harness.v", harness),
+            ("channel.v", &circuit.verilog),
+            ("bridge.cpp", BRIDGE),
+        ];
+        write_into(folder, files)?;
+        let verilator = Run::new(&self.verilator).args(VERILATOR_FLAGS.split_whitespace());
+        let verilated = verilator.in_folder(folder).finish()?.success()?;
+        let mut sources = verilated_sources(folder).map_err(HostError::io("read", folder))?;
         // A latch or a loop, of which Verilator warns, makes a wire depend on its own past.
-        let warned = String::from_utf8_lossy(&verilated.stderr).contains("%Warning");
+        let warned = verilated.printed.contains("%Warning");
         let one_edge = !circuit.verilog.contains("negedge")
             && circuit.verilog.matches("posedge").count()
                 == circuit.verilog.matches("@(posedge clk)").count();
@@ -135,38 +145,39 @@ impl Compiler {
         {
             sources = format!("{sources}\n#define REARRANGED\n{rearranged}");
         }
-        write(folder, "model_sources.h", &sources)?;
+        write_into(folder, [("model_sources.h", sources)])?;
         let is_gcc = self.versions.contains("Free Software Foundation");
         let tuning = GCC_MODEL_FLAGS.split_whitespace().filter(|_| is_gcc);
-        run(self
+        let compiler = self
             .cxx(folder, MODEL_FLAGS)
             .args(tuning)
-            .arg(self.runtime()?))?;
-        Ok(folder.join("model.so"))
+            .args([self.runtime()?]);
+        compiler.finish()?.success().map(drop)
     }
 
     /// Verilator's runtime, which every model links but which only runs at power-up.
-    fn runtime(&self) -> Result<PathBuf, Error> {
-        let key = cache::key(&[&self.versions, CXX_FLAGS, RUNTIME_FLAGS, RUNTIME]);
-        cache::get_or_build(&self.cache, &format!("runtime-{key}.o"), |folder| {
-            write(folder, "runtime.cpp", RUNTIME)?;
-            run(&mut self.cxx(folder, RUNTIME_FLAGS))?;
-            Ok(folder.join("runtime.o"))
+    fn runtime(&self) -> HostResult<PathBuf> {
+        let key = cache::key([&self.versions, CXX_FLAGS, RUNTIME_FLAGS, RUNTIME]);
+        self.cached(&format!("runtime-{key}"), "runtime.o", |folder| {
+            write_into(folder, [("runtime.cpp", RUNTIME)])?;
+            self.cxx(folder, RUNTIME_FLAGS)
+                .finish()?
+                .success()
+                .map(drop)
         })
     }
 
-    fn cxx(&self, folder: &Path, flags: &str) -> Command {
-        let mut command = Command::new(&self.cxx);
-        command
-            .current_dir(folder)
+    fn cxx(&self, folder: &Path, flags: &str) -> Run {
+        let includes = [self.include.clone(), self.include.join("vltstd")];
+        Run::new(&self.cxx)
+            .in_folder(folder)
             .args(CXX_FLAGS.split_whitespace())
-            .args(flags.split_whitespace());
-        command
-            .arg("-I")
-            .arg(&self.include)
-            .arg("-I")
-            .arg(self.include.join("vltstd"));
-        command
+            .args(flags.split_whitespace())
+            .args(
+                includes
+                    .into_iter()
+                    .flat_map(|folder| ["-I".into(), folder]),
+            )
     }
 }
 
@@ -210,42 +221,4 @@ fn verilated_sources(folder: &Path) -> std::io::Result<String> {
         .iter()
         .map(|name| fs::read_to_string(folder.join(name)))
         .collect()
-}
-
-fn variable(name: &str) -> Option<OsString> {
-    env::var_os(name).filter(|value| !value.is_empty())
-}
-
-fn locate(override_variable: &str, default: &str, remedy: &str) -> Result<PathBuf, Error> {
-    let name = variable(override_variable).unwrap_or_else(|| default.into());
-    which::which(&name)
-        .ok()
-        .and_then(|path| std::path::absolute(path).ok())
-        .ok_or_else(|| Error::Tool(format!("`{}` was not found. {remedy}", name.display())))
-}
-
-fn write(folder: &Path, name: &str, text: &str) -> Result<(), Error> {
-    let path = folder.join(name);
-    fs::write(&path, text).map_err(Error::writing(&path))
-}
-
-fn run(command: &mut Command) -> Result<String, Error> {
-    Ok(String::from_utf8_lossy(&run_for_output(command)?.stdout).into_owned())
-}
-
-fn run_for_output(command: &mut Command) -> Result<Output, Error> {
-    let tool = command.get_program().display().to_string();
-    let output = command
-        .output()
-        .map_err(|cause| Error::Tool(format!("cannot run {tool}: {cause}")))?;
-    if !output.status.success() {
-        let complaint = String::from_utf8_lossy(&output.stderr);
-        let complaint: Vec<_> = complaint.lines().take(30).collect();
-        return Err(Error::Tool(format!(
-            "{tool} failed ({}):\n{}",
-            output.status,
-            complaint.join("\n")
-        )));
-    }
-    Ok(output)
 }

@@ -1,6 +1,5 @@
 //! The bridge to Verilator: Verilog in, a model that can be clocked out.
 
-mod cache;
 mod compiler;
 mod edge;
 mod library;
@@ -10,7 +9,8 @@ use std::sync::Arc;
 use bpac_hdl::{Design, Port, Role};
 
 pub use compiler::{Compiler, cache_dir};
-pub(crate) use library::{Instance, Levels};
+pub use library::Instance;
+pub(crate) use library::Levels;
 
 /// The low bits of the probe word hold the fault code, and the inner relays follow.
 pub(crate) const FAULT_CODE_BITS: usize = 4;
@@ -69,7 +69,8 @@ pub struct Model {
 
 impl Model {
     /// A copy just after power-up. With a seed, whatever has no initial value starts at random.
-    pub(crate) fn power_up(&self, seed: Option<u32>) -> Instance {
+    #[doc(hidden)]
+    pub fn power_up(&self, seed: Option<u32>) -> Instance {
         self.library.power_up(seed)
     }
 }

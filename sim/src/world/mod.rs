@@ -10,10 +10,13 @@ pub(crate) mod gauge;
 pub(crate) mod knob;
 mod link;
 pub(crate) mod logbook;
+pub(crate) mod rack;
 mod relay;
 pub(crate) mod site;
 pub(crate) mod socket;
 mod uart;
+pub(crate) mod wiring;
+mod workings;
 
 use std::fmt;
 use std::sync::Arc;
@@ -23,12 +26,13 @@ use bpac_hdl::{Channel, Module};
 use fastrand::Rng;
 
 use crate::time::{self, Ticks};
-use crate::{Error, Model, Rack};
+use crate::{Error, Model};
 use action::{Action, Local, OnSection, Power};
 use axle_counter::AxleCounter;
 use card::Card;
 use delays::Delays;
 use link::Link;
+use rack::Rack;
 use site::Site;
 use socket::{NOMINAL_PERIOD, Socket};
 
@@ -151,34 +155,11 @@ impl World {
         self.advance(START_UP);
     }
 
-    pub(crate) fn press_start(&mut self) {
+    #[doc(hidden)]
+    pub fn press_start(&mut self) {
         self.sites
             .iter_mut()
             .for_each(|site| site.apply(Local::Power(Power::On)));
-    }
-
-    /// Takes an action of the scenario language, such as `X press BELL`.
-    pub fn act(&mut self, sentence: &str) -> Result<(), Error> {
-        let actions = self
-            .rack()
-            .vocabulary
-            .actions(sentence)
-            .map_err(Error::Sentence)?;
-        actions.into_iter().for_each(|action| self.apply(action));
-        Ok(())
-    }
-
-    /// What a name such as `X TGT` shows at this instant, in the words of the scenario language.
-    pub fn shows(&self, name: &str) -> Result<String, Error> {
-        let (station, subject) = self
-            .rack()
-            .vocabulary
-            .subject(name)
-            .map_err(Error::Sentence)?;
-        let reading = self.site(station).read(&subject.gauge);
-        let reading = reading
-            .ok_or_else(|| Error::Sentence(format!("this model does not show {}", subject.name)))?;
-        Ok(subject.describe(reading.now))
     }
 
     /// Lets time pass, to the nearest 1/1024 s.
@@ -193,8 +174,11 @@ impl World {
 
     /// Whether the card's driver on a vital output, such as `ascr_pulse`, is picked. None if there is no such output.
     pub fn driver(&self, station: Station, port: &str) -> Option<bool> {
-        let driver = self.rack().wiring.output(port) & self.rack().wiring.vital;
-        (driver != 0).then(|| self.site(station).card.drivers.picked & driver != 0)
+        let wiring = &self.rack().wiring;
+        let driver = wiring
+            .find_output(port)
+            .filter(|pin| pin & wiring.vital != 0)?;
+        Some(self.site(station).card.drivers.picked & driver != 0)
     }
 
     /// The level of a channel's output pin or contact input. None if there is no such pin.
@@ -205,10 +189,9 @@ impl World {
             .devices
             .iter()
             .fold(0, |all, device| all | device.front | device.back);
-        match (wiring.input(port) & contact, wiring.output(port)) {
-            (0, 0) => None,
-            (0, output) => Some(socket.outputs.now & output != 0),
-            (input, _) => Some(socket.stuck_inputs.apply(site.contacts()) & input != 0),
+        match wiring.find_input(port).filter(|pin| pin & contact != 0) {
+            Some(input) => Some(socket.stuck_inputs.apply(site.contacts()) & input != 0),
+            None => Some(socket.outputs.now & wiring.find_output(port)? != 0),
         }
     }
 
@@ -225,23 +208,28 @@ impl World {
         }
     }
 
-    pub(crate) fn rack(&self) -> &Rack {
+    #[doc(hidden)]
+    pub fn rack(&self) -> &Rack {
         &self.sites[0].rack
     }
 
-    pub(crate) fn site(&self, station: Station) -> &Site {
+    #[doc(hidden)]
+    pub fn site(&self, station: Station) -> &Site {
         &self.sites[station as usize]
     }
 
-    pub(crate) fn card_mut(&mut self, station: Station) -> &mut Card {
+    #[doc(hidden)]
+    pub fn card_mut(&mut self, station: Station) -> &mut Card {
         &mut self.sites[station as usize].card
     }
 
-    pub(crate) fn now(&self) -> Ticks {
+    #[doc(hidden)]
+    pub fn now(&self) -> Ticks {
         self.sites[0].now
     }
 
-    pub(crate) fn apply(&mut self, action: Action) {
+    #[doc(hidden)]
+    pub fn apply(&mut self, action: Action) {
         match action {
             Action::Link { working } => self.cable_whole = working,
             Action::At(station, local) => self.sites[station as usize].apply(local),
@@ -261,7 +249,8 @@ impl World {
         }
     }
 
-    pub(crate) fn tick(&mut self) {
+    #[doc(hidden)]
+    pub fn tick(&mut self) {
         let working = self.cable_whole && self.sites.iter().all(Site::ufsbi_working);
         let [x, y] = self.sites.each_ref().map(|site| site.card.drivers.picked);
         for ((site, link), far) in self.sites.iter_mut().zip(&mut self.links).zip([y, x]) {

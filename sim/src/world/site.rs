@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use bpac_hdl::terminals::OutputLoad;
 use fastrand::Rng;
 
 use super::action::{Local, Power};
@@ -14,7 +15,7 @@ use super::relay::{Relay, Travel};
 use super::socket::Stuck;
 use crate::Rack;
 use crate::time::{TICKS_PER_SECOND, Ticks, millis};
-use crate::wiring::{Device, Feed};
+use crate::world::wiring::{Device, Feed};
 
 const TAP: Ticks = millis(500);
 const POWER_ON_TO_START: Ticks = millis(500);
@@ -22,7 +23,7 @@ const COUNTER_STROKE: Ticks = millis(40);
 
 /// A device of the rack, as it stands.
 #[derive(Clone)]
-pub struct Part {
+pub struct DeviceState {
     pub relay: Relay,
     /// Where the scenario has put it, if the scenario works it. For a signal's relay, its control.
     set: bool,
@@ -38,7 +39,7 @@ fn travel(device: &Device, delays: &Delays) -> Travel {
     }
 }
 
-impl Part {
+impl DeviceState {
     fn at_rest(device: &Device) -> Self {
         Self {
             relay: Relay::new(travel(device, &Delays::default()), device.rests_up),
@@ -58,7 +59,7 @@ impl Part {
 pub struct Site {
     pub rack: Arc<Rack>,
     pub card: Card,
-    pub parts: Vec<Part>,
+    pub parts: Vec<DeviceState>,
     pub powered: bool,
     pub ufsbi_healthy: bool,
     pub link_working: bool,
@@ -84,7 +85,7 @@ pub struct Site {
 impl Site {
     pub fn new(rack: Arc<Rack>, card: Card, random_power_up: bool, rng: Rng) -> Self {
         let devices = &rack.wiring.devices;
-        let parts: Vec<_> = devices.iter().map(Part::at_rest).collect();
+        let parts: Vec<_> = devices.iter().map(DeviceState::at_rest).collect();
         Self {
             contacts: parts
                 .iter()
@@ -95,7 +96,10 @@ impl Site {
                 .collect(),
             knob: Knob::default(),
             axle_counters: [0; 2],
-            counter_driver: rack.wiring.output("counter_pulse"),
+            counter_driver: rack
+                .wiring
+                .driver(|load| load == OutputLoad::Counter)
+                .unwrap_or(0),
             running_lamp: rack.wiring.output("running_lamp"),
             logbook: None,
             parts,

@@ -8,7 +8,7 @@ use super::uart::Receiver;
 use crate::Model;
 use crate::time::{FINE_PER_SECOND, FINE_PER_TICK};
 use crate::verilator::{Instance, Levels};
-use crate::wiring::{Wiring, mask};
+use crate::world::wiring::{Wiring, mask};
 
 pub const NOMINAL_PERIOD: u64 = FINE_PER_SECOND / CLOCK_HZ as u64;
 const CLOCKS_PER_FRAME_BIT: u64 = 3;
@@ -79,7 +79,11 @@ struct Adapter(Option<Arc<[u64]>>);
 
 impl Adapter {
     fn new(from: &[String], to: &[String]) -> Self {
-        Self((from != to).then(|| from.iter().map(|name| mask(to, name)).collect()))
+        Self((from != to).then(|| {
+            from.iter()
+                .map(|name| mask(to, name).unwrap_or(0))
+                .collect()
+        }))
     }
 
     fn pass(&self, word: u64) -> u64 {

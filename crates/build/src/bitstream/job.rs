@@ -1,0 +1,189 @@
+//! One channel for one target.
+
+use std::collections::BTreeMap;
+
+use bpac_hdl::{Channel, Module};
+use serde::{Deserialize, Serialize};
+
+use super::checked::Checked;
+use crate::board::{Maker, board, pin_out_sha256};
+use crate::flow::{self, PinOut, Pld, Progress, Runner, Source, Target};
+use crate::quartus::{self, Compiled, Project, Quartus};
+use crate::release::{Checksums, Entry, unusual_far_end, usercode};
+use crate::settings::{Pair, Settings};
+use bpac_host::error::Result;
+
+pub struct Job {
+    pub pair: Pair,
+    pub maker: Maker,
+    pub module: Module,
+    pub channel: Channel,
+    pub part: Pld,
+    pub pins: PinOut,
+}
+
+/// What is missing here is not run.
+pub struct Tools {
+    pub lattice: Option<(Runner, Checked)>,
+    pub quartus: Option<Quartus>,
+}
+
+pub struct Outcome {
+    pub identity: u32,
+    pub project: Option<Project>,
+    pub built: Option<Built>,
+}
+
+pub struct Built {
+    pub bytes: Vec<u8>,
+    pub figures: Figures,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Figures {
+    pub identity: u32,
+    pub usercode: Option<u32>,
+    pub tools: BTreeMap<String, String>,
+    pub luts: usize,
+    pub luts_available: usize,
+    pub flip_flops: Option<usize>,
+    pub max_frequency_mhz: Option<f64>,
+    pub worst_slack_ns: Option<f64>,
+    pub quartus_checksum: Option<String>,
+}
+
+impl Job {
+    pub fn new(settings: &Settings, pair: Pair, module: Module, channel: Channel) -> Result<Self> {
+        let target = pair.target(channel);
+        let (constraints, pins) = board(settings, target, &module)?;
+        Ok(Self {
+            pair,
+            maker: Maker::of(target)?,
+            module,
+            channel,
+            part: constraints.part,
+            pins,
+        })
+    }
+
+    pub fn target(&self) -> &'static str {
+        self.pair.target(self.channel)
+    }
+
+    /// Such as `single-a`, which is also the folder of a Quartus project.
+    pub fn stem(&self) -> String {
+        format!("{}-{}", self.module.line.name(), self.channel.name())
+    }
+
+    pub fn file_name(&self) -> String {
+        format!("{}.{}", self.stem(), self.maker.extension())
+    }
+
+    /// Of the part and every port's pin, however their file was typed.
+    pub fn pin_out_sha256(&self) -> String {
+        pin_out_sha256(&self.part, &self.pins)
+    }
+
+    pub fn run(&self, tools: &Tools, progress: Progress) -> Result<Outcome> {
+        match (self.maker, &tools.lattice) {
+            (Maker::Lattice(target), Some((runner, checked))) => {
+                let key = format!(
+                    "{:?}",
+                    (
+                        &self.module,
+                        self.channel,
+                        self.pin_out_sha256(),
+                        self.part.luts,
+                        runner.identities(target)
+                    )
+                );
+                let built = checked.get_or(&key, || self.lattice(runner, target, progress))?;
+                Ok(Outcome {
+                    identity: built.figures.identity,
+                    project: None,
+                    built: Some(built),
+                })
+            }
+            (Maker::Lattice(_), None) => Ok(Outcome {
+                identity: self.generate().1,
+                project: None,
+                built: None,
+            }),
+            (Maker::Altera(family), _) => {
+                let (source, identity) = self.generate();
+                let usercode = usercode(&self.module, self.channel, identity);
+                let project = quartus::project(family, &source, &self.part, &self.pins, usercode);
+                let compile = |quartus: &Quartus| -> Result<Built> {
+                    let compiled: Compiled = quartus.compile(&project, progress)?;
+                    let figures = Figures {
+                        identity,
+                        usercode: Some(usercode),
+                        tools: [("quartus".into(), quartus.version().into())].into(),
+                        luts: compiled.luts,
+                        luts_available: compiled.luts_available,
+                        worst_slack_ns: Some(compiled.worst_slack_ns),
+                        quartus_checksum: Some(compiled.checksum),
+                        ..Figures::default()
+                    };
+                    Ok(Built {
+                        bytes: compiled.pof,
+                        figures,
+                    })
+                };
+                Ok(Outcome {
+                    identity,
+                    built: tools.quartus.as_ref().map(compile).transpose()?,
+                    project: Some(project),
+                })
+            }
+        }
+    }
+
+    /// With the build identity.
+    fn generate(&self) -> (Source, u32) {
+        let design = self.module.generate(self.channel);
+        let identity = design.identity;
+        (Source::of(self.channel, design), identity)
+    }
+
+    fn lattice(&self, runner: &Runner, target: &Target, progress: Progress) -> Result<Built> {
+        let (source, identity) = self.generate();
+        let synthesis = flow::synthesise(runner, &source, target, progress)?;
+        let bitstream = flow::place_and_pack(runner, &synthesis, &self.part, &self.pins, progress)?;
+        let usercode = usercode(&self.module, self.channel, identity);
+        let stamped = flow::with_usercode(runner, target, &bitstream, usercode, progress)?;
+        let figures = Figures {
+            identity,
+            usercode: stamped.is_some().then_some(usercode),
+            tools: runner.versions(target),
+            luts: bitstream.luts,
+            luts_available: self.part.luts,
+            flip_flops: Some(synthesis.flip_flops),
+            max_frequency_mhz: Some((bitstream.max_mhz * 100.0).floor() / 100.0),
+            ..Figures::default()
+        };
+        Ok(Built {
+            bytes: stamped.unwrap_or(bitstream.bytes),
+            figures,
+        })
+    }
+
+    pub fn entry(&self, Built { bytes, figures }: &Built) -> Entry {
+        Entry {
+            file: self.file_name(),
+            line: self.module.line.name().into(),
+            module: (!self.module.is_standard()).then(|| self.module.name().into()),
+            far_end: unusual_far_end(self.module.options),
+            channel: self.channel.name().into(),
+            target: self.target().into(),
+            part: self.part.device.clone(),
+            package: self.part.package.clone(),
+            checksums: Checksums::of(bytes),
+            identity: format!("{:06X}", figures.identity),
+            usercode: figures.usercode.map(|code| format!("{code:08X}")),
+            quartus_checksum: figures.quartus_checksum.clone(),
+            pin_out_sha256: self.pin_out_sha256(),
+            tools: figures.tools.clone(),
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Builds every channel for each target, and delivers all of them or none.
+
+mod checked;
+mod delivery;
+mod job;
+mod other_kinds;
+mod programming;
+mod report;
+
+use std::fs;
+use std::path::Path;
+use std::time::Duration;
+
+use bpac_hdl::Channel;
+use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+
+use self::checked::Checked;
+use self::job::{Job, Outcome, Tools};
+pub use self::report::Report;
+use crate::board::Maker;
+use crate::flow::Runner;
+use crate::quartus::Quartus;
+use crate::settings::{Pair, Settings};
+use bpac_host::error::{Error, Result};
+
+pub struct Request<'a> {
+    /// With none, those of the settings.
+    pub targets: &'a [Pair],
+    pub out: &'a Path,
+    /// Write the Quartus projects, and run no tool.
+    pub project_only: bool,
+}
+
+pub struct Delivered {
+    pub report: Report,
+    /// A project was written, and Quartus is not there to compile it.
+    pub lacks_a_pof: bool,
+}
+
+pub fn build(request: &Request, settings: &Settings) -> Result<Delivered> {
+    let pairs = pairs(request, settings)?;
+    let mut jobs = Vec::new();
+    // By channel, so that two cores do not start on the same one and wait for the step it shares.
+    for module in settings.modules() {
+        for channel in Channel::ALL {
+            for &pair in &pairs {
+                jobs.push(Job::new(settings, pair, module.clone(), channel)?);
+            }
+        }
+    }
+    // Say now, not after the build, if there is nowhere to put it.
+    fs::create_dir_all(request.out).map_err(Error::io("create", request.out))?;
+    let tools = tools(&jobs, request.project_only)?;
+
+    let outcomes = run_all(&jobs, &tools)?;
+    let mut done: Vec<_> = jobs.into_iter().zip(outcomes).collect();
+    done.sort_by_key(|(job, _)| pairs.iter().position(|&pair| pair == job.pair));
+    let superseded = delivery::deliver(request.out, settings, &pairs, &done)?;
+
+    let other_kinds = other_kinds::find(request.out, settings);
+    let report = Report::new(request.out, &done, &superseded, other_kinds);
+    let uncompiled =
+        |(_, outcome): &(Job, Outcome)| outcome.project.is_some() && outcome.built.is_none();
+    let lacks_a_pof = !request.project_only && done.iter().any(uncompiled);
+    Ok(Delivered {
+        report,
+        lacks_a_pof,
+    })
+}
+
+fn pairs(request: &Request, settings: &Settings) -> Result<Vec<Pair>> {
+    let asked = if request.targets.is_empty() {
+        &settings.targets
+    } else {
+        request.targets
+    };
+    let is_altera = |target| matches!(Maker::of(target), Ok(Maker::Altera(_)));
+    let mut pairs = Vec::new();
+    for &pair in asked {
+        if !pairs.contains(&pair) && (!request.project_only || pair.0.into_iter().any(is_altera)) {
+            pairs.push(pair);
+        }
+    }
+    if pairs.is_empty() {
+        return Err(Error::cannot_run(
+            "--project-only writes Quartus projects, so it needs --target max5 or --target max10",
+        ));
+    }
+    Ok(pairs)
+}
+
+/// Looks for only those that the jobs need.
+fn tools(jobs: &[Job], project_only: bool) -> Result<Tools> {
+    let (mut targets, mut needs_quartus) = (Vec::new(), false);
+    for job in jobs.iter().filter(|_| !project_only) {
+        match job.maker {
+            Maker::Lattice(target) => targets.push(target),
+            Maker::Altera(_) => needs_quartus = true,
+        }
+    }
+    targets.sort_by_key(|target| target.name);
+    targets.dedup_by_key(|target| target.name);
+    let quartus = if needs_quartus {
+        Quartus::find()?
+    } else {
+        None
+    };
+    let runner = (!targets.is_empty())
+        .then(|| Runner::new(&targets))
+        .transpose()?;
+    Ok(Tools {
+        lattice: runner.map(|runner| (runner, Checked::open())),
+        quartus,
+    })
+}
+
+fn run_all(jobs: &[Job], tools: &Tools) -> Result<Vec<Outcome>> {
+    // Drawn on standard error, only if that is a terminal, and in no colour.
+    let display = MultiProgress::new();
+    let style =
+        ProgressStyle::with_template("{spinner} {prefix:28} {msg}").expect("the template is valid");
+    let name = |job: &Job| format!("{}/{}", job.pair, job.file_name());
+    let bar = |job| {
+        let bar = display.add(ProgressBar::new_spinner().with_style(style.clone()));
+        bar.set_prefix(name(job));
+        bar.set_message("waiting");
+        bar
+    };
+    let bars: Vec<_> = jobs.iter().map(bar).collect();
+    let run = |(job, bar): (&Job, &ProgressBar)| {
+        bar.enable_steady_tick(Duration::from_millis(120));
+        let outcome = job.run(tools, &|stage| bar.set_message(stage));
+        bar.disable_steady_tick();
+        bar.set_message(if outcome.is_ok() { "done" } else { "failed" });
+        outcome.map_err(|error| error.about(&name(job)))
+    };
+    let outcomes = jobs
+        .par_iter()
+        .zip(&bars)
+        .with_max_len(1)
+        .map(run)
+        .collect();
+    bars.iter().for_each(ProgressBar::finish_and_clear);
+    outcomes
+}

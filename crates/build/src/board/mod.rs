@@ -1,0 +1,117 @@
+//! A target by its name, with the part and pin-out that the settings give it.
+
+#[cfg(test)]
+mod tests;
+
+use bpac_hdl::Module;
+use sha2::{Digest, Sha256};
+
+use crate::flow::{Constraints, PinOut, Pld, Port, Target};
+use crate::quartus::{FAMILIES, Family};
+use crate::settings::{Settings, TARGET_NAMES};
+use bpac_host::error::{Error, Result};
+
+#[derive(Clone, Copy)]
+pub enum Maker {
+    Lattice(&'static Target),
+    Altera(&'static Family),
+}
+
+impl Maker {
+    pub fn of(target: &str) -> Result<Self> {
+        let altera = FAMILIES.iter().find(|family| family.name == target);
+        let lattice = Target::ALL.iter().find(|known| known.name == target);
+        let maker = altera
+            .map(|&it| Self::Altera(it))
+            .or(lattice.map(|&it| Self::Lattice(it)));
+        maker.ok_or_else(|| Error::cannot_run(format!("unknown target `{target}`")))
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Lattice(target) => target.extension,
+            Self::Altera(_) => "pof",
+        }
+    }
+
+    /// The constraints file that is built in.
+    pub fn released_constraints(self) -> &'static str {
+        match self {
+            Self::Lattice(target) => target.constraints,
+            Self::Altera(family) => family.released,
+        }
+    }
+
+    pub fn caution(self) -> &'static str {
+        match self {
+            Self::Lattice(target) => target.caution,
+            Self::Altera(_) => "the part has no pull-downs; the card must supply them.",
+        }
+    }
+}
+
+/// Runs no tool and generates no logic.
+pub fn board(settings: &Settings, target: &str, module: &Module) -> Result<(Constraints, PinOut)> {
+    let (constraints, ports) = (constraints(settings, target)?, Port::all(module));
+    // Too few for a standard module is a mistake in a file, which has a line to point at.
+    if !module.is_standard() && constraints.part.pins() < ports.len() {
+        return Err(too_few_pins(settings, target, &constraints.part, module));
+    }
+    let pins = constraints.pin_out(module, &ports)?;
+    Ok((constraints, pins))
+}
+
+fn constraints(settings: &Settings, target: &str) -> Result<Constraints> {
+    let own = settings.constraints.get(target);
+    match Maker::of(target)? {
+        Maker::Lattice(target) => target.constraints(own),
+        Maker::Altera(family) => family.constraints(own),
+    }
+}
+
+fn too_few_pins(settings: &Settings, target: &str, part: &Pld, module: &Module) -> Error {
+    let needed = module.ports().len();
+    let with_enough = TARGET_NAMES.into_iter().filter_map(|other| {
+        let pins = constraints(settings, other).ok()?.part.pins();
+        (pins >= needed).then(|| format!("{other} ({pins})"))
+    });
+    let advice = match with_enough.collect::<Vec<_>>().join(", ") {
+        none if none.is_empty() => "No target has enough".to_owned(),
+        some => format!("These have enough: {some}. Choose with `targets` or --target"),
+    };
+    let own = settings.constraints.get(target);
+    let source = own.map(|file| format!(" in {}", file.path().display()));
+    Error::cannot_run(format!(
+        "the {} module needs {needed} pins, and {target} ({}{}) has {}",
+        module.title(),
+        part.device,
+        source.unwrap_or_default(),
+        part.pins(),
+    ))
+    .advising(advice)
+}
+
+pub fn pin_out_sha256(part: &Pld, pins: &PinOut) -> String {
+    let mut hash = Sha256::new();
+    hash.update(format!("{} {}\n", part.device, part.package));
+    for (port, pin) in pins {
+        hash.update(format!("{} {pin}\n", port.name));
+    }
+    format!("{:x}", hash.finalize())
+}
+
+/// Refuses a mistake in any of the user's constraints files.
+///
+/// A further working may have no pins in one until it is built for that target.
+pub fn check_own_boards(settings: &Settings) -> Result<()> {
+    for target in settings.constraints.keys() {
+        for module in settings.modules() {
+            if module.is_standard() {
+                board(settings, target, &module)?;
+            } else {
+                constraints(settings, target)?.placed(&module, &Port::all(&module))?;
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,125 @@
+//! The released pin-outs, and how the further workings build on them.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use bpac_hdl::{Line, Module};
+use bpac_host::text::TextFile;
+
+use super::*;
+use crate::testing::{assert_cannot_run, edited};
+
+fn pins(settings: &Settings, target: &str, module: &Module) -> Result<BTreeMap<String, u16>> {
+    let pins = board(settings, target, module)?.1.into_iter();
+    Ok(pins.map(|(port, pin)| (port.name, pin)).collect())
+}
+
+/// Each target with each kind that it has the pins for.
+fn released() -> Vec<(&'static str, Module, BTreeMap<String, u16>)> {
+    let mut released = Vec::new();
+    for (target, most) in TARGET_NAMES.into_iter().zip([93, 103, 112, 89]) {
+        for module in Module::kinds() {
+            let (found, needed) = (
+                pins(&Settings::default(), target, &module),
+                module.ports().len(),
+            );
+            if needed <= most {
+                released.push((target, module, found.unwrap()));
+            } else {
+                assert_cannot_run(found, &format!("needs {needed} pins, and {target} ("));
+            }
+        }
+    }
+    assert_eq!(released.len(), 20);
+    released
+}
+
+#[test]
+fn every_pin_out_keeps_contacts_together_and_pulse_trains_apart() {
+    for (target, module, pins) in released() {
+        let name = module.name();
+        for (port, pin) in &pins {
+            let next = pins.iter().find(|(_, other)| **other == pin + 1);
+            let next = next.map_or("", |(port, _)| port);
+            if let Some(contact) = port.strip_suffix("_front") {
+                assert_eq!(next, format!("{contact}_back"), "{target} {name}");
+            }
+            let both_pulse = port.ends_with("_pulse") && next.ends_with("_pulse");
+            assert!(!both_pulse, "{target} {name}: pin {pin} and the next");
+        }
+    }
+}
+
+#[test]
+fn a_working_leaves_the_ports_of_a_standard_module_on_their_pins() {
+    let mut moved = Vec::new();
+    for (target, module, own) in released() {
+        let standard = match module.line {
+            Line::Single => Module::new(Line::Single),
+            _ => Module::new(Line::Double),
+        };
+        for (port, pin) in pins(&Settings::default(), target, &standard).unwrap() {
+            if own.get(&port).is_some_and(|&own| own != pin) {
+                moved.push(format!("{target} {} {port}", module.name()));
+            }
+        }
+    }
+    let expected = ["single-ibs", "single-sidings"].map(|it| format!("machxo2 {it} event_log"));
+    assert_eq!(moved, expected);
+}
+
+/// Settings for the intermediate block on a board of the user's own.
+fn own_ice40(text: &str) -> (Settings, Module) {
+    let mut settings = Settings {
+        lines: vec![Line::Single],
+        ..Settings::default()
+    };
+    settings.options.intermediate_block = true;
+    let file = TextFile::from_bytes(Path::new("card.toml"), text.as_bytes()).unwrap();
+    settings.constraints.insert("ice40", file);
+    let module = settings.module(Line::Single);
+    (settings, module)
+}
+
+#[test]
+fn a_file_from_before_the_workings_builds_the_standard_modules_and_says_what_it_lacks() {
+    let (before, _) = Maker::of("ice40")
+        .unwrap()
+        .released_constraints()
+        .split_once("[pins.sge]")
+        .unwrap();
+    let (settings, ibs) = own_ice40(before);
+    check_own_boards(&settings).unwrap();
+    for module in Settings::default().modules() {
+        assert_eq!(
+            pins(&settings, "ice40", &module).unwrap(),
+            pins(&Settings::default(), "ice40", &module).unwrap()
+        );
+    }
+    assert_cannot_run(
+        pins(&settings, "ice40", &ibs),
+        "and 13 more have none in [pins.common], [pins.single] or [pins.single-ibs]",
+    );
+    assert_cannot_run(
+        pins(&settings, "ice40", &Module::new(Line::Sge)),
+        "card.toml:17: this file lacks pins for the SGE",
+    );
+}
+
+#[test]
+fn a_mistake_in_a_table_that_a_working_takes_is_refused_as_the_settings_are_read() {
+    for (old, new, expected) in [
+        ("dcpr_back = 125", "dcpr_back = 1", "pin 1 has both"),
+        ("dcpr_back", "aztr_back", "has no port `aztr_back`"),
+        ("hsatpr_back", "hsatrp_back", "the nearest is `hsatpr_back`"),
+        ("dcpr_back", "DCPR-FRONT", "`dcpr_front` is placed twice"),
+        ("ackn_lamp", "cancel_lamp", "`cancel_lamp` is placed twice"),
+    ] {
+        let (settings, _) = own_ice40(&edited(
+            Maker::of("ice40").unwrap().released_constraints(),
+            old,
+            new,
+        ));
+        assert_cannot_run(check_own_boards(&settings), expected);
+    }
+}

@@ -1,0 +1,214 @@
+use std::fs;
+
+use super::*;
+use crate::flow::constraints::{PinOut, Pld};
+use crate::flow::placement::{Bitstream, Routed};
+use crate::flow::plan::Plan;
+use crate::flow::read_back::check_ports;
+use crate::flow::{place_and_pack, synthesise};
+
+/// Pins that suit the sound design on both parts.
+fn pins() -> PinOut {
+    ports().into_iter().zip([128, 1, 73]).collect()
+}
+
+fn built(source: &Source, target: &Target, part: &Pld) -> Result<Bitstream> {
+    let runner = runner();
+    let synthesis = synthesise(&runner, source, target, &|_| {})?;
+    place_and_pack(&runner, &synthesis, part, &pins(), &|_| {})
+}
+
+fn built_afresh(target: &Target) -> Result<Bitstream> {
+    let (runner, _folder) = fresh_runner();
+    let source = sound();
+    let synthesis = synthesise(&runner, &source, target, &|_| {})?;
+    place_and_pack(
+        &runner,
+        &synthesis,
+        &target.constraints(None)?.part,
+        &pins(),
+        &|_| {},
+    )
+}
+
+fn built_for(target: &Target) -> Result<Bitstream> {
+    built(&sound(), target, &target.constraints(None)?.part)
+}
+
+/// `target`, but with a fault planted in the pin file of its plan.
+macro_rules! misled {
+    ($target:expr, $old:expr, $new:expr) => {
+        &Target {
+            plan: |part, pins, mhz| mislead(($target.plan)(part, pins, mhz), $old, $new),
+            ..*$target
+        }
+    };
+}
+
+fn mislead(mut plan: Plan, old: &str, new: &str) -> Plan {
+    let pin_file = plan.files.values_mut().next().unwrap();
+    *pin_file = edited(str::from_utf8(pin_file).unwrap(), old, new).into();
+    plan
+}
+
+#[test]
+fn a_sound_design_gives_the_same_bytes_in_any_folder() {
+    for target in Target::ALL {
+        let [first, second] = [built_for(target), built_afresh(target)].map(Result::unwrap);
+        assert!(first.bytes == second.bytes, "{}", target.name);
+    }
+}
+
+#[test]
+fn failed_timing_fails() {
+    let source = Source {
+        clock_hz: 2_000_000_000,
+        ..sound()
+    };
+    let result = built(&source, MACHXO2, &MACHXO2.constraints(None).unwrap().part);
+    assert_check_fails(result, "FAIL at 2000.00 MHz");
+}
+
+#[test]
+fn a_clock_constraint_that_was_ignored_fails() {
+    let target = misled!(
+        MACHXO2,
+        "FREQUENCY PORT \"clk\"",
+        "FREQUENCY PORT \"clock\""
+    );
+    assert_check_fails(
+        built_for(target),
+        "the clock was timed at 12 MHz, not 0.032768 MHz",
+    );
+}
+
+#[test]
+fn a_second_clock_fails() {
+    let second = "reg [1:0] n = 0; always @(posedge go) n <= n + 1; \
+                  always @(posedge clk) alarm <= n[1] |";
+    let source = planted(&[("always @(posedge clk) alarm <=", second)]);
+    assert_check_fails(
+        built(&source, ICE40, &ICE40.constraints(None).unwrap().part),
+        "timed 2 clocks",
+    );
+}
+
+#[test]
+fn more_logic_than_the_part_is_rated_for_fails() {
+    let mut part = ICE40.constraints(None).unwrap().part;
+    part.luts = 3;
+    assert_check_fails(built(&sound(), ICE40, &part), "the iCE40HX4K has 3");
+}
+
+#[test]
+fn a_port_that_nextpnr_was_not_told_of_fails() {
+    let target = misled!(MACHXO2, "COMP \"go\"", "COMP \"og\"");
+    assert_check_fails(built_for(target), "'go' is unconstrained");
+}
+
+/// iCE40 with a nextpnr that is not told of `alarm`, and places it where it likes.
+const LENIENT: Target = Target {
+    plan: |part, pins, mhz| {
+        let mut plan = (ICE40.plan)(part, &pins[..2].to_vec(), mhz);
+        plan.steps[0]
+            .args
+            .push("--pcf-allow-unconstrained".to_owned());
+        plan
+    },
+    ..*ICE40
+};
+
+#[test]
+fn a_pin_that_nextpnr_chose_fails() {
+    assert_check_fails(built_for(&LENIENT), "did not place `alarm` on pin 73");
+
+    let unlisted = Target {
+        read_back: |folder, routed, pins| (ICE40.read_back)(folder, routed, &pins[..2].to_vec()),
+        ..LENIENT
+    };
+    assert_check_fails(built_for(&unlisted), "placed `alarm`, which has no pin");
+}
+
+#[test]
+fn a_port_on_another_pin_fails() {
+    let target = misled!(MACHXO2, "SITE \"73\"", "SITE \"74\"");
+    assert_check_fails(built_for(target), "did not place `alarm` on pin 73");
+}
+
+#[test]
+fn an_input_that_is_not_pulled_down_fails() {
+    let target = misled!(
+        MACHXO2,
+        "\"go\" IO_TYPE=LVCMOS33 PULLMODE=DOWN",
+        "\"go\" IO_TYPE=LVCMOS33 PULLMODE=UP"
+    );
+    assert_check_fails(built_for(target), "`go` on pin 1 has PULLMODE UP, not DOWN");
+    let target = misled!(ICE40, "-pullup no go", "-pullup yes go");
+    assert_check_fails(built_for(target), "`go` on pin 1 is pulled up");
+}
+
+/// Checks the sound design's .bit after one line of its text has been changed and packed again.
+fn repacked_with(change: fn(&str) -> String) -> Result<()> {
+    let (runner, source) = (runner(), sound());
+    let synthesis = synthesise(&runner, &source, MACHXO2, &|_| {})?;
+    let part = MACHXO2.constraints(None)?.part;
+    let mut plan = (MACHXO2.plan)(&part, &pins(), source.clock_mhz());
+    let routed = runner.run(
+        &(MACHXO2.plan)(&part, &pins(), source.clock_mhz())
+            .file("netlist.json", fs::read(&synthesis.netlist).unwrap()),
+        &|_| {},
+    )?;
+    let config = fs::read_to_string(routed.join("routed.config")).unwrap();
+    plan.steps.remove(0);
+    plan.steps[0].args[0] = "changed.config".to_owned();
+    let plan = plan
+        .file("changed.config", change(&config))
+        .file("routed.config", config);
+    let folder = runner.run(&plan, &|_| {})?;
+    (MACHXO2.read_back)(&folder, &Routed::read(&routed)?, &pins())
+}
+
+#[test]
+fn a_machxo2_bitstream_that_is_not_the_routed_design_fails() {
+    let one_lut_bit = |config: &str| {
+        let at = config.find(".INIT ").unwrap() + ".INIT ".len();
+        let other = if config[at..].starts_with('0') { 1 } else { 0 };
+        format!("{}{other}{}", &config[..at], &config[at + 1..])
+    };
+    assert_check_fails(repacked_with(one_lut_bit), ".INIT ");
+    let starts_high = |config: &str| edited(config, "REGSET RESET", "REGSET SET");
+    assert_check_fails(repacked_with(starts_high), "REGSET SET, where the routed");
+    let cut_wire = |config: &str| edited(config, "arc: CLK0 ", "arc: CLK3 ");
+    assert_check_fails(repacked_with(cut_wire), "differ in the switch");
+}
+
+#[test]
+fn a_bitstream_read_back_must_use_just_its_own_pins() {
+    let check = |ports| check_ports(&format!("\nmodule sound ({ports});\n"), &pins());
+    check("input go, output alarm, input clk").unwrap();
+    assert_check_fails(
+        check("input go, input alarm, input clk"),
+        "no output on pin 73, where `alarm` belongs",
+    );
+    assert_check_fails(
+        check("input go, output alarm, input clk, output io_0_5_1"),
+        "leave free: output io_0_5_1",
+    );
+}
+
+#[test]
+fn a_bitstream_that_does_not_survive_unpacking_fails() {
+    let target = Target {
+        read_back: |folder, routed, pins| {
+            let mut bytes = fs::read(folder.join("bitstream")).unwrap();
+            bytes[1000] ^= 1;
+            fs::write(folder.join("bitstream"), bytes).unwrap();
+            (MACHXO2.read_back)(folder, routed, pins)
+        },
+        ..*MACHXO2
+    };
+    assert_check_fails(
+        built_afresh(&target),
+        "changes when unpacked and packed again",
+    );
+}

@@ -1,0 +1,10 @@
+//! From a module to its bitstreams: targets, constraints, the Lattice and Quartus flows, manifests.
+
+pub mod bitstream;
+pub mod board;
+pub mod flow;
+pub mod quartus;
+pub mod release;
+pub mod settings;
+#[cfg(test)]
+mod testing;

@@ -1,0 +1,153 @@
+//! Finds a file in the manifests by its content, whatever it is called.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use bpac_host::text::excerpt;
+use serde_json::{Value, json};
+
+use super::manifest::{Checksums, Entry, MANIFEST, Manifest};
+use super::nearest::nearest;
+use bpac_host::error::{Error, Result};
+use bpac_host::input;
+
+/// An entry, with the manifest that lists it.
+#[derive(Clone)]
+pub(super) struct Listed {
+    pub manifest: PathBuf,
+    version: String,
+    pub entry: Entry,
+}
+
+pub struct Finding {
+    checksums: Checksums,
+    listed: Listed,
+    /// If it is only the nearest entry, and why.
+    pub mismatch: Option<String>,
+}
+
+pub fn identify(file: &Path, manifest: Option<&Path>) -> Result<Finding> {
+    let bytes = read_limited(file).map_err(Error::io("read", file))?;
+    let checksums = Checksums::of(&bytes);
+    let (mut listed, mut unreadable) = (Vec::new(), String::new());
+    for path in manifest.map_or_else(|| manifests_near(file), |path| vec![path.to_owned()]) {
+        match Manifest::read(&path) {
+            Ok(Manifest { version, files, .. }) => {
+                listed.extend(files.into_iter().map(|entry| Listed {
+                    manifest: path.clone(),
+                    version: version.clone(),
+                    entry,
+                }));
+            }
+            Err(cause) if manifest.is_some() => return Err(Error::cannot_run(cause)),
+            // Other programs have files of that name too.
+            Err(cause) => unreadable += &format!("\nPassed over {cause}"),
+        }
+    }
+    let (listed, mismatch) = match listed.iter().find(|it| it.entry.checksums == checksums) {
+        Some(same) => (same, None),
+        None => match nearest(file, &bytes, &listed) {
+            Some((nearest, reason)) => (nearest, Some(reason + &unreadable)),
+            None => {
+                return Err(Error::cannot_run(format!(
+                    "{}: found no manifest that lists any file. Name the release's {MANIFEST} \
+                     with --manifest{unreadable}",
+                    file.display()
+                )));
+            }
+        },
+    };
+    Ok(Finding {
+        checksums,
+        listed: listed.clone(),
+        mismatch,
+    })
+}
+
+/// Nearest first.
+fn manifests_near(file: &Path) -> Vec<PathBuf> {
+    let beside = file.parent().unwrap_or(Path::new(""));
+    let mut folders = vec![beside.to_owned(), beside.join("..")];
+    for parent in [beside, Path::new("build")] {
+        let entries = fs::read_dir(Path::new(".").join(parent))
+            .into_iter()
+            .flatten();
+        let mut below: Vec<_> = entries
+            .flatten()
+            .map(|it| parent.join(it.file_name()))
+            .collect();
+        below.sort();
+        folders.extend(below);
+    }
+    let mut seen = HashSet::new();
+    let paths = folders.iter().map(|folder| folder.join(MANIFEST));
+    paths
+        .filter(|path| path.is_file() && seen.insert(fs::canonicalize(path).ok()))
+        .collect()
+}
+
+pub(super) fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
+    input::read_limited(path, 16, "which no bitstream is")
+}
+
+impl Finding {
+    pub fn text(&self, file: &Path) -> String {
+        let Listed {
+            manifest,
+            version,
+            entry,
+        } = &self.listed;
+        let Entry {
+            file: name,
+            channel,
+            part,
+            identity,
+            ..
+        } = entry;
+        let what = excerpt(&format!(
+            "{} module, channel {}, {part}, identity {identity}, release {version}",
+            entry.title(),
+            channel.to_uppercase()
+        ));
+        let place = format!("{} in {}", excerpt(name), manifest.display());
+        let Checksums {
+            size,
+            sha256,
+            crc32,
+        } = &self.checksums;
+        let sums = format!("{size} bytes, CRC-32 {crc32}, SHA-256 {sha256}");
+        let file = file.display();
+        match &self.mismatch {
+            None => format!("{file}: {what}\n  the same as {place}\n  {sums}\n"),
+            Some(reason) => format!(
+                "{file}: DIFFERS from every released file\n  {sums}\n  \
+                 nearest to {place} ({what}): {reason}\n"
+            ),
+        }
+    }
+
+    /// A file that differs has no `entry`, so a careless script cannot take it for a good one.
+    pub fn json(&self, file: &Path) -> Value {
+        let Listed {
+            manifest,
+            version,
+            entry,
+        } = &self.listed;
+        let key = if self.mismatch.is_some() {
+            "nearest"
+        } else {
+            "entry"
+        };
+        json!({
+            "file": file.to_string_lossy(),
+            "matches": self.mismatch.is_none(),
+            "size": self.checksums.size,
+            "sha256": self.checksums.sha256,
+            "crc32": self.checksums.crc32,
+            "manifest": manifest.to_string_lossy(),
+            "version": version,
+            key: entry,
+        })
+    }
+}

@@ -1,0 +1,214 @@
+//! `manifest.json`. It holds no time and no path, so the same build gives the same manifest.
+
+use std::collections::BTreeMap;
+use std::ops::Not;
+use std::path::Path;
+
+use bpac_hdl::{Channel, FarEnd, Module, Options};
+use bpac_host::text::{FileError, TextFile, excerpt};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::settings::{Pair, Settings};
+
+pub const MANIFEST: &str = "manifest.json";
+const FORMAT: u32 = 1;
+
+/// Unknown fields are passed over, so that a later release may add some.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub struct Manifest {
+    format: u32,
+    /// Of bpac.
+    pub version: String,
+    settings: Recorded,
+    pub files: Vec<Entry>,
+}
+
+/// The settings, under the names that `bpac.toml` gives them. An option is there only if chosen.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct Recorded {
+    line: Vec<String>,
+    #[serde(default, skip_serializing_if = "Not::not")]
+    intermediate_block: bool,
+    #[serde(default, skip_serializing_if = "Not::not")]
+    siding_keys: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    axle_counter_reset: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    far_end: Option<String>,
+    target: String,
+    timing: BTreeMap<String, String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Entry {
+    /// Its name in the manifest's folder.
+    pub file: String,
+    pub line: String,
+    /// Such as `single-ibs`. A standard module has none, and goes by its line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub module: Option<String>,
+    /// Only for a relay rack.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub far_end: Option<String>,
+    pub channel: String,
+    pub target: String,
+    pub part: String,
+    pub package: String,
+    #[serde(flatten)]
+    pub checksums: Checksums,
+    pub identity: String,
+    /// iCE40 has none.
+    pub usercode: Option<String>,
+    pub quartus_checksum: Option<String>,
+    /// Tells the builds for one board from those for another, which have the same identity.
+    pub pin_out_sha256: String,
+    pub tools: BTreeMap<String, String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Checksums {
+    pub size: usize,
+    pub sha256: String,
+    pub crc32: String,
+}
+
+impl Entry {
+    /// As [`Module::name`] has it.
+    pub fn module_name(&self) -> &str {
+        self.module.as_deref().unwrap_or(&self.line)
+    }
+
+    /// The words before "module". A kind from a later release goes by its name.
+    pub fn title(&self) -> String {
+        let kinds = Module::kinds();
+        let kind = kinds.iter().find(|kind| kind.name() == self.module_name());
+        let title = kind.map_or_else(|| excerpt(self.module_name()), |kind| kind.title().into());
+        match &self.far_end {
+            Some(far_end) => format!("{title} (far end {})", excerpt(far_end)),
+            None => title,
+        }
+    }
+}
+
+impl Checksums {
+    pub fn of(bytes: &[u8]) -> Self {
+        Self {
+            size: bytes.len(),
+            sha256: format!("{:x}", Sha256::digest(bytes)),
+            crc32: format!("{:08x}", crc32fast::hash(bytes)),
+        }
+    }
+}
+
+/// A manifest names the far end only when it is not a module.
+pub fn unusual_far_end(options: Options) -> Option<String> {
+    (options.far_end != FarEnd::Module).then(|| options.far_end.name().into())
+}
+
+/// In hexadecimal it reads as the module's code, `A` or `B`, and the build identity.
+pub fn usercode(module: &Module, channel: Channel, identity: u32) -> u32 {
+    (u32::from(module.code()) << 28) | ((0xa + channel as u32) << 24) | identity
+}
+
+impl Manifest {
+    pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    pub fn new(settings: &Settings, pair: Pair, files: Vec<Entry>) -> Self {
+        let (timing, options) = (&settings.timing, settings.options);
+        let times = [
+            ("cancel_time", timing.cancel_time),
+            ("tar1_hold", timing.tar1_hold),
+            ("flash_period", timing.flash_period),
+            ("counter_pulse", timing.counter_pulse),
+            ("arrival_step", timing.arrival_step),
+            ("occupation_time", timing.occupation_time),
+        ];
+        let times = times.map(|(key, time)| (key.into(), format!("{} s", time.as_secs_f64())));
+        Self {
+            format: FORMAT,
+            version: Self::VERSION.into(),
+            settings: Recorded {
+                line: settings
+                    .lines
+                    .iter()
+                    .map(|line| line.name().into())
+                    .collect(),
+                intermediate_block: options.intermediate_block,
+                siding_keys: options.siding_keys,
+                axle_counter_reset: options.axle_counter_reset.map(|reset| reset.name().into()),
+                far_end: unusual_far_end(options),
+                target: pair.to_string(),
+                timing: times.into(),
+            },
+            files,
+        }
+    }
+
+    /// Those that its settings chose, whether or not a file was made.
+    pub fn kinds(&self) -> Vec<Module> {
+        let chosen = &self.settings;
+        let mut kinds = Module::kinds();
+        kinds.retain(|kind| {
+            chosen.line.iter().any(|line| line == kind.line.name())
+                && kind.options.intermediate_block == chosen.intermediate_block
+                && kind.options.siding_keys == chosen.siding_keys
+        });
+        kinds
+    }
+
+    pub fn json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("every key is text") + "\n"
+    }
+
+    pub fn read(path: &Path) -> Result<Self, FileError> {
+        Self::parse(&TextFile::read(path)?)
+    }
+
+    pub(super) fn parse(file: &TextFile) -> Result<Self, FileError> {
+        #[derive(Deserialize)]
+        struct Head {
+            format: u32,
+        }
+        let at = |text: &str| file.text().find(text).unwrap_or(0);
+        if from_json::<Head>(file)?.format != FORMAT {
+            let cause = format!("this bpac reads manifests of format {FORMAT} only");
+            return Err(file.error_at(at("\"format\""), cause));
+        }
+        let mut manifest: Self = from_json(file)?;
+        for Entry {
+            file: name,
+            checksums,
+            ..
+        } in &mut manifest.files
+        {
+            if Path::new(name).file_name() != Some(name.as_ref()) {
+                let cause = format!(
+                    "`{}` is not the name of a file in this folder",
+                    excerpt(name)
+                );
+                return Err(file.error_at(at(name), cause));
+            }
+            for (sum, digits) in [(&mut checksums.sha256, 64), (&mut checksums.crc32, 8)] {
+                if sum.len() != digits || !sum.chars().all(|c| c.is_ascii_hexdigit()) {
+                    let cause = format!("`{}` is not {digits} hexadecimal digits", excerpt(sum));
+                    return Err(file.error_at(at(sum), cause));
+                }
+                sum.make_ascii_lowercase();
+            }
+        }
+        Ok(manifest)
+    }
+}
+
+fn from_json<T: DeserializeOwned>(file: &TextFile) -> Result<T, FileError> {
+    serde_json::from_str(file.text()).map_err(|cause| {
+        let before = file
+            .text()
+            .split_inclusive('\n')
+            .take(cause.line().saturating_sub(1));
+        let cause = format!("not a bpac manifest: {}", excerpt(&cause.to_string()));
+        file.error_at(before.map(str::len).sum(), cause)
+    })
+}

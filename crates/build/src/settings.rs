@@ -1,0 +1,97 @@
+//! What a site has chosen. The command reads it from `bpac.toml`.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::str::FromStr;
+
+use bpac_hdl::{Channel, FarEnd, Line, Module, Options, Timing};
+use bpac_host::text::{TextFile, excerpt, nearest, squash};
+
+pub const TARGET_NAMES: [&str; 4] = ["machxo2", "ice40", "max5", "max10"];
+
+/// The targets of channel A and channel B: `ice40` for both, or `machxo2+max5`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pair(pub [&'static str; 2]);
+
+impl Pair {
+    pub fn target(self, channel: Channel) -> &'static str {
+        self.0[channel as usize]
+    }
+}
+
+impl FromStr for Pair {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let target = |typed: &str| {
+            let known = TARGET_NAMES.into_iter().find(|name| *name == squash(typed));
+            known.ok_or_else(|| {
+                format!(
+                    "unknown target `{}`; the nearest is `{}` (known: {}, or two joined by +)",
+                    excerpt(typed.trim()),
+                    nearest(typed, TARGET_NAMES).unwrap_or_default(),
+                    TARGET_NAMES.join(", ")
+                )
+            })
+        };
+        let (a, b) = text.split_once('+').unwrap_or((text, text));
+        Ok(Self([target(a)?, target(b)?]))
+    }
+}
+
+impl fmt::Display for Pair {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            [a, b] if a == b => f.write_str(a),
+            [a, b] => write!(f, "{a}+{b}"),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub timing: Timing,
+    pub lines: Vec<Line>,
+    /// Every one of `lines` can have them.
+    pub options: Options,
+    pub targets: Vec<Pair>,
+    /// The user's own constraints files, by target.
+    pub constraints: BTreeMap<&'static str, TextFile>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            timing: Timing::default(),
+            lines: Line::ALL.to_vec(),
+            options: Options::default(),
+            targets: vec![Pair(["machxo2"; 2]), Pair(["ice40"; 2])],
+            constraints: BTreeMap::new(),
+        }
+    }
+}
+
+impl Settings {
+    /// The modules that the settings choose.
+    pub fn modules(&self) -> Vec<Module> {
+        self.lines.iter().map(|&line| self.module(line)).collect()
+    }
+
+    /// The module of any line, chosen or not, with those of the options that the line can have.
+    pub fn module(&self, line: Line) -> Module {
+        let mut module = self.timed(Module::new(line));
+        module.options = self.options;
+        if line != Line::Single {
+            module.options.intermediate_block = false;
+            module.options.siding_keys = false;
+            module.options.far_end = FarEnd::Module;
+        }
+        module
+    }
+
+    /// A module that something else chose, such as a scenario, with the site's times.
+    pub fn timed(&self, mut module: Module) -> Module {
+        module.timing = self.timing;
+        module
+    }
+}

@@ -1,0 +1,101 @@
+//! Tries netlist faults side by side, one in each lane of a bench.
+
+use super::bench::Bench;
+use super::gates::Duty;
+use super::lanes::{LANES, Lanes};
+use super::watch::Consequence;
+use super::{Campaign, Defect, Error, NodeFault, onset};
+use bpac_sim::inside::Ticks;
+
+/// Lane 0 has no fault.
+pub const BATCH: usize = LANES - 1;
+/// How often the lanes that have their verdict are given up.
+const SWEEP: Ticks = 32;
+
+/// Each trial's verdict, or `None` if it has none by `until`. `bench` stands at or before every onset.
+pub fn run(
+    campaign: &Campaign,
+    mut bench: Bench,
+    trials: &[&[NodeFault]],
+    until: Ticks,
+) -> Result<Vec<Option<Consequence>>, Error> {
+    let lanes_of = |wanted: &dyn Fn(&[NodeFault]) -> bool| {
+        let lanes = (1..).zip(trials).filter(|(_, faults)| wanted(faults));
+        lanes.fold(Lanes::NONE, |all, (lane, _)| all | Lanes::only(lane))
+    };
+    let reports = |fault: &NodeFault| campaign.duties(fault.channel)[fault.node] == Duty::Reporting;
+    let reporting = lanes_of(&|faults| faults.iter().all(reports));
+    let passing = lanes_of(&|faults| {
+        faults
+            .iter()
+            .all(|fault| matches!(fault.defect, Defect::Flip(_)))
+    });
+    for channel in 0..2 {
+        let mut faults = trials.iter().copied().flatten();
+        if !faults.any(|fault| fault.channel as usize == channel && reports(fault)) {
+            bench.drop_reporting(campaign, channel);
+        }
+    }
+    let mut to_come: Vec<_> = (1..)
+        .zip(trials)
+        .flat_map(|(lane, faults)| {
+            faults
+                .iter()
+                .map(move |fault| (fault.defect.onset(), lane, fault))
+        })
+        .collect();
+    to_come.sort_by_key(|&(onset, ..)| std::cmp::Reverse(onset));
+
+    let mut verdicts = vec![None; trials.len()];
+    let mut open = lanes_of(&|_| true);
+    let mut kept = Lanes::ALL;
+    while open.any() && bench.now < until.min(campaign.work.length) {
+        if kept != open | Lanes::only(0) && (bench.now.is_multiple_of(SWEEP) || kept == Lanes::ALL)
+        {
+            kept = open | Lanes::only(0);
+            bench.keep_only(kept);
+        }
+        while let Some((_, lane, fault)) = to_come.pop_if(|(onset, ..)| *onset == bench.now) {
+            let channel = fault.channel as usize;
+            let (chip, layout) = (&mut bench.chips[channel], &bench.layouts[channel]);
+            match fault.defect {
+                Defect::Stuck(high) => chip.hold(layout, fault.node, lane, high),
+                Defect::Flip(_) => chip.flip(layout, fault.node, lane),
+            }
+        }
+        let now = bench.now + 1;
+        bench.work(campaign, |lanes, end| {
+            for lane in (lanes & open).iter() {
+                verdicts[lane - 1] = Some(end.verdict(now - onset(trials[lane - 1])));
+            }
+            open = open & !lanes;
+        })?;
+
+        let [a, b] = &bench.chips;
+        let mut close = |lanes: Lanes, verdict| {
+            (lanes & open)
+                .iter()
+                .for_each(|lane| verdicts[lane - 1] = Some(verdict));
+            open = open & !lanes;
+        };
+        // No path leads from reporting logic to any other pin, so nothing worse can follow.
+        close(reporting & (a.showed | b.showed), Consequence::LampOnly);
+        if now.is_multiple_of(SWEEP) && passing.any() {
+            let waiting = to_come
+                .iter()
+                .fold(Lanes::NONE, |all, &(_, lane, _)| all | Lanes::only(lane));
+            let sound = &bench.groups[0];
+            let healed = passing & sound.lanes & !(waiting | bench.astray());
+            close(healed, sound.watch.so_far(true));
+        }
+    }
+    if bench.now == campaign.work.length {
+        let excited = bench.chips[0].excited | bench.chips[1].excited | passing;
+        for group in &bench.groups {
+            for lane in (group.lanes & open).iter() {
+                verdicts[lane - 1] = Some(group.watch.so_far(excited.has(lane)));
+            }
+        }
+    }
+    Ok(verdicts)
+}

@@ -1,0 +1,79 @@
+//! Shares netlist faults out into batches, and the batches among the cores.
+
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+
+use super::batch::{self, BATCH};
+use super::bench::Bench;
+use super::{Campaign, Consequence, Duty, Error, NodeFault, onset};
+use bpac_sim::inside::{Ticks, millis};
+
+/// Most faults have their verdict by then. The others are packed closer and tried afresh.
+const FIRST_ROUND: Ticks = millis(5000);
+
+impl Campaign {
+    /// Tries each set of faults on the netlists. `judged` is told how many more have a verdict.
+    pub fn try_nodes(
+        &self,
+        trials: &[&[NodeFault]],
+        judged: &(dyn Fn(usize) + Sync),
+    ) -> Result<Vec<Consequence>, Error> {
+        let onset = |&trial: &usize| onset(trials[trial]);
+        // A batch with no fault in a channel's reporting logic need not simulate it.
+        let reporter = |&trial: &usize| {
+            let NodeFault { channel, node, .. } = trials[trial][0];
+            (self.duties(channel)[node] == Duty::Reporting).then_some(channel)
+        };
+        let mut open: Vec<_> = (0..trials.len()).collect();
+        let snapshots = self.snapshots(open.iter().map(onset).collect())?;
+        let run = |batches: Vec<&[usize]>, length: Ticks| {
+            let found = batches.par_iter().with_max_len(1).map(|batch| {
+                let start = batch.iter().map(onset).min();
+                let bench = snapshots.iter().find(|bench| Some(bench.now) == start);
+                let bench = bench.expect("every onset has a snapshot");
+                let faults: Vec<_> = batch.iter().map(|&trial| trials[trial]).collect();
+                let found = batch::run(self, bench.clone(), &faults, bench.now + length)?;
+                judged(found.iter().flatten().count());
+                Ok(batch.iter().copied().zip(found).collect())
+            });
+            found
+                .collect::<Result<Vec<Vec<_>>, Error>>()
+                .map(|found| found.concat())
+        };
+
+        let mut verdicts = vec![None; trials.len()];
+        open.sort_by_key(|trial| (onset(trial), reporter(trial)));
+        let together = open.chunk_by(|a, b| onset(a) == onset(b));
+        for (trial, verdict) in run(
+            together.flat_map(|trials| trials.chunks(BATCH)).collect(),
+            FIRST_ROUND,
+        )? {
+            verdicts[trial] = verdict;
+        }
+        open.retain(|&trial| verdicts[trial].is_none());
+        open.sort_by_key(reporter);
+        for (trial, verdict) in run(open.chunks(BATCH).collect(), self.work.length)? {
+            verdicts[trial] = verdict;
+        }
+        Ok(verdicts
+            .into_iter()
+            .map(|verdict| verdict.expect("the last round runs to the end"))
+            .collect())
+    }
+
+    fn snapshots(&self, onsets: BTreeSet<Ticks>) -> Result<Vec<Bench>, Error> {
+        let mut snapshots: Vec<Bench> = Vec::new();
+        for onset in onsets {
+            let mut bench = match snapshots.last() {
+                Some(bench) => bench.clone(),
+                None => Bench::start(self, self.powered_up.clone())?,
+            };
+            while bench.now < onset {
+                bench.work(self, |_, _| ())?;
+            }
+            snapshots.push(bench);
+        }
+        Ok(snapshots)
+    }
+}

@@ -1,0 +1,4 @@
+//! Reads a capture of a channel's event log.
+
+pub mod decoder;
+pub mod hex;

@@ -1,0 +1,6 @@
+//! Plays scenarios on the Verilog, its netlists or its bitstreams.
+
+mod bitstreams;
+mod models;
+
+pub use models::Form;

@@ -1,0 +1,28 @@
+//! Reads a file whole; a user's, no further than its limit.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::error::{Error, Result};
+
+/// `beyond` finishes the error for a file over the limit.
+pub fn read_limited(path: &Path, megabytes: u64, beyond: &str) -> io::Result<Vec<u8>> {
+    let (limit, mut bytes) = (megabytes << 20, Vec::new());
+    File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > limit {
+        let cause = format!("it is over {megabytes} MB, {beyond}");
+        return Err(io::Error::other(cause));
+    }
+    Ok(bytes)
+}
+
+/// A file that bpac or a tool has written.
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    std::fs::read(path).map_err(Error::io("read", path))
+}
+
+/// The same as text. Tools write paths in the system's encoding, so a stray byte is no error.
+pub fn read_text(path: &Path) -> Result<String> {
+    Ok(String::from_utf8_lossy(&read(path)?).into_owned())
+}

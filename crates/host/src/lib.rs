@@ -1,0 +1,10 @@
+//! What bpac needs of the machine: files as people type them, errors that keep their causes,
+//! writing a file whole, and the one way to find, run and cache a tool.
+
+pub mod cache;
+pub mod error;
+pub mod input;
+pub mod output;
+pub mod run;
+pub mod text;
+pub mod tool;

@@ -1,0 +1,209 @@
+//! Watches the requests, and keeps the cause of the one that was refused last.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use bpac_hdl::Module;
+use bpac_hdl::terminals::Input;
+use bpac_sim::{Station, World};
+use serde::Serialize;
+
+use super::cause::{Cause, Search, Stands, is_wired_whole};
+use super::face::{Face, Request, STATIONS};
+use super::wires::Wires;
+use bpac_review::drawing;
+
+/// Line clear, the slowest answer, comes within 3 s.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+#[derive(PartialEq, Serialize)]
+pub struct Refusal {
+    pub sentence: String,
+    /// Whether it is still being asked. If not, the circuits are as they stood when the asking ended.
+    pub live: bool,
+    pub circuits: Vec<Sheet>,
+}
+
+#[derive(PartialEq, Serialize)]
+pub struct Sheet {
+    pub title: String,
+    comment: String,
+    pub finding: String,
+    svg: String,
+}
+
+/// The section at one instant.
+pub struct Moment<'a> {
+    pub world: &'a World,
+    pub now: Duration,
+    pub stands: Stands<'a>,
+}
+
+/// A request, by its station and its place in that station's list.
+type Key = (Station, usize);
+
+struct Asking {
+    key: Key,
+    since: Duration,
+    /// Whether what it asks for has been absent, so that its presence now is a grant.
+    was_lacking: bool,
+    granted: bool,
+}
+
+pub struct Refusals {
+    faces: Arc<[Face; 2]>,
+    wires: Wires,
+    /// Oldest first.
+    asking: Vec<Asking>,
+    shown: Option<Shown>,
+}
+
+struct Shown {
+    key: Key,
+    /// When it was first asked, or the asking ended. Only a later request takes its place.
+    since: Duration,
+    cause: Cause,
+    refusal: Arc<Refusal>,
+}
+
+impl Refusals {
+    pub fn new(module: &Module, faces: Arc<[Face; 2]>) -> Self {
+        Self {
+            faces,
+            wires: Wires::of(module),
+            asking: Vec::new(),
+            shown: None,
+        }
+    }
+
+    pub fn latest(&self) -> Option<Arc<Refusal>> {
+        self.shown.as_ref().map(|shown| shown.refusal.clone())
+    }
+
+    /// Call it as time passes, and after each action.
+    pub fn follow(&mut self, moment: &Moment) {
+        let Wires {
+            terminals,
+            failed_pairs,
+            ..
+        } = &mut self.wires;
+        failed_pairs.follow(moment.world, moment.now, |station| {
+            let miswired = |input: &&Input| !is_wired_whole(moment.stands, station, input);
+            terminals.inputs.iter().filter(miswired).copied().collect()
+        });
+        let faces = self.faces.clone();
+        for station in STATIONS {
+            for (index, request) in faces[station as usize].requests.iter().enumerate() {
+                let Some(done) = &request.done else { continue };
+                let holds = |wire: &str| {
+                    let low = wire.strip_prefix('!');
+                    self.wires.level(moment.world, station, low.unwrap_or(wire)) == low.is_none()
+                };
+                let asked = request.asked_by.iter().all(|it| (moment.stands)(it))
+                    && request.when.iter().all(|wire| holds(wire));
+                let key = (station, index);
+                if asked || self.asking.iter().any(|asking| asking.key == key) {
+                    let is_done = holds(done);
+                    self.note(moment, key, asked, is_done);
+                }
+            }
+        }
+        let mut waiting = self.asking.iter().rev();
+        let newest = waiting.find(|it| !it.granted && moment.now >= it.since + PATIENCE);
+        if let Some(&Asking { key, since, .. }) = newest
+            && self.shown.as_ref().is_none_or(|shown| shown.since <= since)
+        {
+            match self.cause(moment, key) {
+                cause if cause.is_passing() => drop(self.shown.take_if(|shown| shown.key == key)),
+                cause => self.show(key, cause, since, true),
+            }
+        }
+    }
+
+    /// A locked key was tried. Its request has no other sign.
+    pub fn locked(&mut self, moment: &Moment, station: Station, circuit: &str) {
+        let requests = &self.faces[station as usize].requests;
+        if let Some(index) = requests.iter().position(|it| it.circuit == circuit) {
+            let key = (station, index);
+            self.show(key, self.cause(moment, key), moment.now, false);
+        }
+    }
+
+    /// Something was granted, so an old refusal would only mislead.
+    pub fn granted(&mut self) {
+        self.shown = None;
+    }
+
+    fn request(&self, (station, index): Key) -> &Request {
+        &self.faces[station as usize].requests[index]
+    }
+
+    fn note(&mut self, moment: &Moment, key: Key, asked: bool, is_done: bool) {
+        let Some(at) = self.asking.iter().position(|asking| asking.key == key) else {
+            return self.asking.push(Asking {
+                key,
+                since: moment.now,
+                was_lacking: !is_done,
+                granted: false,
+            });
+        };
+        let asking = &mut self.asking[at];
+        asking.was_lacking |= !is_done;
+        if asking.was_lacking && is_done && !asking.granted {
+            asking.granted = true;
+            self.granted();
+        }
+        if asked {
+            return;
+        }
+        let ended = self.asking.remove(at);
+        let by_hand = !self.request(key).asked_by.is_empty();
+        let cause = (by_hand && !ended.granted).then(|| self.cause(moment, key));
+        match cause.filter(|cause| !(is_done && cause.is_passing())) {
+            Some(cause) => self.show(key, cause, moment.now, false),
+            None => drop(self.shown.take_if(|shown| shown.key == key)),
+        }
+    }
+
+    fn cause(&self, moment: &Moment, key: Key) -> Cause {
+        let search = Search {
+            world: moment.world,
+            stands: moment.stands,
+            wires: &self.wires,
+            faces: &self.faces,
+            request: self.request(key),
+        };
+        search.run(key.0)
+    }
+
+    fn show(&mut self, key: Key, cause: Cause, since: Duration, live: bool) {
+        let same = |it: &&Shown| it.key == key && it.refusal.live == live && it.cause == cause;
+        let refusal = match self.shown.as_ref().filter(same) {
+            Some(shown) => shown.refusal.clone(),
+            None => Arc::new(Refusal {
+                sentence: format!("{}: {}.", self.request(key).refused, cause.words),
+                live,
+                circuits: self.sheets(&cause),
+            }),
+        };
+        self.shown = Some(Shown {
+            key,
+            since,
+            cause,
+            refusal,
+        });
+    }
+
+    fn sheets(&self, cause: &Cause) -> Vec<Sheet> {
+        let sheets = cause.trail.iter().filter_map(|stage| {
+            let circuit = self.wires.circuit(&stage.stem)?;
+            Some(Sheet {
+                title: format!("{} at {}", circuit.name, stage.station),
+                comment: circuit.comment.clone(),
+                finding: stage.finding.clone(),
+                svg: drawing::live_circuit(circuit, &|wire| stage.high.contains(wire)),
+            })
+        });
+        sheets.collect()
+    }
+}

@@ -1,0 +1,88 @@
+//! Writes the review pack: static HTML from which a signal engineer approves the logic.
+
+mod changes;
+mod chart;
+mod checksums;
+mod circuits;
+mod clauses;
+mod compliance;
+mod docs;
+mod faults;
+mod folder;
+mod json;
+mod pages;
+mod proofs;
+mod record;
+mod section;
+mod tables;
+mod terminals;
+#[cfg(test)]
+mod tests;
+mod working;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+
+use self::pages::Pages;
+use self::record::PackRecord;
+use self::section::Inputs;
+pub use self::section::Section;
+use bpac_build::settings::Settings;
+use bpac_host::error::{Error, Result};
+
+pub struct Request<'a> {
+    /// The user's own scenarios.
+    pub files: &'a [PathBuf],
+    pub out: &'a Path,
+    /// An earlier pack, to mark what differs from it.
+    pub since: Option<&'a Path>,
+    /// Where the other commands left their results.
+    pub results: Option<&'a Path>,
+    /// For a draft: parts of the names of the built-in tables to replay.
+    pub only: &'a [String],
+}
+
+/// Gives a section for each module.
+pub fn write(request: &Request, settings: &Settings) -> Result<Vec<Section>> {
+    let old = request.since.map(PackRecord::of_pack).transpose()?;
+    folder::check(request.out)?;
+    if let Some(results) = request.results {
+        results.read_dir().map_err(Error::io("read", results))?;
+    }
+    let tables = tables::choose(settings, request.files, request.only)?;
+
+    // Drawn on standard error, and only if that is a terminal.
+    let style = ProgressStyle::with_template("{spinner} {pos}/{len} tables replayed, {elapsed}");
+    let wanted = tables.iter().filter(|table| table.is_wanted).count();
+    let bar = ProgressBar::new(wanted as u64).with_style(style.expect("the template is valid"));
+    bar.enable_steady_tick(Duration::from_millis(120));
+    let pages = Pages::new();
+    let inputs = Inputs {
+        settings,
+        results: request.results.unwrap_or("build".as_ref()),
+        old: old.as_ref(),
+        tables: &tables,
+        pages: &pages,
+        bar: &bar,
+    };
+    let modules = settings.modules().into_par_iter();
+    let sections: Result<Vec<_>> = modules
+        .map(|module| Section::new(&module, &inputs))
+        .collect();
+    bar.finish_and_clear();
+    let mut sections = sections?;
+
+    let mut files = pages.front(settings, &sections, old.as_ref());
+    files.extend(
+        sections
+            .iter_mut()
+            .flat_map(|section| std::mem::take(&mut section.files)),
+    );
+    let modules = sections.iter().map(|section| section.record.clone());
+    let record = PackRecord::new(modules.collect(), &files);
+    folder::deliver(request.out, &record, &files)?;
+    Ok(sections)
+}

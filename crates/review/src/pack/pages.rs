@@ -1,0 +1,101 @@
+//! The templates, and the pages at the top of the pack.
+
+use std::collections::BTreeMap;
+
+use bpac_hdl::Timing;
+use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value, context};
+
+use super::docs;
+use super::record::PackRecord;
+use super::section::Section;
+use bpac_build::release::Manifest;
+use bpac_build::settings::Settings;
+
+/// By their paths in the pack.
+pub type Files = BTreeMap<String, String>;
+
+macro_rules! templates {
+    ($($name:literal),+) => {
+        [$(($name, include_str!(concat!("templates/", $name, ".html.jinja")))),+]
+    };
+}
+
+pub struct Pages(Environment<'static>);
+
+impl Pages {
+    pub fn new() -> Self {
+        let mut environment = Environment::new();
+        environment.set_auto_escape_callback(|_| AutoEscape::Html);
+        environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
+        environment.set_trim_blocks(true);
+        environment.set_lstrip_blocks(true);
+        environment.set_keep_trailing_newline(true);
+        environment.add_global("version", Manifest::VERSION);
+        for (name, source) in templates!(
+            "base",
+            "parts",
+            "index",
+            "readings",
+            "circuits",
+            "contacts",
+            "states",
+            "terminals",
+            "tables",
+            "table",
+            "chart",
+            "compliance",
+            "results"
+        ) {
+            environment
+                .add_template(name, source)
+                .expect("the templates are sound");
+        }
+        Self(environment)
+    }
+
+    pub fn render(&self, template: &str, content: Value) -> String {
+        let page = self
+            .0
+            .get_template(template)
+            .and_then(|template| template.render(content));
+        page.unwrap_or_else(|error| panic!("the templates are sound: {error:#}"))
+    }
+
+    pub fn front(
+        &self,
+        settings: &Settings,
+        sections: &[Section],
+        old: Option<&PackRecord>,
+    ) -> Files {
+        let modules = Value::from_iter(sections.iter().map(Section::summary));
+        let is_here = |line: &&String| sections.iter().any(|section| section.record.line == **line);
+        let old_lines = old
+            .iter()
+            .flat_map(|old| &old.modules)
+            .map(|module| &module.line);
+        let dropped: Vec<_> = old_lines.filter(|line| !is_here(line)).collect();
+        let has_default_times = settings.timing == Timing::default();
+        Files::from([
+            (
+                "index.html".into(),
+                self.render("index", context! { modules, dropped, has_default_times }),
+            ),
+            (
+                "readings.html".into(),
+                self.render(
+                    "readings",
+                    context! { text => docs::readings(&settings.modules()) },
+                ),
+            ),
+            (
+                "style.css".into(),
+                [
+                    include_str!("style.css"),
+                    include_str!("circuit.css"),
+                    include_str!("table.css"),
+                ]
+                .join("\n"),
+            ),
+        ])
+    }
+}

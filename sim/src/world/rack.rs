@@ -1,0 +1,78 @@
+//! What a module plugs into, and the compiled channels that belong there.
+
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
+use std::thread;
+
+use bpac_hdl::{Channel, Design, Module};
+
+use super::workings;
+use crate::world::wiring::Wiring;
+use crate::{Circuit, Compiler, Error, Model};
+
+/// A station's relay rack, wired and keyed for one kind of module.
+pub struct Rack {
+    pub(crate) module: Module,
+    #[doc(hidden)]
+    pub designs: [Design; 2],
+    #[doc(hidden)]
+    pub wiring: Wiring,
+    models: Arc<Mutex<Option<[Model; 2]>>>,
+}
+
+impl Rack {
+    /// The rack for a module. It is made once in a process.
+    pub fn of(module: &Module) -> Arc<Self> {
+        type Racks = HashMap<Module, Arc<OnceLock<Arc<Rack>>>>;
+        static RACKS: LazyLock<Mutex<Racks>> = LazyLock::new(Mutex::default);
+        let entry = RACKS
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(module.clone())
+            .or_default()
+            .clone();
+        entry.get_or_init(|| Arc::new(Self::new(module))).clone()
+    }
+
+    fn new(module: &Module) -> Self {
+        // The reset unit is outside the module, so a rack with one has the channels of a rack without.
+        let mut bare = module.clone();
+        let (designs, models) = if bare.options.axle_counter_reset.take().is_some() {
+            let bare = Self::of(&bare);
+            (bare.designs.clone(), bare.models.clone())
+        } else {
+            (
+                Channel::ALL.map(|channel| module.generate(channel)),
+                Arc::default(),
+            )
+        };
+        let mut wiring = Wiring::new(&designs[0]);
+        workings::wire(module, &mut wiring);
+        Self {
+            module: module.clone(),
+            designs,
+            wiring,
+            models,
+        }
+    }
+
+    /// The Verilog of the channels A and B that belong in this rack, compiled.
+    pub fn models(&self) -> Result<[Model; 2], Error> {
+        let mut models = self.models.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(models) = &*models {
+            return Ok(models.clone());
+        }
+        let compiler = Compiler::find()?;
+        let [a, mut b] = self.designs.each_ref().map(Circuit::from);
+        // Inner relays are read from channel A, and a probe costs time at every clock edge.
+        b.relays.clear();
+        let (a, b) = thread::scope(|scope| {
+            let b = scope.spawn(|| compiler.compile(b));
+            (
+                compiler.compile(a),
+                b.join().expect("compiling does not panic"),
+            )
+        });
+        Ok(models.insert([a?, b?]).clone())
+    }
+}

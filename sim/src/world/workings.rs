@@ -1,0 +1,67 @@
+//! What each working of the block manuals adds to a rack, beyond what its terminals say.
+
+use bpac_hdl::terminals::OutputLoad;
+use bpac_hdl::{Module, Reset, Working};
+
+use super::Station;
+use super::axle_counter::ResetWiring;
+use super::knob::{KnobWiring, Position};
+use super::wiring::{Feed, Wiring};
+
+const TWO_SECTIONS: &[(&str, Station)] = &[
+    ("X-IB", Station::X),
+    ("Y-IB", Station::Y),
+    ("IB-X", Station::X),
+    ("IB-Y", Station::Y),
+];
+
+/// The reset box comes last, so that its devices renumber no others.
+pub fn wire(module: &Module, wiring: &mut Wiring) {
+    for working in module.workings() {
+        match working {
+            Working::IntermediateBlock => direction_switch(wiring),
+            Working::SidingKeys => {}
+            Working::Sge => commutator(wiring),
+            Working::AxleCounterReset => (module.options.axle_counter_reset.into_iter())
+                .for_each(|kind| reset_box(kind, wiring)),
+        }
+    }
+}
+
+/// Neither contact is made at the centre, so each is a device of its own.
+fn direction_switch(wiring: &mut Wiring) {
+    wiring.section_names = TWO_SECTIONS;
+    let going = wiring.known("direction_switch");
+    let coming = wiring.add("direction_coming", Feed::Knob);
+    wiring.devices[coming].front = std::mem::take(&mut wiring.devices[going].back);
+    wiring.knob = Some(KnobWiring {
+        contacts: [None, Some(going), Some(coming)],
+        lock: 0,
+    });
+}
+
+fn commutator(wiring: &mut Wiring) {
+    let contacts = ["commutator_closed", "commutator_clear", "commutator_tol"];
+    let contacts = contacts.map(|name| wiring.known(name));
+    wiring.devices[contacts[Position::Centre as usize]].rests_up = true;
+    let lock = wiring.driver(|load| load == OutputLoad::Lock { of: "commutator" });
+    wiring.knob = Some(KnobWiring {
+        contacts: contacts.map(Some),
+        lock: lock.expect("the commutator has a lock"),
+    });
+}
+
+/// A key, and a button for each section.
+fn reset_box(kind: Reset, wiring: &mut Wiring) {
+    let mut buttons = Vec::new();
+    for suffix in wiring.section_suffixes() {
+        let button = wiring.add(&format!("reset{suffix}_button"), Feed::Hand);
+        wiring.devices[button].button = Some(format!("reset{suffix}"));
+        buttons.push(button);
+    }
+    wiring.reset = Some(ResetWiring {
+        kind,
+        key: wiring.add("reset_key", Feed::Hand),
+        buttons: [buttons[0], buttons[buttons.len() - 1]],
+    });
+}

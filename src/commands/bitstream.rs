@@ -1,0 +1,48 @@
+//! `bpac bitstream`: builds every channel for each target.
+
+use std::path::PathBuf;
+
+use bpac_build::bitstream::{self, Delivered, Request};
+use bpac_build::settings::{Pair, Settings};
+use bpac_host::error::{Error, Result};
+use bpac_host::output;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// machxo2, ice40, max5 or max10, or two joined by + for channels A and B; may be repeated [default: the settings' targets]
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    target: Vec<Pair>,
+    /// The folder for the bitstreams, which are DIR/NAME/single-a.EXT and so on, named by line whatever the options
+    #[arg(long, value_name = "DIR", default_value = "build")]
+    out: PathBuf,
+    /// Write the Quartus projects for max5 and max10, and run no tool
+    #[arg(long)]
+    project_only: bool,
+    /// Print the closing table as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args, settings: &Settings) -> Result<()> {
+    let request = Request {
+        targets: &args.target,
+        out: &args.out,
+        project_only: args.project_only,
+    };
+    let Delivered {
+        report,
+        lacks_a_pof,
+    } = bitstream::build(&request, settings)?;
+    output::print(&if args.json {
+        report.json()?
+    } else {
+        report.text()
+    })?;
+    if lacks_a_pof {
+        return Err(Error::cannot_run(
+            "no .pof was made: the projects are written, but quartus_sh is neither on PATH nor under QUARTUS_ROOTDIR.\n\
+             To finish, install Quartus Prime Lite and run this again, or run `quartus_sh --flow compile` on each .qpf where it is installed.",
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! `bpac faults`: tries single faults in the synthesised netlists and round them.
+
+use std::path::PathBuf;
+
+use bpac_build::settings::Settings;
+use bpac_evidence::faults::{self, Choice};
+use bpac_host::error::{Error, Result};
+use bpac_host::output;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Try only these faults, each alone; ID+ID tries two at once
+    #[arg(value_name = "ID", conflicts_with_all = ["sample", "list", "out"])]
+    ids: Vec<String>,
+    /// Try only N faults, drawn at random
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), conflicts_with = "out")]
+    sample: Option<u32>,
+    /// Decides the sample
+    #[arg(long, default_value_t = 105, requires = "sample")]
+    seed: u64,
+    /// Print the faults' ids, and try none
+    #[arg(long, conflicts_with = "out")]
+    list: bool,
+    /// A full campaign writes DIR/faults/results.json
+    #[arg(long, value_name = "DIR", default_value = "build")]
+    out: PathBuf,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args, settings: &Settings) -> Result<()> {
+    let choice = Choice {
+        ids: &args.ids,
+        sample: args.sample,
+        seed: args.seed,
+    };
+    if args.list {
+        let ids = faults::ids(&choice, settings)?;
+        return output::print(&match args.json {
+            true => format!("{:#}\n", serde_json::Value::from(ids)),
+            false => ids.iter().map(|id| format!("{id}\n")).collect(),
+        });
+    }
+    let results = faults::run(&choice, settings, &args.out)?;
+    output::print(&if args.json {
+        results.json()
+    } else {
+        results.text()
+    })?;
+    match results.wrong_side {
+        0 => Ok(()),
+        1 => Err(Error::check_failed("1 fault is wrong-side")),
+        count => Err(Error::check_failed(format!(
+            "{count} faults are wrong-side"
+        ))),
+    }
+}

@@ -1,0 +1,47 @@
+//! `bpac init`: writes a commented settings file, or a constraints file to start from.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use clap::builder::PossibleValuesParser;
+
+use crate::settings::{FILE_NAME, TEMPLATE};
+use bpac_build::board::Maker;
+use bpac_build::settings::TARGET_NAMES;
+use bpac_host::error::{Error, Result};
+use bpac_host::output;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Write TARGET.toml instead: the built-in pin-out, to change for your own board
+    #[arg(long, value_name = "TARGET", ignore_case = true, value_parser = PossibleValuesParser::new(TARGET_NAMES))]
+    constraints: Option<String>,
+}
+
+pub fn run(args: &Args, config: Option<&Path>) -> Result<()> {
+    let Some(target) = args.constraints.as_deref().map(str::to_lowercase) else {
+        let path = config.unwrap_or(Path::new(FILE_NAME));
+        create(path, TEMPLATE.as_bytes())?;
+        return output::print(&format!("Wrote {}, with the defaults.\n", path.display()));
+    };
+    let path = PathBuf::from(format!("{target}.toml"));
+    create(&path, Maker::of(&target)?.released_constraints().as_bytes())?;
+    output::print(&format!(
+        "Wrote {target}.toml. To use it, put {target} = \"{target}.toml\" under [constraints] in {FILE_NAME}.\n"
+    ))
+}
+
+/// Whole or not at all, and never over a file that is there.
+fn create(path: &Path, content: &[u8]) -> Result<()> {
+    let aside = output::write_aside(path, content).map_err(Error::io("write", path))?;
+    match aside.persist_noclobber(path) {
+        Ok(_) => Ok(()),
+        Err(failure) if failure.error.kind() == ErrorKind::AlreadyExists => {
+            Err(Error::cannot_run(format!(
+                "{} is already there, and was left as it is. Move it away to start afresh",
+                path.display()
+            )))
+        }
+        Err(failure) => Err(Error::io("write", path)(failure.error)),
+    }
+}

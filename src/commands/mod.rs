@@ -1,0 +1,14 @@
+//! A file for each command, with its arguments and its printing. The work is in the crates.
+
+pub mod bitstream;
+pub mod doctor;
+pub mod faults;
+pub mod identify;
+pub mod init;
+pub mod log;
+pub mod manual;
+pub mod panel;
+pub mod prove;
+pub mod replay;
+pub mod review;
+pub mod verilog;

@@ -1,0 +1,255 @@
+//! `bpac replay`: plays scenario files on the generated Verilog, its netlists or its bitstreams.
+
+mod capture;
+mod junit;
+mod report;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use bpac_hdl::Timing;
+use bpac_sim::{Outcome, Scenario, play, play_recorded};
+use clap::ValueEnum;
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+use serde::Serialize;
+use serde_json::json;
+
+use bpac_build::flow::{Mapping, read_back};
+use bpac_build::settings::{Pair, Settings};
+use bpac_evidence::replay::Form;
+use bpac_evidence::tables::{self, read_all};
+use bpac_host::error::{Error, Result};
+use bpac_host::output;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Scenario files (TOML) [default: the built-in tables of the settings' modules]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// What to play them on
+    #[arg(long, value_enum, ignore_case = true, default_value_t = On::Rtl)]
+    on: On,
+    /// The part whose netlist or bitstream is played: machxo2, ice40 or max10, or A+B for a mixed
+    /// pair of netlists [default: the settings' first for a netlist, ice40 for a bitstream]
+    #[arg(long, value_name = "NAME")]
+    target: Option<Pair>,
+    /// With --on bitstream, play DIR/single-a.bin and so on instead of a fresh build
+    #[arg(long, value_name = "DIR")]
+    bitstreams: Option<PathBuf>,
+    /// Write a waveform of the scenario to this file
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+    #[command(flatten)]
+    capture: capture::Args,
+    /// Also write the results to this file as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum On {
+    /// The generated Verilog
+    Rtl,
+    /// The netlist that synthesis makes for the target
+    Netlist,
+    /// Verilog read back from the iCE40 .bin files
+    Bitstream,
+}
+
+impl Args {
+    fn form(&self, settings: &Settings) -> Result<Form<'_>> {
+        match (self.on, self.target) {
+            (On::Rtl | On::Netlist, _) if self.bitstreams.is_some() => {
+                Err(Error::cannot_run("--bitstreams needs --on bitstream"))
+            }
+            (On::Rtl, None) => Ok(Form::Rtl),
+            (On::Rtl, Some(_)) => Err(Error::cannot_run(
+                "--target needs --on netlist or --on bitstream: the Verilog is the same for every part",
+            )),
+            (On::Netlist, Some(pair)) => netlists(pair),
+            (On::Netlist, None) => {
+                let forms = settings.targets.iter().map(|&pair| netlists(pair));
+                let first = forms.reduce(|first, next| first.or(next));
+                first.unwrap_or_else(|| Err(Error::cannot_run("the settings name no target")))
+            }
+            (On::Bitstream, Some(pair)) => {
+                match pair
+                    .0
+                    .into_iter()
+                    .find(|&name| name != read_back::TARGET.name)
+                {
+                    Some(name) => Err(no_read_back(name, pair)),
+                    None => Ok(Form::Bitstream(self.bitstreams.as_deref())),
+                }
+            }
+            (On::Bitstream, None) => Ok(Form::Bitstream(self.bitstreams.as_deref())),
+        }
+    }
+}
+
+fn netlists(pair: Pair) -> Result<Form<'static>> {
+    let mapping = |name| {
+        Mapping::named(name).ok_or_else(|| {
+            Error::cannot_run(format!(
+                "Yosys cannot map to {name}, so it has no netlist to play. \
+                 The nearest is `--on netlist --target {}`",
+                with_netlists(pair)
+            ))
+        })
+    };
+    Ok(Form::Netlist([mapping(pair.0[0])?, mapping(pair.0[1])?]))
+}
+
+/// MAX 10 stands for MAX V: the logic element of each is a four-input LUT and a flip-flop.
+fn with_netlists(pair: Pair) -> Pair {
+    Pair(
+        pair.0
+            .map(|name| Mapping::named(name).map_or("max10", |_| name)),
+    )
+}
+
+fn no_read_back(name: &str, pair: Pair) -> Error {
+    let instead = match name {
+        "machxo2" => {
+            "; `bpac bitstream` checks the unpacked file against the routed design, \
+             which is the weaker check"
+        }
+        _ => "",
+    };
+    Error::cannot_run(format!(
+        "no open tool reads a {name} bitstream back to Verilog, so it cannot be played. \
+         Use `--on netlist --target {}`{instead}",
+        with_netlists(pair)
+    ))
+}
+
+pub fn run(args: &Args, settings: &Settings) -> Result<()> {
+    let form = args.form(settings)?;
+    let recordings = [("vcd", &args.vcd), ("log", &args.capture.log)];
+    for (flag, path) in recordings {
+        if path.is_some() && args.files.len() != 1 {
+            return Err(Error::cannot_run(format!(
+                "--{flag} records one scenario; give one file"
+            )));
+        }
+    }
+    for (flag, path) in recordings.into_iter().chain([("junit", &args.junit)]) {
+        path.iter()
+            .try_for_each(|path| check_output_path(flag, path, &args.files))?;
+    }
+    let scenarios = match args.files.as_slice() {
+        [] => tables::built_in(&settings.modules())?,
+        files => for_the_site(read_all(files)?, settings),
+    };
+
+    // Drawn on standard error, and only if that is a terminal.
+    let style = ProgressStyle::with_template("{spinner} {pos}/{len} played, {elapsed}  {wide_msg}")
+        .expect("the template is valid");
+    let bar = ProgressBar::new(scenarios.len() as u64).with_style(style);
+    bar.enable_steady_tick(Duration::from_millis(120));
+    let outcomes = play_all(settings, &scenarios, form, args, &bar);
+    bar.finish_and_clear();
+    let outcomes = outcomes?;
+
+    let played = scenarios.iter().zip(&outcomes);
+    if let Some(path) = &args.junit {
+        output::write_files([(path.as_path(), junit::render(played.clone()).as_bytes())])?;
+    }
+    let failed = outcomes.iter().filter(|outcome| !outcome.passed()).count();
+    output::print(&if args.json {
+        let report = json!({
+            "passed": failed == 0,
+            "on": args.on,
+            "target": form.target(),
+            "scenarios": played.map(report::scenario_json).collect::<Vec<_>>(),
+        });
+        format!("{report:#}\n")
+    } else {
+        let noun = match args.on {
+            On::Bitstream => "bitstreams",
+            _ => "netlists",
+        };
+        let heading = form.target().map(|name| format!("On the {name} {noun}:\n"));
+        let lines = played.map(report::scenario_text);
+        heading.into_iter().chain(lines).collect()
+    })?;
+    if failed > 0 {
+        if args.files.is_empty() && settings.timing != Timing::default() {
+            eprintln!(
+                "The built-in tables expect the default times, and the settings have others."
+            );
+        }
+        return Err(Error::check_failed(format!(
+            "{failed} of {} scenarios failed",
+            outcomes.len()
+        )));
+    }
+    Ok(())
+}
+
+/// A scenario is played with the site's options too, if it holds with them.
+fn for_the_site(scenarios: Vec<Scenario>, settings: &Settings) -> Vec<Scenario> {
+    let modules = settings.modules();
+    let adapted = |scenario: Scenario| {
+        let adapted = modules.iter().find_map(|it| scenario.for_module(it));
+        adapted.unwrap_or(scenario)
+    };
+    scenarios.into_iter().map(adapted).collect()
+}
+
+fn play_all(
+    settings: &Settings,
+    scenarios: &[Scenario],
+    form: Form,
+    args: &Args,
+    bar: &ProgressBar,
+) -> Result<Vec<Outcome>> {
+    let module_of = |scenario: &Scenario| settings.timed(scenario.module());
+    let mut modules = Vec::new();
+    for module in scenarios.iter().map(module_of) {
+        if !modules.contains(&module) {
+            modules.push(module);
+        }
+    }
+    bar.set_message("preparing the models");
+    let worlds = form.worlds(settings, &modules, bar)?;
+    let replay = |scenario: &Scenario| {
+        bar.set_message(scenario.path().display().to_string());
+        let module = modules.iter().position(|it| *it == module_of(scenario));
+        let mut world = worlds[module.expect("every scenario's module has a world")].clone();
+        args.capture.connect(&mut world);
+        let outcome = match &args.vcd {
+            Some(vcd) => play_recorded(scenario, &mut world, vcd),
+            None => play(scenario, &mut world),
+        };
+        bar.inc(1);
+        let outcome = outcome.map_err(Error::cannot_run)?;
+        args.capture.save(&mut world)?;
+        Ok(outcome)
+    };
+    scenarios.par_iter().with_max_len(1).map(replay).collect()
+}
+
+/// `--vcd a.toml b.toml` is an easy slip, and would cost a.toml.
+fn check_output_path(flag: &str, path: &Path, files: &[PathBuf]) -> Result<()> {
+    let is_toml = path
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+    let is_input = |path: PathBuf| {
+        files
+            .iter()
+            .any(|file| file.canonicalize().is_ok_and(|file| file == path))
+    };
+    if is_toml || path.canonicalize().is_ok_and(is_input) {
+        return Err(Error::cannot_run(format!(
+            "--{flag} {} names a scenario file; name the file to write",
+            path.display()
+        )));
+    }
+    Ok(())
+}

@@ -1,0 +1,36 @@
+//! `bpac verilog`: writes the Verilog of each channel.
+
+use std::path::PathBuf;
+
+use bpac_hdl::Channel;
+
+use bpac_build::settings::Settings;
+use bpac_host::error::Result;
+use bpac_host::output;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The folder for single_a.v, single_b.v and so on, named by line whatever the options
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+pub fn run(args: &Args, settings: &Settings) -> Result<()> {
+    let mut files = Vec::new();
+    for module in settings.modules() {
+        for channel in Channel::ALL {
+            let design = module.generate(channel);
+            files.push((args.out.join(format!("{}.v", design.top)), design.verilog));
+        }
+    }
+    output::write_files(
+        files
+            .iter()
+            .map(|(path, text)| (path.as_path(), text.as_bytes())),
+    )?;
+    let names: String = files
+        .iter()
+        .map(|(path, _)| format!("{}\n", path.display()))
+        .collect();
+    output::print(&names)
+}
