@@ -36,7 +36,7 @@ fn terminal_table_is_current() {
         };
         table += &format!("{} {line} | {} |\n", name_and_way(port), port.description);
     }
-    assert_page_has("interface.md", &table);
+    assert_page_has("reference/terminals.md", &table);
 }
 
 #[test]
@@ -52,7 +52,10 @@ fn each_workings_own_terminals_are_current() {
             !standard.contains(port) && port.role != Role::Strap && !port.name.ends_with("_back")
         });
         let row = |port: &Port| format!("{} {} |\n", name_and_way(port), port.description);
-        assert_page_has("workings.md", &ports.iter().map(row).collect::<String>());
+        assert_page_has(
+            "reference/terminals.md",
+            &ports.iter().map(row).collect::<String>(),
+        );
     }
 }
 
@@ -69,7 +72,7 @@ fn keying_table_is_current() {
         format!("| `{}` | {} | {a} | {b} |\n", module.name(), module.code())
     };
     assert_page_has(
-        "two-out-of-two.md",
+        "safety/two-out-of-two.md",
         &Module::kinds().iter().map(row).collect::<String>(),
     );
 }
@@ -86,7 +89,7 @@ fn fault_table_is_current() {
         )
     };
     assert_page_has(
-        "two-out-of-two.md",
+        "safety/two-out-of-two.md",
         &Fault::ALL.iter().map(row).collect::<String>(),
     );
 }

@@ -1,4 +1,4 @@
-//! Operation tables: their words, the reader and the player. `docs/scenarios.md` describes the format.
+//! Operation tables: their words, the reader and the player. `docs/reference/scenarios.md` describes the format.
 
 mod actions;
 mod heading;

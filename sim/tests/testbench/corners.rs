@@ -5,7 +5,7 @@ use bpac_sim::{World, play};
 
 use crate::read;
 
-/// Each key of the heading, with the limits that docs/scenarios.md gives it, in milliseconds.
+/// Each key of the heading, with the limits that docs/reference/scenarios.md gives it, in milliseconds.
 const LIMITS: [(&str, [u64; 2]); 4] = [
     ("link_delay", [100, 3000]),
     ("link_skew", [0, 300]),

@@ -1,4 +1,4 @@
-//! Tries faults at station X on one fixed piece of work. `docs/faults.md` gives the method.
+//! Tries faults at station X on one fixed piece of work. `docs/safety/faults.md` gives the method.
 
 mod batch;
 mod bench;

@@ -113,7 +113,7 @@ mod tests {
         record_of(1, signal, up, time)
     }
 
-    /// Built from the format in docs/event-log.md.
+    /// Built from the format in docs/reference/event-log.md.
     fn record_of(kind: u8, signal: u8, up: bool, time: u16) -> [u8; 4] {
         let [value, low] = [
             u8::from(up) << 6 | kind << 3 | (time >> 7) as u8,
@@ -130,7 +130,7 @@ mod tests {
         }
     }
 
-    /// The numbers of the kinds are those of docs/event-log.md.
+    /// The numbers of the kinds are those of docs/reference/event-log.md.
     #[test]
     fn each_kind_of_module_is_read_with_its_own_names() {
         let telling = ["AZTR", "LCB-KEY", "LCPR", "DCPR", "SLIP-KEY"];

@@ -1,4 +1,4 @@
-//! Why a fault lies dormant, by where it is. `docs/faults.md` has a row for each group.
+//! Why a fault lies dormant, by where it is. `docs/safety/faults.md` has a row for each group.
 
 use crate::campaign::Duty;
 

@@ -6,27 +6,27 @@ use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd, html};
 
 use bpac_hdl::Working;
 
-const READINGS: &str = include_str!("../../../../docs/readings.md");
+const READINGS: &str = include_str!("../../../../docs/safety/readings.md");
 
 /// Each is a page of the manual and the heading of one of its sections, with its heading in the pack.
 const LIMITS: [(&str, &str, &str); 4] = [
     (
-        include_str!("../../../../docs/interface.md"),
+        include_str!("../../../../docs/reference/terminals.md"),
         "What the card must do",
         "What the card must do",
     ),
     (
-        include_str!("../../../../docs/tables.md"),
+        include_str!("../../../../docs/safety/tables.md"),
         "What no table shows",
         "What no table shows",
     ),
     (
-        include_str!("../../../../docs/proofs.md"),
+        include_str!("../../../../docs/safety/proofs.md"),
         "What the proofs do not cover",
         "What the proofs do not cover",
     ),
     (
-        include_str!("../../../../docs/faults.md"),
+        include_str!("../../../../docs/safety/faults.md"),
         "Not covered",
         "What the fault campaign does not cover",
     ),
