@@ -11,9 +11,9 @@ const READINGS: &str = include_str!("../../../../docs/safety/readings.md");
 /// Each is a page of the manual and the heading of one of its sections, with its heading in the pack.
 const LIMITS: [(&str, &str, &str); 4] = [
     (
-        include_str!("../../../../docs/reference/terminals.md"),
-        "What the card must do",
-        "What the card must do",
+        include_str!("../../../../docs/safety/application-conditions.md"),
+        "Application conditions",
+        "Application conditions",
     ),
     (
         include_str!("../../../../docs/safety/tables.md"),
@@ -32,7 +32,8 @@ const LIMITS: [(&str, &str, &str); 4] = [
     ),
 ];
 
-/// The readings and the assumptions, less those of other workings, then the limits of the evidence.
+/// The readings, less those of other workings, then the application conditions and the limits of
+/// the evidence.
 pub fn readings(modules: &[Module]) -> Value {
     let (_title, readings) = READINGS.split_once('\n').unwrap_or_default();
     let mut absent = Working::ALL.to_vec();
@@ -112,7 +113,9 @@ mod tests {
     #[test]
     fn every_section_is_found_and_no_link_leaves_the_page() {
         let page = readings(&Module::kinds()).to_string();
-        assert!(page.contains("<h2 id=\"assumptions\">") && page.contains("href=\"#assumptions\""));
+        assert!(page.contains("<h2 id=\"application-conditions\">"));
+        assert!(page.contains("href=\"#application-conditions\""));
+        assert!(page.contains("Welded drivers") && page.contains("Approval"));
         assert_eq!(
             page.matches("href=").count(),
             page.matches("href=\"#").count()
