@@ -176,3 +176,44 @@ fn a_standard_channel_fits_the_smallest_package() {
         assert!(pins <= 89, "{line:?} has {pins} pins");
     }
 }
+
+#[test]
+fn the_block_logic_comes_first_and_the_contents_give_true_lines() {
+    for design in designs() {
+        let lines: Vec<_> = design.verilog.lines().collect();
+        let first_logic = lines.iter().position(|it| it.starts_with("  assign "));
+        let wiring = lines.iter().position(|it| *it == "// 3. The wiring");
+        assert!(first_logic.unwrap() < 200.min(wiring.unwrap()));
+        assert!(!lines[wiring.unwrap()..].iter().any(|it| {
+            it.starts_with("module ") && (it.ends_with("_circuits (") || it.ends_with("_machine ("))
+        }));
+
+        let table = lines.iter().skip_while(|it| !it.starts_with("// Contents"));
+        let table: Vec<_> = table.skip(1).take_while(|it| !it.is_empty()).collect();
+        assert!(table.len() >= 7);
+        for entry in table {
+            let (title, line) = entry[2..].rsplit_once(' ').unwrap();
+            let found = lines[line.parse::<usize>().unwrap() - 1];
+            let expected = [
+                format!("// {}", title.trim()),
+                format!("module {} (", title.trim()),
+            ];
+            assert!(expected.contains(&found.to_owned()), "{entry}: {found}");
+        }
+    }
+}
+
+#[test]
+fn the_head_tells_files_of_one_name_apart() {
+    let head = |design: &Design| design.verilog.split_once("Generated").unwrap().0.to_owned();
+    let heads: BTreeSet<_> = designs().iter().map(head).collect();
+    assert_eq!(heads.len(), designs().len());
+
+    let mut module = Module::new(Line::Single);
+    module.options.siding_keys = true;
+    module.timing.cancel_time = Duration::from_secs(180);
+    let head = head(&module.generate(Channel::A));
+    for words in ["single-sidings", "siding_keys = true", "\"180 s\""] {
+        assert!(head.contains(words), "{head}");
+    }
+}

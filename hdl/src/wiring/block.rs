@@ -10,6 +10,13 @@ use crate::kinds::terminals::{Named, Output, Terminals};
 use crate::two_out_of_two::bank::Bank;
 use crate::two_out_of_two::supervisor::AnyAlarm;
 
+const ANY_ILLEGAL: &str = "any_illegal_state";
+const RELAYS: &str = "relay_bank";
+const DEMANDS: &str = "demand_bank";
+const LAMPS: &str = "lamp_bank";
+/// The block's parts that are no interlocking.
+pub const HOLDERS: [&str; 4] = [ANY_ILLEGAL, RELAYS, DEMANDS, LAMPS];
+
 pub fn assemble(module: &Module, channel: Channel, terminals: &Terminals) -> Assembly {
     let mut parts = block_logic::parts(module, channel);
     let mut outputs = Vec::new();
@@ -21,7 +28,7 @@ pub fn assemble(module: &Module, channel: Channel, terminals: &Terminals) -> Ass
         .cloned()
         .collect();
     if !alarms.is_empty() {
-        let any = Instance::of::<AnyAlarm>("any_illegal_state");
+        let any = Instance::of::<AnyAlarm>(ANY_ILLEGAL);
         parts.push(
             any.padded_bus("alarms", alarms)
                 .wire("raised", "illegal_state"),
@@ -32,16 +39,16 @@ pub fn assemble(module: &Module, channel: Channel, terminals: &Terminals) -> Ass
         ));
     }
     for (bank, held) in [
-        bank("relay_bank", &terminals.relays, Named::plain, |it| {
+        bank(RELAYS, &terminals.relays, Named::plain, |it| {
             it.meaning.into()
         }),
         bank(
-            "demand_bank",
+            DEMANDS,
             &terminals.vital,
             Output::demand,
             Output::destination,
         ),
-        bank("lamp_bank", &terminals.lamps, Named::plain, |it| {
+        bank(LAMPS, &terminals.lamps, Named::plain, |it| {
             it.meaning.into()
         }),
     ] {

@@ -7,7 +7,7 @@ use bpac_generator::assembly::Assembly;
 use bpac_generator::verilog;
 use sha2::{Digest, Sha256};
 
-use super::{channel, reporting};
+use super::{channel, contents, reporting};
 use crate::kinds::module::{Channel, Module};
 use crate::kinds::ports::Port;
 use crate::kinds::terminals::Terminals;
@@ -53,10 +53,12 @@ pub struct Checker {
 impl Module {
     pub fn generate(&self, channel: Channel) -> Design {
         let (top, identity) = (self.top(channel), self.identity());
-        let assembly = channel::assemble(self, channel, identity);
+        let parts = channel::Parts::of(self, channel, identity);
+        let contents = contents::of(self, channel, identity, &parts);
+        let assembly = parts.assemble(self);
         let terminals = self.terminals();
         Design {
-            verilog: verilog::print(&top, &assembly),
+            verilog: verilog::print_with_contents(&top, &assembly, &contents),
             ports: self.ports(),
             identity,
             straps: self.straps(channel),
@@ -90,7 +92,7 @@ impl Module {
         identity
     }
 
-    /// Comments and spacing are left out: rewording them does not make another build.
+    /// Comments, spacing and the order of chapters are left out: they do not make another build.
     fn hash_of_logic(&self) -> u32 {
         let mut hash = Sha256::new();
         for channel in Channel::ALL {

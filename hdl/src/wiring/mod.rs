@@ -5,6 +5,7 @@
 mod block;
 mod block_logic;
 mod channel;
+mod contents;
 pub mod design;
 mod double;
 mod exchange;

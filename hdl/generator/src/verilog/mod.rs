@@ -1,6 +1,7 @@
 //! Prints an assembly as one Verilog-2005 file. The logic comes from rust-hdl's AST;
 //! the template gives only the layout.
 
+mod contents;
 mod expression;
 mod layout;
 mod statement;
@@ -10,6 +11,7 @@ use serde::Serialize;
 
 use crate::assembly::{Assembly, Instance, Node, Tap};
 use crate::part::{Description, Member, MemberKind};
+pub use contents::{Chapter, Contents};
 use expression::{Scope, number};
 pub use statement::comment_text;
 
@@ -32,16 +34,35 @@ struct Declaration {
 
 /// The top module first, then each part in the order of its first use.
 pub fn print(top: &str, assembly: &Assembly) -> String {
+    let texts = printed_modules(top, assembly).into_iter();
+    file("", &texts.map(|(_, text)| text).collect::<String>())
+}
+
+/// The same modules for a reader: under headings, after a table of contents.
+pub fn print_with_contents(top: &str, assembly: &Assembly, contents: &Contents) -> String {
+    contents.arrange(printed_modules(top, assembly))
+}
+
+fn file(head: &str, body: &str) -> String {
+    format!("{head}\n`default_nettype none\n{body}\n`default_nettype wire\n")
+}
+
+/// Each module's name and text.
+fn printed_modules(top: &str, assembly: &Assembly) -> Vec<(String, String)> {
     let mut modules = vec![assembly_module(top, top, assembly)];
     collect_modules(top, assembly, &mut modules);
     let mut environment = Environment::new();
     environment.set_trim_blocks(true);
     environment.set_keep_trailing_newline(true);
     environment.add_filter("pad", |text: String, width: usize| format!("{text:width$}"));
-    let template = include_str!("../../templates/channel.v.jinja");
-    environment
-        .render_str(template, context! { modules })
-        .expect("the built-in template is sound")
+    let sound = "the built-in template is sound";
+    let template = include_str!("../../templates/module.v.jinja");
+    let template = environment.template_from_str(template).expect(sound);
+    let print = |module: Module| {
+        let text = template.render(context! { module }).expect(sound);
+        (module.name, text)
+    };
+    modules.into_iter().map(print).collect()
 }
 
 pub fn module_name(top: &str, instance: &Instance) -> String {
