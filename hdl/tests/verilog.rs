@@ -217,3 +217,31 @@ fn the_head_tells_files_of_one_name_apart() {
         assert!(head.contains(words), "{head}");
     }
 }
+
+#[test]
+fn no_comment_names_a_relay_that_a_working_has_replaced() {
+    // The words for each contact that a working replaces, and the wire that they stand for.
+    let contacts = [
+        ("AZTR", "aztr"),
+        ("axle counter", "aztr"),
+        ("HSGNCR", "hsgncr"),
+        ("ASCR", "ascr"),
+        ("Repeats the button", "button"),
+    ];
+    let mut checked = 0;
+    for (design, file) in committed() {
+        let circuits = modules(&design, "_circuits").flat_map(|text| text.split("\n\n"));
+        for (comment, code) in circuits.filter_map(|text| text.split_once("  assign ")) {
+            // These two say whom they stand for.
+            if code.starts_with("bazr_feed") || code.starts_with("sknr_feed") {
+                continue;
+            }
+            for (words, wire) in contacts.iter().filter(|it| comment.contains(it.0)) {
+                let file = file.display();
+                assert!(code.contains(wire), "{file}: {words} over {code}");
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 20);
+}

@@ -24,6 +24,40 @@ const SUBSTITUTES: &[(&str, &str)] = &[
     ("ascr_feed", "ibscr_feed"),
 ];
 
+/// For the circuits whose comments a substitute makes false.
+const COMMENTS: &[(&str, &str)] = &[
+    (
+        "ibscr_feed",
+        "IBSCR, IB signal control relay (IBS 3.5, 6.3, 6.5). Fed while an unused line clear is held \
+         and still granted. The SM's control drops ASGNCR, and is also in series with the coil.",
+    ),
+    (
+        "tgtnr_feed",
+        "TGTNR, train going to button relay (3.8.2.9, IBS 3.5). Repeats TGTGR, so the button counts \
+         only with the direction set to going.",
+    ),
+    (
+        "tasr_feed",
+        "TASR, an added train approach stick relay (6.8, IBS 3.5). Runs the occupation timer while \
+         the near section is occupied and HSAT is clear, and sticks once that has run. So neither a \
+         shunt move nor relays that drop together can begin an arrival.",
+    ),
+    (
+        "shunt_key_release_feed",
+        "SHUNT KEY, release coil of the key transmitter (7.1.2, 7.4.3, IBS 3.5). Frees the key only \
+         with the last stop signal and the IB signal on, and no line clear granted.",
+    ),
+    (
+        "occr_feed",
+        "OCCR, section occupied relay (6.7, IBS 3.5). Follows BAZR a cycle late, which shows each \
+         change.",
+    ),
+    (
+        "line_free_green_lamp_feed",
+        "LINE FREE, green (4.1.9, 6.2, IBS 3.5). BAZR shows the block-controlled section clear.",
+    ),
+];
+
 pub fn add_parts(mut standard: Vec<Instance>, channel: Channel) -> Vec<Instance> {
     substitute(&mut standard, SUBSTITUTES);
     let mut parts = Vec::new();
@@ -52,12 +86,9 @@ pub fn add_parts(mut standard: Vec<Instance>, channel: Channel) -> Vec<Instance>
 }
 
 fn correct_comments(circuits: &mut [Instance]) {
-    reword(
-        circuits,
-        "ibscr_feed",
-        "IBSCR, IB signal control relay (IBS 3.5, 6.3, 6.5). Fed while an unused line clear is held \
-         and still granted. The SM's control drops ASGNCR, and is also in series with the coil.",
-    );
+    for (output, comment) in COMMENTS {
+        reword(circuits, output, comment);
+    }
     for (wire, _) in GIVEN_UP {
         let spare = "Spare (IBS 3.5). This lamp is wired from its contact, past the PLDs.";
         reword(circuits, &format!("{wire}_feed"), spare);

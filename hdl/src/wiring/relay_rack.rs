@@ -38,6 +38,11 @@ pub fn adapt(mut parts: Vec<Instance>, channel: Channel) -> Vec<Instance> {
                 "Far ASGNCPR, UFSBI input 5 (3.8.2.28). This end's last stop signal and keys are \
                  normal.",
             );
+            reword(
+                &mut parts,
+                "snoek_lamp_feed",
+                "SNOEK, yellow (4.1.7). The far end's last stop signal and keys are normal.",
+            );
         }
         Channel::B => {
             let rules = place(&parts, "rules");

@@ -26,21 +26,21 @@
 // Contents, with their lines:
 //   1. The block logic                                 48
 //      single_a_button_circuits                        55
-//      single_a_line_clear_circuits                    88
-//      single_a_line_circuits                         178
-//      single_a_direction_circuits                    230
-//      single_a_last_stop_circuits                    307
-//      single_a_approach_lock_circuits                350
-//      single_a_siding_key_circuits                   396
-//      single_a_section_circuits                      439
-//      single_a_buzzer_circuits                       488
-//      single_a_arrival_circuits                      517
-//      single_a_cancellation_circuits                 564
-//      single_a_lamp_circuits                         593
-//   2. The block logic's timers                       687
-//   3. The wiring                                     927
-//   4. The two-out-of-two core                       2304
-//   5. Diagnostics, which are not vital              3087
+//      single_a_line_clear_circuits                    89
+//      single_a_line_circuits                         179
+//      single_a_direction_circuits                    231
+//      single_a_last_stop_circuits                    308
+//      single_a_approach_lock_circuits                351
+//      single_a_siding_key_circuits                   397
+//      single_a_section_circuits                      440
+//      single_a_buzzer_circuits                       489
+//      single_a_arrival_circuits                      519
+//      single_a_cancellation_circuits                 566
+//      single_a_lamp_circuits                         595
+//   2. The block logic's timers                       690
+//   3. The wiring                                     930
+//   4. The two-out-of-two core                       2307
+//   5. Diagnostics, which are not vital              3090
 
 `default_nettype none
 
@@ -71,7 +71,8 @@ module single_a_button_circuits (
   // bell, the enquiry and the cancellation (7.1.1, 8.1.1).
   assign bpnr_feed = sm_key_up & bell_button_up;
 
-  // TGTNR, train going to button relay (3.8.2.9, 3.8.3.8). Repeats the button.
+  // TGTNR, train going to button relay (3.8.2.9, IBS 3.5). Repeats TGTGR, so the button counts
+  // only with the direction set to going.
   assign tgtnr_feed = tgtgr_feed;
 
   // CNR, cancel button relay (3.8.2.10, 3.8.3.9). Repeats the button.
@@ -167,8 +168,8 @@ module single_a_line_clear_circuits (
   assign ibscr_feed = tgtr_up & tgtyr_up & tgtzr_down & btsr_feed & shkr_feed & tcfzr_feed
                       & asgncr_down & ~tgtr_release_feed;
 
-  // SHUNT KEY, release coil of the key transmitter (7.1.2, 7.4.3). Frees the key only with the
-  // last stop signal on and no line clear granted.
+  // SHUNT KEY, release coil of the key transmitter (7.1.2, 7.4.3, IBS 3.5). Frees the key only
+  // with the last stop signal and the IB signal on, and no line clear granted.
   assign shunt_key_release_feed = shunt_release_key_up & sgdr_feed & ~ibscr_demand & tcfzr_feed
                                   & ~tcfr_pick_feed;
 
@@ -497,7 +498,8 @@ module single_a_buzzer_circuits (
   output wire acknsr_feed
 );
 
-  // OCCR, section occupied relay (6.7). Follows AZTR a cycle late, which shows each change.
+  // OCCR, section occupied relay (6.7, IBS 3.5). Follows BAZR a cycle late, which shows each
+  // change.
   assign occr_feed = ~bazr_feed;
 
   // BUZR, buzzer relay (6.7, 7.2.3, 8.2.3). Picks when the section is entered or cleared, and
@@ -535,9 +537,9 @@ module single_a_arrival_circuits (
   output wire tar2_feed
 );
 
-  // TASR, an added train approach stick relay (6.8). Runs the occupation timer while the section
-  // is occupied and HSAT is clear, and sticks once that has run. So neither a shunt move nor
-  // relays that drop together can begin an arrival.
+  // TASR, an added train approach stick relay (6.8, IBS 3.5). Runs the occupation timer while
+  // the near section is occupied and HSAT is clear, and sticks once that has run. So neither a
+  // shunt move nor relays that drop together can begin an arrival.
   assign tasr_feed = tcfr_up & aztr_n_down & (hsatpr_up | occupation_time_done);
 
   // TAR STEP, an added relay (6.8). Runs the step timer, with the home control reversed: first
@@ -657,13 +659,14 @@ module single_a_lamp_circuits (
   // CANCEL, yellow (4.1.5). Flashes while the timer runs; steady if closing then has to wait.
   assign cancel_lamp_feed = car_feed & (fr1_feed | jpr120_feed);
 
-  // SNK, yellow (4.1.6). The last stop signal and the reception signals are normal.
+  // SNK, yellow (4.1.6, SIDINGS 3.6). The last stop signal and the reception signals are normal,
+  // and both siding keys are locked in.
   assign snk_lamp_feed = asgncr_up & sknr_feed;
 
   // Spare (IBS 3.5). This lamp is wired from its contact, past the PLDs.
   assign snoek_lamp_feed = asgncpr_up;
 
-  // LINE FREE, green (4.1.9, 6.2). The axle counter shows clear.
+  // LINE FREE, green (4.1.9, 6.2, IBS 3.5). BAZR shows the block-controlled section clear.
   assign line_free_green_lamp_feed = bazr_feed;
 
   // LINE FREE, red (4.1.9, 6.2). It does not.

@@ -442,7 +442,7 @@ module single_a_lamp_circuits (
   // SNK, yellow (4.1.6). The last stop signal and the reception signals are normal.
   assign snk_lamp_feed = asgncr_up & hsgncr_up;
 
-  // SNOEK, yellow (4.1.7). The far end's signals and keys are normal.
+  // SNOEK, yellow (4.1.7). The far end's last stop signal and keys are normal.
   assign snoek_lamp_feed = asgncpr_up;
 
   // LINE FREE, green (4.1.9, 6.2). The axle counter shows clear.

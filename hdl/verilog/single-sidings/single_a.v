@@ -34,10 +34,10 @@
 //      single_a_arrival_circuits                      345
 //      single_a_cancellation_circuits                 392
 //      single_a_lamp_circuits                         421
-//   2. The block logic's timers                       515
-//   3. The wiring                                     677
-//   4. The two-out-of-two core                       1838
-//   5. Diagnostics, which are not vital              2594
+//   2. The block logic's timers                       516
+//   3. The wiring                                     678
+//   4. The two-out-of-two core                       1839
+//   5. Diagnostics, which are not vital              2595
 
 `default_nettype none
 
@@ -485,7 +485,8 @@ module single_a_lamp_circuits (
   // CANCEL, yellow (4.1.5). Flashes while the timer runs; steady if closing then has to wait.
   assign cancel_lamp_feed = car_feed & (fr1_feed | jpr120_feed);
 
-  // SNK, yellow (4.1.6). The last stop signal and the reception signals are normal.
+  // SNK, yellow (4.1.6, SIDINGS 3.6). The last stop signal and the reception signals are normal,
+  // and both siding keys are locked in.
   assign snk_lamp_feed = asgncr_up & sknr_feed;
 
   // SNOEK, yellow (4.1.7). The far end's signals and keys are normal.
