@@ -8,7 +8,9 @@ use crate::{Channel, Line, Module};
 fn check_channel(module: Module, channel: Channel) {
     let design = module.generate(channel);
     let assemble = || channel::assemble(&module, channel, design.identity);
-    cross_check::assert_matches(&design.top, &design.verilog, assemble);
+    // A coil needs most contacts made, and the other coils not fed.
+    let lean = |wire: &str| !wire.ends_with("_demand");
+    cross_check::assert_matches(&design.top, &design.verilog, assemble, lean);
 }
 
 #[test]

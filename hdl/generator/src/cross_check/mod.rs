@@ -20,17 +20,20 @@ fn alone(mut part: Instance) -> Assembly {
     Assembly::new("", part.ports().cloned().collect(), vec![part])
 }
 
-/// Coils have long chains of contacts, so an even toss would almost never pick one.
-fn random_value(rng: &mut fastrand::Rng, port: &Member, lean: bool) -> u128 {
+/// The level that a one-bit input mostly has in half of the trial. With an even toss, a long chain
+/// of ANDs would almost never be true.
+pub type Lean = fn(&str) -> bool;
+
+fn random_value(rng: &mut fastrand::Rng, port: &Member, usual: Option<bool>) -> u128 {
     let any = rng.u128(..) & ((1 << port.width) - 1);
-    if port.width > 1 || !lean || rng.u8(..8) == 0 {
-        return any;
+    match usual {
+        Some(level) if port.width == 1 && rng.u8(..8) != 0 => u128::from(level),
+        _ => any,
     }
-    u128::from(!port.name.ends_with("_demand"))
 }
 
 /// Gives a Verilog testbench for `module`, and what rust-hdl says that it must print.
-fn trial(module: &str, assembly: &mut Assembly, clocks: usize) -> (String, String) {
+fn trial(module: &str, assembly: &mut Assembly, clocks: usize, lean: Lean) -> (String, String) {
     let ports = assembly.ports.clone();
     let of_kind = |kind| {
         ports
@@ -60,7 +63,7 @@ fn trial(module: &str, assembly: &mut Assembly, clocks: usize) -> (String, Strin
         (fastrand::Rng::with_seed(105), Values::new(), String::new());
     for clock in 0..clocks {
         for port in of_kind(MemberKind::Input) {
-            let value = random_value(&mut rng, port, clock % 64 < 32);
+            let value = random_value(&mut rng, port, (clock % 64 < 32).then(|| lean(&port.name)));
             if nets.insert(port.name.clone(), value) != Some(value) {
                 write!(bench, "{} = {}'h{value:x}; ", port.name, port.width).unwrap();
             }
@@ -78,11 +81,10 @@ fn trial(module: &str, assembly: &mut Assembly, clocks: usize) -> (String, Strin
     (bench + "end\nendmodule\n", expected)
 }
 
-/// The first line on which Icarus differs from `expected`.
-fn first_difference(verilog: &str, (bench, expected): &(String, String)) -> Option<String> {
+/// What the module `top` of `source` prints in Icarus Verilog.
+pub fn icarus(source: &str, top: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("all.v"), format!("{verilog}{bench}")).unwrap();
-    let top = bench.split([' ', ';']).nth(1).unwrap();
+    std::fs::write(folder.path().join("all.v"), source).unwrap();
     let run = |tool: &str, arguments: &[&str]| {
         let output = Command::new(tool)
             .args(arguments)
@@ -98,7 +100,13 @@ fn first_difference(verilog: &str, (bench, expected): &(String, String)) -> Opti
         String::from_utf8(output.stdout).unwrap()
     };
     run("iverilog", &["-g2005", "-s", top, "-o", "all", "all.v"]);
-    let printed = run("vvp", &["-n", "all"]);
+    run("vvp", &["-n", "all"])
+}
+
+/// The first line on which Icarus differs from `expected`.
+fn first_difference(verilog: &str, (bench, expected): &(String, String)) -> Option<String> {
+    let top = bench.split([' ', ';']).nth(1).unwrap();
+    let printed = icarus(&format!("{verilog}{bench}"), top);
     assert_eq!(printed.lines().count(), expected.lines().count());
     let mut lines = printed.lines().zip(expected.lines()).enumerate();
     let (clock, (verilog, rust)) = lines.find(|(_, (verilog, rust))| verilog != rust)?;
@@ -108,8 +116,8 @@ fn first_difference(verilog: &str, (bench, expected): &(String, String)) -> Opti
 }
 
 /// Panics unless `verilog` does what the assembly does, as a whole and part by part.
-pub fn assert_matches(top: &str, verilog: &str, assemble: impl Fn() -> Assembly) {
-    let mut trials = vec![trial(top, &mut assemble(), 40)];
+pub fn assert_matches(top: &str, verilog: &str, assemble: impl Fn() -> Assembly, lean: Lean) {
+    let mut trials = vec![trial(top, &mut assemble(), 40, lean)];
 
     let (mut waiting, mut tried) = (assemble().instances, Vec::new());
     while let Some(instance) = waiting.pop() {
@@ -117,7 +125,7 @@ pub fn assert_matches(top: &str, verilog: &str, assemble: impl Fn() -> Assembly)
         if let Node::Assembly(inner) = instance.node {
             waiting.extend(inner.instances);
         } else if !tried.contains(&name) {
-            trials.push(trial(&name, &mut alone(instance), 600));
+            trials.push(trial(&name, &mut alone(instance), 600, lean));
             tried.push(name);
         }
     }
@@ -162,7 +170,7 @@ mod tests {
     fn widths_and_precedence_survive_and_their_loss_would_be_seen() {
         let mut traps = alone(Instance::of::<Traps>("traps"));
         let verilog = verilog::print("top", &traps);
-        let trial = trial("top", &mut traps, 400);
+        let trial = trial("top", &mut traps, 400, |_| true);
         assert_eq!(first_difference(&verilog, &trial), None);
         for (ours, stock) in [
             ("(a & b) == c", "a & b == c"),
