@@ -12,8 +12,9 @@ aside=$(mktemp -d dist/.unfinished-XXXXXX)
 trap 'rm -rf "$aside"' EXIT
 mkdir -p "$aside/$name/completions"
 cp "$bpac" "$aside/$name/"
-# The docs link to the tables, the Verilog, the pin-outs, the proofs and the example settings.
-cp -r --parents README.md LICENSE docs tests/tables hdl/verilog constraints proofs sites "$aside/$name/"
+# With the docs goes all that they link to.
+cp -r --parents README.md LICENSE docs tests/tables hdl/src hdl/verilog constraints proofs sites \
+    crates/evidence/src/campaign/rules.rs crates/build/src/flow/requirements.txt "$aside/$name/"
 "$bpac" man --out "$aside/$name/man"
 for shell in bash fish zsh; do
     "$bpac" completions $shell >"$aside/$name/completions/bpac.$shell"
