@@ -123,7 +123,14 @@ test("each contact links to its coil, or to its row in the contact analysis", as
     );
     assert.ok(circuits.length > 40);
     /** @type {Record<string, string>} */
-    const named = { "120JPR": "jpr120", "120EJ": "car", "HOLD-TIMER": "tar1_hold", "PULSE-TIMER": "counter" };
+    const named = {
+      "120JPR": "jpr120",
+      "120EJ": "car",
+      "OCCUPATION-TIMER": "tasr",
+      "STEP-TIMER": "tar_step",
+      "HOLD-TIMER": "tar1_hold",
+      "PULSE-TIMER": "counter",
+    };
     for (const { id, wires, contacts } of circuits) {
       assert.equal(contacts.length, wires, `${id} has a link for each wire of its Verilog`);
       for (const { relay, href } of contacts) {
