@@ -27,12 +27,14 @@ pub fn built_in(modules: &[Module]) -> Result<Vec<Scenario>> {
 
 /// 9.1 comes before 10.1, and names that start with no clause come last.
 pub fn clause_order(path: &Path) -> (bool, Vec<u32>) {
-    let name = path.to_string_lossy();
-    let numbers: Vec<_> = name
-        .split(['.', '-'])
-        .map_while(|part| part.parse().ok())
-        .collect();
+    let numbers = leading_clause(&path.to_string_lossy());
     (numbers.is_empty(), numbers)
+}
+
+/// The numbers of the clause with which a name starts.
+pub(crate) fn leading_clause(name: &str) -> Vec<u32> {
+    let words = name.split(['.', '-']);
+    words.map_while(|word| word.parse().ok()).collect()
 }
 
 /// Nothing is played until every file has been read, and every bad file is reported.

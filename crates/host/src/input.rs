@@ -8,12 +8,19 @@ use crate::error::{Error, Result};
 
 /// `beyond` finishes the error for a file over the limit.
 pub fn read_limited(path: &Path, megabytes: u64, beyond: &str) -> io::Result<Vec<u8>> {
-    let (limit, mut bytes) = (megabytes << 20, Vec::new());
-    File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
+    let limit = megabytes << 20;
+    let bytes = read_just_past(path, limit)?;
     if bytes.len() as u64 > limit {
         let cause = format!("it is over {megabytes} MB, {beyond}");
         return Err(io::Error::other(cause));
     }
+    Ok(bytes)
+}
+
+/// One byte more than `limit` at most, which is enough to tell that the file is too long.
+pub(crate) fn read_just_past(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

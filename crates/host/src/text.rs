@@ -1,8 +1,6 @@
 //! Files as people save and type them, and errors that point at a line.
 
 use std::fmt;
-use std::fs::File;
-use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -51,9 +49,7 @@ pub struct TextFile {
 impl TextFile {
     /// Reads a file of at most 1 MB.
     pub fn read(path: &Path) -> Result<Self, FileError> {
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+        let bytes = crate::input::read_just_past(path, MAX_BYTES)
             .map_err(|cause| whole_file_error(path, format!("cannot be read: {cause}")))?;
         Self::from_bytes(path, &bytes)
     }

@@ -32,14 +32,10 @@ impl Report {
         took: Duration,
     ) -> Self {
         checks.sort_by_cached_key(|check| {
-            let clause = check
-                .property
-                .split(['.', '-'])
-                .skip_while(|word| word.parse::<u32>().is_err())
-                .map_while(|number| number.parse::<u32>().ok());
+            let from_clause = (check.property).trim_start_matches(|c: char| !c.is_ascii_digit());
             (
                 check.property.starts_with(char::is_alphabetic),
-                clause.collect::<Vec<_>>(),
+                crate::tables::leading_clause(from_clause),
                 check.property.clone(),
                 check.bug.clone(),
                 check.line != "single",
