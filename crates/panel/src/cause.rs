@@ -226,7 +226,7 @@ fn finding(contact: &Contact) -> String {
 
 /// The open contacts of the path that is nearest to being made. None if every path needs the circuit's
 /// own stick contact, which cannot pick it.
-fn open_contacts<'c>(
+pub fn open_contacts<'c>(
     circuit: &Circuit,
     network: &'c Network,
     high: &BTreeSet<String>,

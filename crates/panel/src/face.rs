@@ -40,6 +40,22 @@ pub struct Face {
     pub dropped_by: BTreeMap<String, String>,
 }
 
+/// What the panel says of an open contact, and of a stick relay that has dropped. It calls the two
+/// stations `{near}` and `{far}`.
+#[derive(Deserialize)]
+pub struct Phrases {
+    /// By the wire that would have to be high, or with `!` low.
+    pub causes: BTreeMap<String, String>,
+    pub dropped: BTreeMap<String, String>,
+}
+
+impl Phrases {
+    pub fn of(module: &Module) -> Self {
+        let phrases = layers::merged(module, ["{near}", "{far}"]).try_into();
+        phrases.expect("the built-in faces are sound")
+    }
+}
+
 /// What an option adds under the face plate.
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
@@ -142,7 +158,8 @@ pub fn wire_name(station: Station, input: &Input, contact: &str) -> String {
 
 impl Face {
     pub fn of(module: &Module, station: Station) -> Self {
-        let face = layers::merged(module, station).try_into();
+        let [near, far] = [station, station.other()].map(|it| it.to_string());
+        let face = layers::merged(module, [&near, &far]).try_into();
         let mut face: Self = face.expect("the built-in faces are sound");
         for input in &module.terminals().inputs {
             face.switches

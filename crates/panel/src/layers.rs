@@ -2,7 +2,6 @@
 //! `{far}`, and are read once for each station.
 
 use bpac_hdl::{Line, Module};
-use bpac_sim::Station;
 use toml::{Table, Value};
 
 macro_rules! layer {
@@ -12,11 +11,10 @@ macro_rules! layer {
 }
 
 /// A later file adds to the lists and tables of the earlier ones.
-pub fn merged(module: &Module, station: Station) -> Table {
+pub fn merged(module: &Module, [near, far]: [&str; 2]) -> Table {
     let mut face = Table::new();
     for text in layers(module) {
-        let text = text.replace("{near}", &station.to_string());
-        let text = text.replace("{far}", &station.other().to_string());
+        let text = text.replace("{near}", near).replace("{far}", far);
         for (key, more) in text.parse::<Table>().expect("the built-in faces are sound") {
             match (face.get_mut(&key), more) {
                 (Some(Value::Array(list)), Value::Array(more)) => list.extend(more),

@@ -22,7 +22,9 @@ use serde_json::json;
 
 use bpac_host::error::{Error, Result};
 use bpac_review::drawing;
+pub use cause::open_contacts;
 use engine::{Engine, SPEEDS};
+pub use face::Phrases;
 use server::Server;
 use session::Session;
 
