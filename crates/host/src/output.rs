@@ -31,6 +31,29 @@ pub fn write_files<'a>(files: impl IntoIterator<Item = (&'a Path, &'a [u8])>) ->
     Ok(())
 }
 
+/// The same for one file that is too long to hold.
+pub fn write_streamed(
+    path: &Path,
+    write: impl FnOnce(&mut fs::File) -> io::Result<()>,
+) -> Result<()> {
+    let written = write_aside(path, &[]).and_then(|mut aside| {
+        write(aside.as_file_mut())?;
+        aside.as_file().sync_all()?;
+        Ok(aside.persist(path)?)
+    });
+    written.map(drop).map_err(Error::io("write", path))
+}
+
+/// A log may be the only record of an incident, so no result may take its place.
+pub fn refuse_to_replace(path: &Path, inputs: &[impl AsRef<Path>]) -> Result<()> {
+    let real = |path: &Path| fs::canonicalize(path).ok();
+    if real(path).is_some() && inputs.iter().any(|it| real(it.as_ref()) == real(path)) {
+        let cause = io::Error::other("it is the file that is being read");
+        return Err(Error::io("write", path)(cause));
+    }
+    Ok(())
+}
+
 pub fn write_aside(path: &Path, content: &[u8]) -> io::Result<NamedTempFile> {
     // Else the rename would fail, with other files already replaced.
     if path.is_dir() {
@@ -83,7 +106,13 @@ pub fn heed_interruptions() -> Result<()> {
 
 /// Prints a report. A reader that stops early, as `head` does, is no error.
 pub fn print(report: &str) -> Result<()> {
-    match io::stdout().write_all(report.as_bytes()) {
+    stream(|out| out.write_all(report.as_bytes()))
+}
+
+/// The same for a report that is too long to hold.
+pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Error::cannot_run(format!(
             "cannot write to standard output: {cause}"
         ))),

@@ -183,7 +183,7 @@ fn whole_file_error(path: &Path, message: String) -> FileError {
 }
 
 /// A byte-order mark, which `decode` looks for, overrides this guess.
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+pub fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     match bytes {
         [0, 1..=255, ..] => UTF_16BE,
         [1..=255, 0, ..] => UTF_16LE,
