@@ -62,7 +62,7 @@ enum Command {
     #[command(after_help = examples!("mutants", "mutants --sample 40", "mutants double/car/hsgncr_up"))]
     Mutants(mutants::Args),
     /// Decode a capture of the event log into a data logger's rows
-    #[command(after_help = examples!("log capture.bin", "log capture.bin --csv --station ET --start \"2026-03-01 14:05\""))]
+    #[command(after_help = examples!("log capture.bin", "log capture.bin --csv --station ET --start \"2026-03-01 14:05\"", "log ET.bin JHS.bin --start \"21/03/2026 14:05\" --start \"21/03/2026 14:07\" --export both.xlsx"))]
     Log(log::Args),
     /// Write the review pack: circuit sheets, replayed tables and the compliance matrix, as HTML
     #[command(after_help = examples!("review --out review", "review --out review --since approved", "review mine.toml --only 9.1"))]
@@ -97,7 +97,7 @@ fn run(cli: Cli) -> Result<()> {
         Command::Faults(args) => faults::run(&args, &settings()?),
         Command::Soak(args) => soak::run(&args, &settings()?),
         Command::Mutants(args) => mutants::run(&args, &settings()?),
-        Command::Log(args) => log::run(&args),
+        Command::Log(args) => log::run(&args, settings),
         Command::Review(args) => review::run(&args, &settings()?),
         Command::Panel(args) => panel::run(&args, &settings()?),
         Command::Init(args) => init::run(&args, config),

@@ -4,6 +4,7 @@ use std::fs;
 
 use assert_cmd::assert::Assert;
 use assert_cmd::cargo::cargo_bin_cmd;
+use calamine::{Data, Reader, Xlsx};
 use tempfile::TempDir;
 
 const SCENARIO: &str = r#"
@@ -168,4 +169,106 @@ fn a_capture_from_the_first_release_keeps_every_name() {
         let decoded: Vec<_> = rows.iter().map(|row| &row[1]).collect();
         assert_eq!(decoded, names, "kind {kind}");
     }
+}
+
+/// The rows are those that were printed for it when it was made.
+#[test]
+fn a_capture_from_a_build_that_dates_records_as_it_sends_them_reads_as_it_did() {
+    let folder = tempfile::tempdir().unwrap();
+    let capture = include_str!("release/arrival-dated-as-sent.hex");
+    fs::write(folder.path().join("Y.hex"), capture).unwrap();
+    let run = bpac(&folder, &["log", "Y.hex", "--csv"]).success();
+    run.stdout(include_str!("release/arrival-dated-as-sent.csv"));
+    bpac(&folder, &["audit", "Y.hex"]).success();
+}
+
+#[test]
+fn both_ends_merge_into_a_loggers_own_form() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(
+        folder.path().join("s.toml"),
+        SCENARIO.replace("single", "double"),
+    )
+    .unwrap();
+    for (file, pin) in [("x.log", "x-a"), ("y.log", "y-a")] {
+        bpac(
+            &folder,
+            &["replay", "s.toml", "--log", file, "--log-of", pin],
+        )
+        .success();
+    }
+    let export = |file| {
+        let mut arguments = vec![
+            "log",
+            "x.log",
+            "y.log",
+            "--station",
+            "=1+1",
+            "--station",
+            "007",
+        ];
+        arguments.extend([
+            "--start",
+            "1/3/26 2:05 pm",
+            "--start",
+            "01-03-2026 14:05:00:700",
+        ]);
+        bpac(&folder, &[arguments, vec!["--export", file]].concat())
+    };
+    let rows = rows(&export("-").success().stderr(""));
+    assert_eq!(
+        rows[0],
+        vec!["'=1+1", "SM-KEY", "UP", "01/03/2026 14:05:00:000"]
+    );
+    assert!(rows.is_sorted_by_key(|row| row[3].to_owned()));
+    assert!(rows.iter().all(|row| !row[1].contains(['(', ':'])));
+    let place = |station: &str, relay: &str| {
+        rows.iter()
+            .position(|row| row[0] == *station && row[1] == *relay)
+    };
+    let order = [
+        ("'=1+1", "TGTXR"),
+        ("007", "TCFR"),
+        ("'=1+1", "TGTR"),
+        ("007", "RAZTR"),
+    ];
+    assert!(
+        order
+            .map(|(station, relay)| place(station, relay).unwrap())
+            .is_sorted()
+    );
+    assert!(place("'=1+1", "DAZTR").is_some() && place("007", "RBTSR").is_some());
+
+    export("both.xlsx").success();
+    let mut workbook: Xlsx<_> = calamine::open_workbook(folder.path().join("both.xlsx")).unwrap();
+    let sheet = workbook.worksheet_range_at(0).unwrap().unwrap();
+    let as_text = |cell: &str| Data::String(cell.trim_start_matches('\'').to_owned());
+    let wanted = rows
+        .iter()
+        .map(|row| Vec::from_iter(row.iter().map(as_text)));
+    assert_eq!(Vec::from_iter(sheet.rows().skip(1)), Vec::from_iter(wanted));
+
+    let audit = [
+        "audit",
+        "both.xlsx",
+        "--date-order",
+        "day-first",
+        "--station",
+    ];
+    bpac(&folder, &[&audit[..], &["007"]].concat()).success();
+    export("both.txt").code(2);
+}
+
+#[test]
+fn a_shutdown_in_a_capture_is_listed_and_is_no_difference() {
+    let run = bpac(
+        &captured(),
+        &["audit", "x.log", "--start", "21/03/2026 14:05"],
+    )
+    .success();
+    let said = String::from_utf8_lossy(&run.get_output().stdout);
+    assert!(
+        said.contains("shut down at 2026-03-21 14:05:2") && said.contains("fault 2, CLOCK"),
+        "{said}"
+    );
 }

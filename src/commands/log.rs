@@ -1,160 +1,147 @@
-//! `bpac log`: decodes a capture of a channel's event log into a data logger's rows.
+//! `bpac log`: decodes captures of a channel's event log into a data logger's rows.
 
-use std::fmt::Write;
-use std::path::PathBuf;
-use std::time::Duration;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
 
-use jiff::civil::DateTime;
-use serde_json::json;
-
-use bpac_evidence::event_log::decoder::{self, Entry};
-use bpac_evidence::event_log::hex;
+use bpac_build::settings::Settings;
 use bpac_host::error::{Error, Result};
-use bpac_host::{input, output};
+use bpac_host::output;
+use bpac_logs::capture::Capture;
+use bpac_logs::names::Names;
+use bpac_logs::sheet::{Sheet, Source};
+use bpac_logs::signal::Signal;
+use bpac_logs::time::{DateOrder, Form};
+use bpac_logs::typed_time;
 
-/// Several months of a busy station.
-const LARGEST_CAPTURE_MB: u64 = 16;
-const HEADINGS: [&str; 4] = [
-    "STATION NAME",
-    "SIGNAL NAME",
-    "SIGNAL STATUS",
-    "SIGNAL TIME",
-];
+/// Each is held in memory.
+const MOST_CAPTURES: usize = 32;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The bytes from the serial port, raw or in hexadecimal
-    file: PathBuf,
-    /// The station's name in each row [default: the file's name]
+    /// The bytes from the serial port, raw or in hexadecimal. Several captures are merged
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The station's name in each row; give it once for each file [default: the file's name]
     #[arg(long, value_name = "NAME")]
-    station: Option<String>,
-    /// When the first record came, such as "2026-03-01 14:05:00" [default: times count from it]
+    station: Vec<String>,
+    /// When the first record came, such as "01/03/2026 14:05" or "2026-03-01 14:05:00"; give it
+    /// once for each file [default: times count from it]
     #[arg(long, value_name = "TIME")]
-    start: Option<DateTime>,
+    start: Vec<String>,
+    /// The order of a date such as 01/03/2026, in --start and --export
+    #[arg(long, value_enum, ignore_case = true, value_name = "ORDER", default_value_t = Order::DayFirst)]
+    date_order: Order,
     /// Print CSV
     #[arg(long, conflicts_with = "json")]
     csv: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Write a data logger's own form of times and names, to a .csv or .xlsx file, or to - for
+    /// standard output
+    #[arg(long, value_name = "FILE", requires = "start", conflicts_with_all = ["csv", "json"])]
+    export: Option<PathBuf>,
 }
 
-pub fn run(args: &Args) -> Result<()> {
-    let name = args.file.display();
-    let capture = input::read_limited(&args.file, LARGEST_CAPTURE_MB, "the limit; split it")
-        .map_err(Error::io("read", &args.file))?;
-    let capture = hex::bytes(&capture).unwrap_or(capture);
-    let entries = decoder::decode(&capture);
-    let skipped = |entry: &Entry| {
-        if let Entry::Gap { bytes, .. } = entry {
-            *bytes
-        } else {
-            0
-        }
-    };
-    // One run of four bytes in a few thousand passes for a record by chance.
-    if entries.iter().map(skipped).sum::<usize>() * 100 >= capture.len() * 99 {
-        return Err(Error::cannot_run(format!(
-            "{name} holds no event log. It must be the bytes from the port (1200 baud, 8N1), raw or in hexadecimal"
-        )));
-    }
-    let stem = args.file.file_stem().unwrap_or_default().to_string_lossy();
-    let station = args
-        .station
-        .as_deref()
-        .unwrap_or(&stem)
-        .replace(char::is_control, " ");
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Order {
+    #[value(alias = "dmy")]
+    DayFirst,
+    #[value(alias = "mdy")]
+    MonthFirst,
+}
 
-    let (mut rows, mut gaps) = (Vec::new(), Vec::new());
-    for entry in entries {
-        let (offset, bytes, words) = match entry {
-            Entry::Change { signal, up, at } => {
-                let status = if up { "UP" } else { "DOWN" };
-                rows.push([
-                    station.clone(),
-                    signal,
-                    status.to_owned(),
-                    time(args.start, at)?,
-                ]);
-                continue;
-            }
-            Entry::Gap { offset, bytes } => (
-                offset,
-                bytes,
-                format!("gap of {bytes} bytes that are no whole record"),
-            ),
-            Entry::Break { offset } => (
-                offset,
-                0,
-                "gap: records were lost, or the module lost power".to_owned(),
-            ),
-        };
-        eprintln!("{name}: byte {offset}, after row {}: {words}", rows.len());
-        gaps.push(
-            json!({ "after_row": rows.len(), "offset": offset, "bytes": bytes, "meaning": words }),
-        );
+impl From<Order> for DateOrder {
+    fn from(order: Order) -> Self {
+        match order {
+            Order::DayFirst => Self::DayFirst,
+            Order::MonthFirst => Self::MonthFirst,
+        }
     }
-    output::print(&if args.json {
-        let row = |[station, signal, status, time]: &[String; 4]| json!({ "station": station, "signal": signal, "status": status, "time": time });
-        format!(
-            "{:#}\n",
-            json!({ "rows": rows.iter().map(row).collect::<Vec<_>>(), "gaps": gaps })
-        )
-    } else if args.csv {
-        csv(&rows)?
-    } else {
-        table(&rows)
+}
+
+/// Only `--export` needs the settings, for the station's own names.
+pub fn run(args: &Args, settings: impl Fn() -> Result<Settings>) -> Result<()> {
+    let export = args.export.as_deref();
+    let is_workbook = export.map(|path| is_workbook(path, &args.files));
+    let (is_workbook, sheet) = (is_workbook.transpose()?, sheet(args)?);
+    let mut warnings = BufWriter::new(io::stderr());
+    for gap in sheet.gaps() {
+        let (file, offset, row, words) = (gap.file, gap.offset, gap.after_row, gap.cause.words());
+        let _ = writeln!(warnings, "{file}: byte {offset}, after row {row}: {words}");
+    }
+    drop(warnings);
+
+    if let Some((path, is_workbook)) = export.zip(is_workbook) {
+        let names = Names::with_own(&settings()?.relay_names);
+        let (times, name) = (Form::Loggers(args.date_order.into()), |it| {
+            names.for_loggers(it)
+        });
+        return match is_workbook {
+            true => output::write_streamed(path, |file| sheet.workbook(times, name, file)),
+            false if path == Path::new("-") => output::stream(|out| sheet.csv(times, name, out)),
+            false => output::write_streamed(path, |file| sheet.csv(times, name, file)),
+        };
+    }
+    let times = match args.start[..] {
+        [] => Form::Elapsed,
+        _ => Form::Iso,
+    };
+    output::stream(|out| match (args.json, args.csv) {
+        (true, _) => sheet.json(times, out),
+        (_, true) => sheet.csv(times, Signal::in_words, out),
+        _ => sheet.table(times, out),
     })
 }
 
-fn time(start: Option<DateTime>, since: Duration) -> Result<String> {
-    let Some(start) = start else {
-        let seconds = since.as_secs();
-        return Ok(format!(
-            "{:02}:{:02}:{:02}.{:03}",
-            seconds / 3600,
-            seconds / 60 % 60,
-            seconds % 60,
-            since.subsec_millis()
-        ));
+fn is_workbook(path: &Path, captures: &[PathBuf]) -> Result<bool> {
+    output::refuse_to_replace(path, captures)?;
+    let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+    if ending != "xlsx" && ending != "csv" && path != Path::new("-") {
+        let path = path.display();
+        return Err(Error::cannot_run(format!(
+            "--export: {path} must end in .csv or .xlsx"
+        )));
+    }
+    Ok(ending == "xlsx")
+}
+
+fn sheet(args: &Args) -> Result<Sheet> {
+    let files = args.files.len();
+    if files > MOST_CAPTURES {
+        return Err(Error::cannot_run(format!(
+            "at most {MOST_CAPTURES} captures can be merged"
+        )));
+    }
+    for (option, given) in [
+        ("--station", args.station.len()),
+        ("--start", args.start.len()),
+    ] {
+        if given > 1 && given != files {
+            return Err(Error::cannot_run(format!(
+                "{option} is given {given} times; give it once, or once for each of the {files} files"
+            )));
+        }
+    }
+    let source = |(place, path): (usize, &PathBuf)| {
+        let own = |values: &[String]| values.get(place).or(values.first()).cloned();
+        let read = |text: String| typed_time::read_option("--start", &text, args.date_order.into());
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        Ok(Source {
+            start: own(&args.start)
+                .map_or(Ok(0), read)
+                .map_err(Error::cannot_run)?,
+            station: own(&args.station).unwrap_or(stem.into_owned()),
+            file: path.display().to_string(),
+            capture: Capture::read(path)?,
+        })
     };
-    let time = start
-        .checked_add(since)
-        .map_err(|cause| Error::cannot_run(format!("--start: {cause}")))?;
-    Ok(time.strftime("%Y-%m-%d %H:%M:%S%.3f").to_string())
-}
-
-fn csv(rows: &[[String; 4]]) -> Result<String> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(HEADINGS).map_err(Error::cannot_run)?;
-    for row in rows {
-        // A spreadsheet would run a name that starts like a formula.
-        let as_text = |cell: &String| {
-            if cell.trim_start().starts_with(['=', '+', '-', '@']) {
-                format!("'{cell}")
-            } else {
-                cell.clone()
-            }
-        };
-        writer
-            .write_record(row.iter().map(as_text))
-            .map_err(Error::cannot_run)?;
+    let sources = args.files.iter().enumerate().map(source);
+    let sheet = Sheet::new(sources.collect::<Result<_>>()?)?;
+    if files > args.start.len().max(1) {
+        eprintln!(
+            "note: the captures' first records are taken to have come together. If they did not, give --start once for each file"
+        );
     }
-    let bytes = writer.into_inner().map_err(Error::cannot_run)?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
-}
-
-/// A fault's meaning follows its row, so that it does not widen the column.
-fn table(rows: &[[String; 4]]) -> String {
-    let width = rows
-        .first()
-        .map_or(0, |row| row[0].chars().count())
-        .max(HEADINGS[0].len());
-    let mut text = String::new();
-    for [station, signal, status, time] in [HEADINGS.map(String::from)].iter().chain(rows) {
-        let (signal, meaning) = signal.split_once(": ").unwrap_or((signal, ""));
-        let line = format!("{station:width$}  {signal:25}  {status:13}  {time}  {meaning}");
-        let _ = writeln!(text, "{}", line.trim_end());
-    }
-    text
+    Ok(sheet)
 }

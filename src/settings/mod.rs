@@ -2,6 +2,7 @@
 
 mod modules;
 mod reader;
+mod relay_names;
 #[cfg(test)]
 mod tests;
 

@@ -7,13 +7,13 @@ use bpac_sim::text::{FileError, GivenOptions, TextFile, excerpt, parse_duration,
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{Pair, Settings, TARGET_NAMES, modules};
+use super::{Pair, Settings, TARGET_NAMES, modules, relay_names};
 
 pub(super) type Value<'i> = Spanned<DeValue<'i>>;
 pub(super) type Result<T> = std::result::Result<T, FileError>;
 
 const FORMAT: &str = "1";
-const KEYS: [&str; 9] = {
+const KEYS: [&str; 10] = {
     let [block, keys, reset] = GivenOptions::KEYS;
     [
         "format",
@@ -25,6 +25,7 @@ const KEYS: [&str; 9] = {
         "targets",
         "timing",
         "constraints",
+        "relays",
     ]
 };
 
@@ -104,7 +105,7 @@ pub fn settings(file: &TextFile) -> Result<Settings> {
             format!("`{}` belongs under a line [timing]", excerpt(key.get_ref())),
         ));
     }
-    let [_, line, options @ .., targets, timing, constraints] = file.fields(&top, KEYS)?;
+    let [_, line, options @ .., targets, timing, constraints, relays] = file.fields(&top, KEYS)?;
 
     let mut settings = Settings::default();
     (settings.lines, settings.options) = modules::read(file, line, options)?;
@@ -130,6 +131,9 @@ pub fn settings(file: &TextFile) -> Result<Settings> {
         for (target, value) in own_boards(file, constraints, &settings.targets)? {
             settings.constraints.insert(target, board(file, value)?);
         }
+    }
+    if let Some(relays) = relays {
+        settings.relay_names = relay_names::read(file, table(file, relays, "relays")?)?;
     }
     Ok(settings)
 }

@@ -57,6 +57,8 @@ pub struct Settings {
     pub targets: Vec<Pair>,
     /// The user's own constraints files, by target.
     pub constraints: BTreeMap<&'static str, TextFile>,
+    /// Each name that the station's data logger has for a relay, and the standard's name for it.
+    pub relay_names: Vec<(String, String)>,
 }
 
 impl Default for Settings {
@@ -67,6 +69,7 @@ impl Default for Settings {
             options: Options::default(),
             targets: vec![Pair(["machxo2"; 2]), Pair(["ice40"; 2])],
             constraints: BTreeMap::new(),
+            relay_names: Vec::new(),
         }
     }
 }

@@ -1,8 +1,7 @@
 //! What shows that the logic is right: the tables, the proofs, the equivalence of the netlists and
-//! the fault campaign, with the types of their results, and the decoder of a module's event log.
+//! the fault campaign, with the types of their results.
 
 pub mod equivalence;
-pub mod event_log;
 pub mod faults;
 pub mod mutants;
 pub mod prove;

@@ -2,6 +2,10 @@
 
 pub const CLOCKS_PER_BIT: u32 = 27;
 
+/// How many changes and times can wait for the line. It is as many as the MAX V has room for.
+#[doc(hidden)]
+pub const QUEUE_WORDS: usize = 16;
+
 /// One change of one signal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -11,7 +15,8 @@ pub struct Record {
     pub up: bool,
     /// The kind of module that sent it: [`Module::code`](crate::Module::code).
     pub kind: u8,
-    /// Logic cycles since power-up, modulo 1024, when the record was sent.
+    /// Logic cycles since power-up, modulo 1024, when the change was found. Builds whose heartbeat
+    /// is signal 1 give the time at which the record was sent.
     pub time: u16,
 }
 

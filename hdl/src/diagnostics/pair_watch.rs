@@ -51,3 +51,31 @@ impl<const N: usize> Logic for PairWatch<N> {
         }
     }
 }
+
+part! {
+    /// Says at once when a switch makes neither contact. The log has no other record of its back
+    /// contact, which would otherwise be logged a second after the relays that it feeds.
+    struct CentreWatch;
+    reads {
+        step, front, back, distrusted,
+        /// It is on the list of inputs that stay neither up nor down
+        listed,
+    }
+    feeds { at_centre }
+    has {
+        clk: Signal<In, Clock>,
+        at_centre_reg: DFF<Bit>,
+    }
+}
+
+impl Logic for CentreWatch {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, at_centre_reg);
+        self.at_centre.next = self.at_centre_reg.q.val();
+        if self.step.val() {
+            self.at_centre_reg.d.next =
+                !(self.front.val() ^ self.back.val()) | (self.distrusted.val() & self.listed.val());
+        }
+    }
+}

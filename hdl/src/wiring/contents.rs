@@ -74,11 +74,18 @@ pub fn of(module: &Module, channel: Channel, identity: u32, parts: &Parts) -> Co
         chapter(
             "Diagnostics, which are not vital",
             "The status lamps and the event log. Nothing here feeds a vital output.",
-            names(&Vec::from_iter(&parts.reporting)),
+            names(&Vec::from_iter(parts.reporting.iter().flat_map(with_inner))),
         ),
     ];
     let head = head(module, channel, identity);
     Contents { head, chapters }
+}
+
+fn with_inner(instance: &Instance) -> Vec<&Instance> {
+    match &instance.node {
+        Node::Assembly(inner) => [vec![instance], inner.parts()].concat(),
+        Node::Part { .. } => vec![instance],
+    }
 }
 
 /// The block's interlocking in the order of work, and the parts of the core that hold its results.

@@ -3,18 +3,21 @@
 use super::exchange::line_type;
 use super::supervision::hearing_alarms;
 use crate::diagnostics::change_scanner::ChangeScanner;
+use crate::diagnostics::event_log::QUEUE_WORDS;
 use crate::diagnostics::fault_record::FaultRecord;
-use crate::diagnostics::pair_watch::PairWatch;
+use crate::diagnostics::log_queue::{QueuePlace, RecordTime};
+use crate::diagnostics::pair_watch::{CentreWatch, PairWatch};
 use crate::diagnostics::record_sender::RecordSender;
 use crate::diagnostics::status::{FaultNames, StatusLamps, Uptime};
 use crate::kinds::fault::Fault;
 use crate::kinds::module::Module;
 use crate::kinds::terminals::{Input, InputSource, Terminals};
-use bpac_generator::assembly::{Instance, Tap};
+use bpac_generator::assembly::{Assembly, Instance, Tap};
+use bpac_generator::part::{Member, MemberKind};
 use bpac_generator::sized;
 
 /// A record gives its signal by number, and stored captures must keep their meaning. So these,
-/// which the first captures lack, are numbered after all the others. A new signal goes at the end.
+/// which the first captures lack, are numbered after the others. A new signal goes after the heartbeat.
 const NUMBERED_LAST: &[&str] = &[
     "FAULT LATCH",
     "TASR",
@@ -29,8 +32,8 @@ const NUMBERED_LAST: &[&str] = &[
 /// Each signal's name and source, in the order of its number in the log.
 pub fn log_signals(terminals: &Terminals) -> Vec<(String, Tap)> {
     let mut signals = vec![("RUNNING".to_owned(), Tap::from("running"))];
-    // It changes every 4.2 s, so a reader never loses count of the time's wraps.
-    signals.push(("HEARTBEAT".to_owned(), Tap::slice("uptime", 8, 1)));
+    // Only builds that date a record as they send it use this number.
+    signals.push(("HEARTBEAT".to_owned(), Tap::Zeros(1)));
     let fault = |f: &Fault| {
         (
             format!("FAULT {}", f.name()),
@@ -38,12 +41,16 @@ pub fn log_signals(terminals: &Terminals) -> Vec<(String, Tap)> {
         )
     };
     signals.extend(Fault::ALL.iter().map(fault));
-    for (bus, suffix) in [("fronts", ""), ("stuck", " NEITHER")] {
-        let input = |(bit, input): (_, &Input)| {
-            (format!("{}{suffix}", input.name), Tap::slice(bus, bit, 1))
+    let inputs = terminals.inputs.iter().enumerate();
+    let front = |(bit, input): (_, &Input)| (input.name.to_owned(), Tap::slice("fronts", bit, 1));
+    signals.extend(inputs.clone().map(front));
+    signals.extend(inputs.map(|(bit, input)| {
+        let source = match input.kind {
+            InputSource::CentreOffSwitch => "at_centre".into(),
+            _ => Tap::slice("stuck", bit, 1),
         };
-        signals.extend(terminals.inputs.iter().enumerate().map(input));
-    }
+        (format!("{} NEITHER", input.name), source)
+    }));
     let relays = terminals.relays.iter().map(|it| (it.name, it.plain()));
     let outputs = terminals.vital.iter().map(|it| (it.name, it.demand()));
     signals.extend(
@@ -52,6 +59,8 @@ pub fn log_signals(terminals: &Terminals) -> Vec<(String, Tap)> {
             .map(|(name, wire)| (name.to_owned(), wire.into())),
     );
     signals.sort_by_key(|(name, _)| NUMBERED_LAST.iter().position(|last| last == name));
+    // It changes every 4.2 s, so a reader never loses count of the time's wraps.
+    signals.push(("HEARTBEAT".to_owned(), Tap::slice("uptime", 8, 1)));
     signals
 }
 
@@ -59,14 +68,18 @@ fn wire_name(fault: Fault) -> String {
     fault.name().to_lowercase().replace([' ', '-'], "_")
 }
 
-pub fn parts(module: &Module, terminals: &Terminals, has_states: bool) -> [Instance; 7] {
-    let signals = log_signals(terminals);
+pub fn parts(module: &Module, terminals: &Terminals, has_states: bool) -> Vec<Instance> {
     let inputs = terminals.inputs.iter().enumerate();
-    let may_rest_open = inputs.filter(|(_, input)| input.kind == InputSource::CentreOffSwitch);
-    let may_rest_open = may_rest_open.map(|(bit, _)| 1 << bit).sum();
+    let switches = inputs.filter(|(_, input)| input.kind == InputSource::CentreOffSwitch);
+    let may_rest_open = switches.clone().map(|(bit, _)| 1 << bit).sum();
+    let centre_watches = switches.map(|(bit, _)| {
+        Instance::of::<CentreWatch>("centre_watch")
+            .wire("front", Tap::slice("fronts", bit, 1))
+            .wire("back", Tap::slice("backs_and_straps", bit + 1, 1))
+            .wire("distrusted", Tap::slice("failed", bit, 1))
+            .wire("listed", Tap::slice("stuck", bit, 1))
+    });
     let watch = sized!(terminals.inputs.len(), 1..=29, N => PairWatch::<N>::new(may_rest_open));
-    // Fewer would leave the top bit of the signal's number unused, which the lint refuses.
-    let scanner = sized!(signals.len().max(65), 65..=126, N => ChangeScanner::<N>::default());
     let faults = Fault::ALL
         .iter()
         .rev()
@@ -74,7 +87,7 @@ pub fn parts(module: &Module, terminals: &Terminals, has_states: bool) -> [Insta
     let mut inputs = terminals.inputs.iter();
     let start = inputs.position(|input| input.wire == "start_button");
     let start = start.expect("every module has a start button");
-    [
+    let mut parts = vec![
         Instance::of::<Uptime>("uptime_counter").note("Report. Nothing from here on is vital."),
         hearing_alarms(Instance::of::<FaultRecord>("fault_record"), has_states)
             .wire("start_seen", Tap::slice("fronts", start, 1)),
@@ -92,17 +105,79 @@ pub fn parts(module: &Module, terminals: &Terminals, has_states: bool) -> [Insta
                 "may_rest_open",
                 "A switch with a centre position, at which neither contact is made",
             ),
-        Instance::boxed("change_scanner", scanner).padded_bus("signals", join_slices(signals)),
-        Instance::of::<RecordSender>("record_sender").bus(
-            "record",
-            [
-                "log_signal".into(),
-                "log_value".into(),
-                line_type(module),
-                "uptime".into(),
-            ],
-        ),
+    ];
+    parts.extend(centre_watches);
+    parts.extend(event_log(module, terminals));
+    parts
+}
+
+fn event_log(module: &Module, terminals: &Terminals) -> [Instance; 4] {
+    let signals = log_signals(terminals);
+    // Fewer would leave the top bit of the signal's number unused, which the lint refuses.
+    let scanner = sized!(signals.len().max(65), 65..=126, N => ChangeScanner::<N>::default());
+    let head_is_time = || Tap::slice("head", 8, 1);
+    let head_number = || Tap::slice("head", 0, 7);
+    [
+        Instance::boxed("change_scanner", scanner)
+            .padded_bus("signals", join_slices(signals))
+            .wire("cycle", Tap::slice("uptime", 0, 7)),
+        Instance::nested("log_queue", queue())
+            .bus("word_in", ["found_is_time", "found_value", "found_number"]),
+        Instance::of::<RecordTime>("record_time")
+            .wire("head_is_time", head_is_time())
+            .wire("head_number", head_number())
+            .wire("uptime_middle", Tap::slice("uptime", 6, 1))
+            .wire("uptime_high", Tap::slice("uptime", 7, 3)),
+        Instance::of::<RecordSender>("record_sender")
+            .wire("head_is_time", head_is_time())
+            .bus("signal_bits", [head_number(), Tap::Zeros(1)])
+            .bus(
+                "value_bits",
+                [
+                    Tap::slice("head", 7, 1),
+                    line_type(module),
+                    "time_high".into(),
+                    Tap::Zeros(1),
+                ],
+            )
+            .bus("time_bits", ["time_low".into(), Tap::Zeros(1)]),
     ]
+}
+
+fn queue() -> Assembly {
+    // The nets between one place and the next: a word, that it is there, and room for it.
+    let between = |place: usize| match place {
+        0 => ["word_in", "found", "log_room"].map(String::from),
+        QUEUE_WORDS => ["head", "head_full", "head_taken"].map(String::from),
+        _ => ["word", "full", "room_after"].map(|net| format!("{net}_{place}")),
+    };
+    let place = |number: usize| {
+        let [word_behind, full_behind, room] = between(number - 1);
+        let [word, full, room_ahead] = between(number);
+        Instance::of::<QueuePlace>(&format!("place_{number}"))
+            .wire("word_behind", word_behind)
+            .wire("full_behind", full_behind)
+            .wire("room", room)
+            .wire("word", word)
+            .wire("full", full)
+            .wire("room_ahead", room_ahead)
+    };
+    let word = "Whether it is a time, the signal's value, and the time or the signal's number";
+    let ports = [
+        ("clk", "", MemberKind::Input, 1),
+        ("tick", "", MemberKind::Input, 1),
+        ("found", "", MemberKind::Input, 1),
+        ("word_in", word, MemberKind::Input, 9),
+        ("head_taken", "", MemberKind::Input, 1),
+        ("log_room", "", MemberKind::Output, 1),
+        ("head_full", "", MemberKind::Output, 1),
+        ("head", "The oldest word", MemberKind::Output, 9),
+    ];
+    Assembly::new(
+        "The queue of the event log. A record takes two logic cycles to send, so changes wait here.",
+        (ports.map(|(name, doc, kind, width)| Member::new(name, doc, (kind, width)))).into(),
+        (1..=QUEUE_WORDS).map(place).collect(),
+    )
 }
 
 /// The signals as a bus, with neighbouring bits of one net written as one slice.

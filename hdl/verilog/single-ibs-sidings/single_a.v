@@ -1,5 +1,5 @@
 // Channel A of the single-line (intermediate block, siding keys) block module (3.8.1). Its kind
-// is single-ibs-sidings, and its build is F7964C.
+// is single-ibs-sidings, and its build is 85FB01.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -39,8 +39,8 @@
 //      single_a_lamp_circuits                         600
 //   2. The block logic's timers                       695
 //   3. The wiring                                     963
-//   4. The two-out-of-two core                       2437
-//   5. Diagnostics, which are not vital              3533
+//   4. The two-out-of-two core                       2485
+//   5. Diagnostics, which are not vital              3581
 
 `default_nettype none
 
@@ -1072,7 +1072,7 @@ module single_a (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b0;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd6;              // The single-line (intermediate block, siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'hF7964C;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h85FB01;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -1277,10 +1277,17 @@ module single_a (
   wire no_fault_unused;
   wire [28:0] stuck;              // Inputs that stay neither up nor down
   wire pair_faulty;               // Some input needs repair
-  wire [6:0] log_signal;          // The number of the signal in view
-  wire log_start;                 // Send a record now
-  wire log_value;                 // The signal's new value
-  wire log_busy;
+  wire at_centre;
+  wire [6:0] found_number;        // The time, or the signal's number
+  wire found;                     // There is a word for the queue
+  wire found_is_time;             // It is a time, and no change
+  wire found_value;               // The signal's new value
+  wire log_room;
+  wire head_full;
+  wire [8:0] head;                // The oldest word
+  wire [2:0] time_high;
+  wire [6:0] time_low;
+  wire head_taken;                // The word at the head of the queue is finished with
 
   single_a_leading_clock cycle_clock (
     .clk      (clk),
@@ -1862,34 +1869,75 @@ module single_a (
     .pair_faulty (pair_faulty)
   );
 
+  single_a_centre_watch centre_watch (
+    .clk        (clk),
+    .step       (step),
+    .front      (fronts[25]),
+    .back       (backs_and_straps[26]),
+    .distrusted (failed[25]),
+    .listed     (stuck[25]),
+    .at_centre  (at_centre)
+  );
+
   single_a_change_scanner change_scanner (
-    .clk          (clk),
-    .signals      ({altr, alr, rsr, lspr, coopsr, tar_step, tasr, fault_latch,
-                    catch_key_release_demand, slip_key_release_demand, far_dcpr_demand,
-                    ibscr_demand, shunt_key_release_demand, far_blr_demand, far_tgtzr_demand,
-                    far_asgncpr_demand, far_tgtyr_demand, far_tcfcr_demand, far_tcfxr_demand,
-                    counter_demand, tcfr_release_demand, tcfr_pick_demand, tgtr_release_demand,
-                    tgtr_pick_demand, ascr_demand, sknr, lssr, tcfxpr, tgtgr, bazr, dgr, dtr,
-                    dcr, dfr, sgdr, acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr, fr2, fr1, tar2,
-                    tar1_hold, tar1, jpr120, car, tgtxr, cnsr, tgtnsr, cnr, tgtnr, bpnr,
-                    stuck[28:0], fronts[28:0], fault_self_test, fault_read_back, fault_state,
-                    fault_input, fault_difference, fault_partner_stopped, fault_partner,
-                    fault_frame, fault_clock, fault_keying, uptime[8], running}),
-    .tick         (tick),
-    .front_sample (front_sample),
-    .late         (late),
-    .log_busy     (log_busy),
-    .log_signal   (log_signal),
-    .log_start    (log_start),
-    .log_value    (log_value)
+    .clk           (clk),
+    .signals       ({uptime[8], altr, alr, rsr, lspr, coopsr, tar_step, tasr, fault_latch,
+                     catch_key_release_demand, slip_key_release_demand, far_dcpr_demand,
+                     ibscr_demand, shunt_key_release_demand, far_blr_demand, far_tgtzr_demand,
+                     far_asgncpr_demand, far_tgtyr_demand, far_tcfcr_demand, far_tcfxr_demand,
+                     counter_demand, tcfr_release_demand, tcfr_pick_demand, tgtr_release_demand,
+                     tgtr_pick_demand, ascr_demand, sknr, lssr, tcfxpr, tgtgr, bazr, dgr, dtr,
+                     dcr, dfr, sgdr, acknsr, buzr, occr, tcfzr, tgtpr, shkr, btsr, fr2, fr1,
+                     tar2, tar1_hold, tar1, jpr120, car, tgtxr, cnsr, tgtnsr, cnr, tgtnr, bpnr,
+                     stuck[28:26], at_centre, stuck[24:0], fronts[28:0], fault_self_test,
+                     fault_read_back, fault_state, fault_input, fault_difference,
+                     fault_partner_stopped, fault_partner, fault_frame, fault_clock,
+                     fault_keying, 1'b0, running}),
+    .cycle         (uptime[6:0]),
+    .tick          (tick),
+    .step          (step),
+    .front_sample  (front_sample),
+    .late          (late),
+    .log_room      (log_room),
+    .found_number  (found_number),
+    .found         (found),
+    .found_is_time (found_is_time),
+    .found_value   (found_value)
+  );
+
+  single_a_log_queue log_queue (
+    .clk        (clk),
+    .tick       (tick),
+    .found      (found),
+    .word_in    ({found_is_time, found_value, found_number}),
+    .head_taken (head_taken),
+    .log_room   (log_room),
+    .head_full  (head_full),
+    .head       (head)
+  );
+
+  single_a_record_time record_time (
+    .clk           (clk),
+    .head_number   (head[6:0]),
+    .uptime_high   (uptime[9:7]),
+    .tick          (tick),
+    .head_full     (head_full),
+    .head_is_time  (head[8]),
+    .uptime_middle (uptime[6]),
+    .time_high     (time_high),
+    .time_low      (time_low)
   );
 
   single_a_record_sender record_sender (
-    .clk       (clk),
-    .record    ({log_signal, log_value, LINE_TYPE, uptime}),
-    .log_start (log_start),
-    .log_busy  (log_busy),
-    .event_log (event_log)
+    .clk          (clk),
+    .signal_bits  ({head[6:0], 1'b0}),
+    .value_bits   ({head[7], LINE_TYPE, time_high, 1'b0}),
+    .time_bits    ({time_low, 1'b0}),
+    .tick         (tick),
+    .head_full    (head_full),
+    .head_is_time (head[8]),
+    .head_taken   (head_taken),
+    .event_log    (event_log)
   );
 
 endmodule
@@ -3719,66 +3767,422 @@ module single_a_pair_watch (
 
 endmodule
 
-// Finds the changes for the event log (3.1.30.2). It looks at one signal a slot, and so at each
-// at least once a logic cycle. A change that finds the line busy waits its turn, even if the
-// signal has changed back by then. The two long registers turn in step with the scan, which
-// waits while the front contacts are out of place.
+// Says at once when a switch makes neither contact. The log has no other record of its back
+// contact, which would otherwise be logged a second after the relays that it feeds.
+(* syn_preserve = 1 *)
+module single_a_centre_watch (
+  input  wire clk,
+  input  wire step,
+  input  wire front,
+  input  wire back,
+  input  wire distrusted,
+  input  wire listed,  // It is on the list of inputs that stay neither up nor down
+  output reg  at_centre
+);
+
+  initial at_centre = 1'b0;
+
+  always @(posedge clk) begin
+    if (step) begin
+      at_centre <= ~(front ^ back) | (distrusted & listed);
+    end
+  end
+
+endmodule
+
+// Finds the changes for the event log (3.1.30.2), and queues them behind the time of their logic
+// cycle. After each step it looks at one signal a slot. The long register turns in step with the
+// scan, which waits while the front contacts are out of place.
+//
+// A full queue holds the scan up, and it may then meet an effect whose cause it has passed. So
+// the next scan keeps the same time, and the cause is not dated later.
 (* syn_preserve = 1 *)
 module single_a_change_scanner (
   input  wire clk,
-  input  wire [124:0] signals,
+  input  wire [125:0] signals,
+  input  wire [6:0] cycle,
   input  wire tick,
+  input  wire step,
   input  wire front_sample,
   input  wire late,
-  input  wire log_busy,
-  output reg  [6:0] log_signal,  // The number of the signal in view
-  output wire log_start,         // Send a record now
-  output wire log_value          // The signal's new value
+  input  wire log_room,            // The queue takes a word in this slot
+  output reg  [6:0] found_number,  // The time, or the signal's number
+  output wire found,               // There is a word for the queue
+  output wire found_is_time,       // It is a time, and no change
+  output wire found_value          // The signal's new value
 );
 
-  reg  [124:0] reported;  // Each signal as last reported
-  reg  [124:0] waiting;
-  wire scan;
-  wire changed;
+  localparam [1:0] MOST_REPEATS = 2'd3;  // After this many scans held up in a row, the time moves on all the same
 
-  initial reported = 125'd0;
-  initial waiting = 125'd0;
-  initial log_signal = 7'd0;
+  reg  [6:0] place;       // The number of the signal in view
+  reg  [125:0] reported;  // Each signal as last queued
+  reg  scanning;
+  reg  dated;             // This scan's time is in the queue
+  reg  held_up;
+  reg  [1:0] repeats;
+  wire looking;
 
-  assign scan = tick & ~(front_sample & late);
+  initial place = 7'd0;
+  initial reported = 126'd0;
+  initial scanning = 1'b0;
+  initial dated = 1'b0;
+  initial held_up = 1'b0;
+  initial repeats = 2'd0;
 
-  assign changed = waiting[124] | (signals[log_signal] ^ reported[124]);
+  assign looking = tick & scanning & ~(front_sample & late);
 
-  assign log_start = scan & changed & ~log_busy;
+  assign found_value = signals[place];
 
-  assign log_value = ~reported[124];
+  assign found = looking & (found_value ^ reported[125]);
+
+  assign found_is_time = ~dated;
+
+  always @* begin
+    if (dated) begin
+      found_number = place;
+    end else begin
+      found_number = cycle;
+    end
+  end
 
   always @(posedge clk) begin
-    if (scan) begin
-      reported <= {reported[123:0], reported[124] ^ log_start};
-      waiting <= {waiting[123:0], changed & log_busy};
-      if (log_signal == 7'd124) begin
-        log_signal <= 7'd0;
+    if (step & ~scanning) begin
+      scanning <= 1'b1;
+      held_up <= 1'b0;
+      if (held_up & (repeats != MOST_REPEATS)) begin
+        repeats <= repeats + 2'd1;
       end else begin
-        log_signal <= log_signal + 7'd1;
+        repeats <= 2'd0;
+        dated <= 1'b0;
+      end
+    end else if (found & ~log_room) begin
+      held_up <= 1'b1;
+    end else if (found & ~dated) begin
+      dated <= 1'b1;
+    end else if (looking) begin
+      reported <= {reported[124:0], found_value};
+      if (place == 7'd125) begin
+        place <= 7'd0;
+        scanning <= 1'b0;
+      end else begin
+        place <= place + 7'd1;
       end
     end
   end
 
 endmodule
 
-// Sends one record of the event log: four bytes, 8N1, of seven bits each. The eighth bit marks
-// the first byte, and the last byte is a check.
+// The queue of the event log. A record takes two logic cycles to send, so changes wait here.
+module single_a_log_queue (
+  input  wire clk,
+  input  wire tick,
+  input  wire found,
+  input  wire [8:0] word_in,  // Whether it is a time, the signal's value, and the time or the signal's number
+  input  wire head_taken,
+  output wire log_room,
+  output wire head_full,
+  output wire [8:0] head      // The oldest word
+);
+
+  wire [8:0] word_1;
+  wire full_1;
+  wire [8:0] word_2;
+  wire full_2;
+  wire room_after_1;
+  wire [8:0] word_3;
+  wire full_3;
+  wire room_after_2;
+  wire [8:0] word_4;
+  wire full_4;
+  wire room_after_3;
+  wire [8:0] word_5;
+  wire full_5;
+  wire room_after_4;
+  wire [8:0] word_6;
+  wire full_6;
+  wire room_after_5;
+  wire [8:0] word_7;
+  wire full_7;
+  wire room_after_6;
+  wire [8:0] word_8;
+  wire full_8;
+  wire room_after_7;
+  wire [8:0] word_9;
+  wire full_9;
+  wire room_after_8;
+  wire [8:0] word_10;
+  wire full_10;
+  wire room_after_9;
+  wire [8:0] word_11;
+  wire full_11;
+  wire room_after_10;
+  wire [8:0] word_12;
+  wire full_12;
+  wire room_after_11;
+  wire [8:0] word_13;
+  wire full_13;
+  wire room_after_12;
+  wire [8:0] word_14;
+  wire full_14;
+  wire room_after_13;
+  wire [8:0] word_15;
+  wire full_15;
+  wire room_after_14;
+  wire room_after_15;
+
+  single_a_queue_place place_1 (
+    .clk         (clk),
+    .word_behind (word_in),
+    .tick        (tick),
+    .full_behind (found),
+    .room_ahead  (room_after_1),
+    .word        (word_1),
+    .full        (full_1),
+    .room        (log_room)
+  );
+
+  single_a_queue_place place_2 (
+    .clk         (clk),
+    .word_behind (word_1),
+    .tick        (tick),
+    .full_behind (full_1),
+    .room_ahead  (room_after_2),
+    .word        (word_2),
+    .full        (full_2),
+    .room        (room_after_1)
+  );
+
+  single_a_queue_place place_3 (
+    .clk         (clk),
+    .word_behind (word_2),
+    .tick        (tick),
+    .full_behind (full_2),
+    .room_ahead  (room_after_3),
+    .word        (word_3),
+    .full        (full_3),
+    .room        (room_after_2)
+  );
+
+  single_a_queue_place place_4 (
+    .clk         (clk),
+    .word_behind (word_3),
+    .tick        (tick),
+    .full_behind (full_3),
+    .room_ahead  (room_after_4),
+    .word        (word_4),
+    .full        (full_4),
+    .room        (room_after_3)
+  );
+
+  single_a_queue_place place_5 (
+    .clk         (clk),
+    .word_behind (word_4),
+    .tick        (tick),
+    .full_behind (full_4),
+    .room_ahead  (room_after_5),
+    .word        (word_5),
+    .full        (full_5),
+    .room        (room_after_4)
+  );
+
+  single_a_queue_place place_6 (
+    .clk         (clk),
+    .word_behind (word_5),
+    .tick        (tick),
+    .full_behind (full_5),
+    .room_ahead  (room_after_6),
+    .word        (word_6),
+    .full        (full_6),
+    .room        (room_after_5)
+  );
+
+  single_a_queue_place place_7 (
+    .clk         (clk),
+    .word_behind (word_6),
+    .tick        (tick),
+    .full_behind (full_6),
+    .room_ahead  (room_after_7),
+    .word        (word_7),
+    .full        (full_7),
+    .room        (room_after_6)
+  );
+
+  single_a_queue_place place_8 (
+    .clk         (clk),
+    .word_behind (word_7),
+    .tick        (tick),
+    .full_behind (full_7),
+    .room_ahead  (room_after_8),
+    .word        (word_8),
+    .full        (full_8),
+    .room        (room_after_7)
+  );
+
+  single_a_queue_place place_9 (
+    .clk         (clk),
+    .word_behind (word_8),
+    .tick        (tick),
+    .full_behind (full_8),
+    .room_ahead  (room_after_9),
+    .word        (word_9),
+    .full        (full_9),
+    .room        (room_after_8)
+  );
+
+  single_a_queue_place place_10 (
+    .clk         (clk),
+    .word_behind (word_9),
+    .tick        (tick),
+    .full_behind (full_9),
+    .room_ahead  (room_after_10),
+    .word        (word_10),
+    .full        (full_10),
+    .room        (room_after_9)
+  );
+
+  single_a_queue_place place_11 (
+    .clk         (clk),
+    .word_behind (word_10),
+    .tick        (tick),
+    .full_behind (full_10),
+    .room_ahead  (room_after_11),
+    .word        (word_11),
+    .full        (full_11),
+    .room        (room_after_10)
+  );
+
+  single_a_queue_place place_12 (
+    .clk         (clk),
+    .word_behind (word_11),
+    .tick        (tick),
+    .full_behind (full_11),
+    .room_ahead  (room_after_12),
+    .word        (word_12),
+    .full        (full_12),
+    .room        (room_after_11)
+  );
+
+  single_a_queue_place place_13 (
+    .clk         (clk),
+    .word_behind (word_12),
+    .tick        (tick),
+    .full_behind (full_12),
+    .room_ahead  (room_after_13),
+    .word        (word_13),
+    .full        (full_13),
+    .room        (room_after_12)
+  );
+
+  single_a_queue_place place_14 (
+    .clk         (clk),
+    .word_behind (word_13),
+    .tick        (tick),
+    .full_behind (full_13),
+    .room_ahead  (room_after_14),
+    .word        (word_14),
+    .full        (full_14),
+    .room        (room_after_13)
+  );
+
+  single_a_queue_place place_15 (
+    .clk         (clk),
+    .word_behind (word_14),
+    .tick        (tick),
+    .full_behind (full_14),
+    .room_ahead  (room_after_15),
+    .word        (word_15),
+    .full        (full_15),
+    .room        (room_after_14)
+  );
+
+  single_a_queue_place place_16 (
+    .clk         (clk),
+    .word_behind (word_15),
+    .tick        (tick),
+    .full_behind (full_15),
+    .room_ahead  (head_taken),
+    .word        (head),
+    .full        (head_full),
+    .room        (room_after_15)
+  );
+
+endmodule
+
+// One place in the event log's queue. A word moves on by one place a slot, while there is room.
+(* syn_preserve = 1 *)
+module single_a_queue_place (
+  input  wire clk,
+  input  wire [8:0] word_behind,
+  input  wire tick,
+  input  wire full_behind,
+  input  wire room_ahead,
+  output reg  [8:0] word,
+  output reg  full,
+  output wire room
+);
+
+  initial word = 9'd0;
+  initial full = 1'b0;
+
+  assign room = ~full | room_ahead;
+
+  always @(posedge clk) begin
+    if (tick & room) begin
+      word <= word_behind;
+      full <= full_behind;
+    end
+  end
+
+endmodule
+
+// Keeps the last time to leave the queue, which is that of the changes behind it. The queue
+// carries only the low seven bits. No word waits for 64 cycles, so the rest follow from the
+// uptime.
+(* syn_preserve = 1 *)
+module single_a_record_time (
+  input  wire clk,
+  input  wire [6:0] head_number,
+  input  wire [2:0] uptime_high,
+  input  wire tick,
+  input  wire head_full,
+  input  wire head_is_time,
+  input  wire uptime_middle,  // Bit 6 of the uptime
+  output reg  [2:0] time_high,
+  output reg  [6:0] time_low
+);
+
+  initial time_high = 3'd0;
+  initial time_low = 7'd0;
+
+  always @(posedge clk) begin
+    if (tick & head_full & head_is_time) begin
+      time_low <= head_number;
+      if (head_number[6] & ~uptime_middle) begin
+        time_high <= uptime_high - 3'd1;
+      end else begin
+        time_high <= uptime_high;
+      end
+    end
+  end
+
+endmodule
+
+// Sends the change at the head of the queue as one record: four bytes, 8N1, of seven bits each.
+// The eighth bit marks the first byte, and the last byte is a check.
 (* syn_preserve = 1 *)
 module single_a_record_sender (
   input  wire clk,
-  input  wire [20:0] record,
-  input  wire log_start,
-  output reg  log_busy,
+  input  wire [7:0] signal_bits,  // The three bytes, each above its start bit
+  input  wire [7:0] value_bits,
+  input  wire [7:0] time_bits,
+  input  wire tick,
+  input  wire head_full,
+  input  wire head_is_time,
+  output wire head_taken,         // The word at the head of the queue is finished with
   output wire event_log
 );
 
-  localparam [4:0] LAST_CLOCK = 5'd26;  // A bit is 27 clocks: 1214 baud, 1.1% over 1200
+  localparam [3:0] LAST_SLOT = 4'd8;    // A bit is 9 slots: 1214 baud, 1.1% over 1200
   localparam [3:0] START_BIT = 4'd0;    // The places in a byte that do not carry data
   localparam [3:0] MARKER_BIT = 4'd8;
   localparam [3:0] STOP_BIT = 4'd9;
@@ -3787,56 +4191,61 @@ module single_a_record_sender (
   localparam [1:0] TIME_BYTE = 2'd2;
   localparam [1:0] CHECK_BYTE = 2'd3;
 
-  reg  [20:0] held;
-  reg  [4:0] clocks;
+  reg  [3:0] slots;
   reg  [3:0] place;
   reg  [1:0] byte_number;
-  reg  [6:0] data;
   reg  low;  // Kept inverted, so that the line idles high from power-up
+  wire [2:0] data_place;
+  wire of_signal;
+  wire of_value;
+  wire of_time;
+  reg  data;
 
-  initial held = 21'd0;
-  initial clocks = 5'd0;
+  initial slots = 4'd0;
   initial place = 4'd0;
   initial byte_number = 2'd0;
-  initial data = 7'd0;
   initial low = 1'b0;
-  initial log_busy = 1'b0;
 
   assign event_log = ~low;
 
+  assign head_taken = head_is_time
+                      | ((slots == LAST_SLOT) & (place == STOP_BIT) & (byte_number == CHECK_BYTE));
+
+  assign data_place = place[2:0];
+
+  assign of_signal = signal_bits[data_place];
+
+  assign of_value = value_bits[data_place];
+
+  assign of_time = time_bits[data_place];
+
+  always @* begin
+    case (byte_number)
+      SIGNAL_BYTE: data = of_signal;
+      VALUE_BYTE: data = of_value;
+      TIME_BYTE: data = of_time;
+      default: data = ~(of_signal ^ of_value ^ of_time);
+    endcase
+  end
+
   always @(posedge clk) begin
-    if (~log_busy) begin
-      if (log_start) begin
-        held <= record;
-        log_busy <= 1'b1;
+    if (tick & head_full & ~head_is_time) begin
+      if (slots != LAST_SLOT) begin
+        slots <= slots + 4'd1;
+      end else begin
+        slots <= 4'd0;
+        place <= place + 4'd1;
+        case (place)
+          START_BIT: low <= 1'b1;
+          MARKER_BIT: low <= byte_number != SIGNAL_BYTE;
+          STOP_BIT: begin
+            low <= 1'b0;
+            place <= START_BIT;
+            byte_number <= byte_number + 2'd1;
+          end
+          default: low <= ~data;
+        endcase
       end
-    end else if (clocks != LAST_CLOCK) begin
-      clocks <= clocks + 5'd1;
-    end else begin
-      clocks <= 5'd0;
-      place <= place + 4'd1;
-      case (place)
-        START_BIT: begin
-          low <= 1'b1;
-          case (byte_number)
-            SIGNAL_BYTE: data <= held[20:14];
-            VALUE_BYTE: data <= held[13:7];
-            TIME_BYTE: data <= held[6:0];
-            default: data <= ~(held[20:14] ^ held[13:7] ^ held[6:0]);
-          endcase
-        end
-        MARKER_BIT: low <= byte_number != SIGNAL_BYTE;
-        STOP_BIT: begin
-          low <= 1'b0;
-          place <= START_BIT;
-          byte_number <= byte_number + 2'd1;
-          log_busy <= byte_number != CHECK_BYTE;
-        end
-        default: begin
-          low <= ~data[0];
-          data <= data >> 1;
-        end
-      endcase
     end
   end
 

@@ -4,7 +4,7 @@
 //! the earliest and the latest time at which it can have happened.
 
 use bpac_hdl::event_log::{CLOCKS_PER_BIT, Record};
-use bpac_hdl::{CLOCK_HZ, Design, Fault};
+use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Design, Fault};
 
 use super::gauge::{Gauge, RUNNING, UNPOWERED, WAITING};
 use crate::time::{TICKS_PER_SECOND, Ticks};
@@ -17,21 +17,15 @@ const RUNNING_LAMP: u128 = 1 << 127;
 const NO_POWER: u128 = 1 << 126;
 
 const RECORD_CLOCKS: u64 = 40 * CLOCKS_PER_BIT as u64;
-/// The channel looks at one signal after another, each for this long.
-const CLOCKS_PER_SIGNAL: u64 = 3;
-/// A module with fewer signals is given the time of this many.
-const SHORTEST_SCAN: usize = 96;
 /// A change is at least a record old when its record ends. The 5% here and below is as far as a
 /// clock can be out with its log still readable.
 const SHORTEST_DELAY: Ticks = ticks(RECORD_CLOCKS * 95 / 100);
 /// Every signal twice over. A queue that outlasts this holds only later changes.
-pub const LONGEST_QUEUE: Ticks = 2 * 128 * turn(128);
+pub const LONGEST_QUEUE: Ticks = 2 * 128 * TURN;
 
 /// A change that finds the line free is reported within this, and so is the next one of a queue.
 /// A longer silence therefore shows that nothing was waiting.
-const fn turn(signals: usize) -> Ticks {
-    ticks((RECORD_CLOCKS + CLOCKS_PER_SIGNAL * signals as u64) * 105 / 100) + 2
-}
+const TURN: Ticks = ticks((RECORD_CLOCKS + CYCLE_CLOCKS as u64) * 105 / 100) + 2;
 
 const fn ticks(clocks: u64) -> Ticks {
     clocks * TICKS_PER_SECOND / CLOCK_HZ as u64
@@ -61,7 +55,6 @@ pub struct Logbook {
     pub news: Vec<Change>,
     lines: [Line; 2],
     power_was_lost: bool,
-    turn: Ticks,
 }
 
 /// The reader of one channel's log.
@@ -85,7 +78,6 @@ impl Logbook {
             news: Vec::new(),
             lines: Default::default(),
             power_was_lost: false,
-            turn: turn(signals.max(SHORTEST_SCAN)),
         }
     }
 
@@ -113,7 +105,7 @@ impl Logbook {
             self.note(at_once(NO_POWER, !powered));
             self.note(at_once(RUNNING_LAMP, running));
             let line = &mut self.lines[channel];
-            if let Some(record) = byte.and_then(|byte| line.take(byte, now, self.turn)) {
+            if let Some(record) = byte.and_then(|byte| line.take(byte, now)) {
                 let earliest = line.queue_start;
                 self.note(Change {
                     earliest,
@@ -135,18 +127,18 @@ impl Logbook {
     /// Whether every change up to the time `until` has been reported by now.
     pub fn has_caught_up(&self, until: Ticks, now: Ticks) -> bool {
         self.lines.iter().all(|line| {
-            line.queue_start > until || now > line.last_record.unwrap_or(0).max(until) + self.turn
+            line.queue_start > until || now > line.last_record.unwrap_or(0).max(until) + TURN
         })
     }
 }
 
 impl Line {
-    fn take(&mut self, byte: u8, now: Ticks, turn: Ticks) -> Option<Record> {
+    fn take(&mut self, byte: u8, now: Ticks) -> Option<Record> {
         self.last_bytes.rotate_left(1);
         self.last_bytes[3] = byte;
         let record = Record::decode(self.last_bytes)?;
-        if self.last_record.is_none_or(|last| now - last > turn) {
-            self.queue_start = now.saturating_sub(turn);
+        if self.last_record.is_none_or(|last| now - last > TURN) {
+            self.queue_start = now.saturating_sub(TURN);
         }
         self.last_record = Some(now);
         Some(record)

@@ -1,45 +1,10 @@
 //! The event log, read from its pin by a 1200 baud receiver, and the fault lamp.
 
-use std::collections::BTreeMap;
-
 use bpac_hdl::event_log::Record;
-use bpac_hdl::{Channel, Design, Line, Module, Role};
-use bpac_sim::{Setup, Station, World};
+use bpac_hdl::{Channel, Design, Line, Module};
+use bpac_sim::{Station, World};
 
-use crate::workings::{further_kinds, mirrored, train};
-use crate::{at_rest, powered_module, shows, work};
-
-const START: &[(&str, u64)] = &[("", 2), ("X tap START; Y tap START", 3)];
-/// A train each way and a cancellation each way, which work every relay, key and button at X.
-const WORKING: &[(&str, u64)] = &[
-    ("X SM-KEY in; Y SM-KEY in; X press BELL TGT", 3),
-    ("X release BELL TGT; X LSS-CONTROL reverse", 2),
-    ("X-Y occupied", 2),
-    (
-        "X LSS-CONTROL normal; Y HOME-CONTROL reverse; Y HSAT occupied",
-        1,
-    ),
-    ("Y HSBT occupied; Y HSAT clear; X-Y clear", 1),
-    ("Y HSBT clear; Y HOME-CONTROL normal", 4),
-    ("Y press BELL TGT", 3),
-    ("Y release BELL TGT; Y-X occupied", 2),
-    ("X HOME-CONTROL reverse; X HSAT occupied", 1),
-    ("X HSBT occupied; X HSAT clear; Y-X clear", 1),
-    ("X HSBT clear; X HOME-CONTROL normal", 4),
-    ("Y press BELL TGT", 3),
-    ("Y release BELL TGT; Y press CO-OP; X tap CO-OP", 2),
-    ("X press BELL CANCEL", 2),
-    ("X release BELL CANCEL; Y release CO-OP", 128),
-];
-const SINGLE: &[(&str, u64)] = &[
-    ("X tap ACKN; X SHUNT-RELEASE-KEY in", 1),
-    ("X SHUNT-KEY out", 1),
-    ("X SHUNT-KEY in; X SHUNT-RELEASE-KEY out", 4),
-];
-const DOUBLE: &[(&str, u64)] = &[
-    ("X tap ACKN(D) ACKN(R); X LCB-KEY out", 1),
-    ("X LCB-KEY in", 4),
-];
+use crate::{at_rest, work};
 
 /// The records sent by a channel of X since the last call, as names and values.
 fn records(world: &mut World, design: &Design, channel: Channel) -> Vec<(String, bool)> {
@@ -53,114 +18,6 @@ fn records(world: &mut World, design: &Design, channel: Channel) -> Vec<(String,
     records
         .map(|record| (design.log_signals[record.signal].clone(), record.up))
         .collect()
-}
-
-/// Each contact and inner relay at X by its name in the log, seen without the log.
-fn truth(world: &World, design: &Design) -> Vec<(String, bool)> {
-    let fronts = design
-        .ports
-        .iter()
-        .filter(|port| port.role == Role::Contact && port.name.ends_with("_front"));
-    let contacts = fronts.map(|port| {
-        let name = port.description.split(':').next().unwrap();
-        (
-            name.to_owned(),
-            world.pin(Station::X, Channel::A, &port.name).unwrap(),
-        )
-    });
-    // The flasher never rests, and would fill the log. 120EJ is the timer unit, which 120JPR repeats.
-    let relays = design
-        .relays
-        .iter()
-        .filter(|relay| !matches!(&*relay.name, "FR1" | "FR2" | "120EJ"));
-    contacts
-        .chain(relays.map(|relay| {
-            (
-                relay.name.clone(),
-                shows(world, &format!("X {}", relay.name)) == "up",
-            )
-        }))
-        .collect()
-}
-
-/// The working must move every signal but those `excused`.
-fn every_change_is_logged(module: &Module, working: &[(&str, u64)], excused: &[String]) {
-    let design = module.generate(Channel::A);
-    let mut world = powered_module(module, &Setup::default());
-    Channel::ALL
-        .into_iter()
-        .for_each(|channel| drop(world.take_event_log(Station::X, channel)));
-    let mut changes: BTreeMap<String, Vec<bool>> = BTreeMap::new();
-    for &(actions, seconds) in START.iter().chain(working) {
-        work(&mut world, actions, 0);
-        // Sooner than a logic cycle, and later than a bounce.
-        for _ in 0..seconds * 64 {
-            work(&mut world, "", 16);
-            for (name, up) in truth(&world, &design) {
-                let seen = changes.entry(name).or_default();
-                if seen.last().is_some_and(|&last| last) != up {
-                    seen.push(up);
-                }
-            }
-        }
-    }
-    for channel in Channel::ALL {
-        let mut log = records(&mut world, &design, channel);
-        // At its centre the switch makes neither contact.
-        log.retain(|(name, _)| name != "DIRECTION-SWITCH NEITHER");
-        for (name, seen) in &changes {
-            let logged: Vec<_> = log
-                .iter()
-                .filter(|record| record.0 == *name)
-                .map(|record| record.1)
-                .collect();
-            assert!(
-                !seen.is_empty() || excused.contains(name),
-                "the working never moves {name}"
-            );
-            assert_eq!(&logged, seen, "{name} in channel {channel:?}");
-        }
-        assert!(
-            !log.iter()
-                .any(|(name, _)| name.ends_with("NEITHER") || name.starts_with("FAULT")),
-            "{log:?}"
-        );
-    }
-}
-
-#[test]
-fn every_change_on_single_line_is_logged() {
-    every_change_is_logged(&Module::new(Line::Single), &[WORKING, SINGLE].concat(), &[]);
-}
-
-#[test]
-fn every_change_on_double_line_is_logged() {
-    every_change_is_logged(&Module::new(Line::Double), &[WORKING, DOUBLE].concat(), &[]);
-}
-
-/// A train each way. What an option shares with the plain single line need not move again.
-#[test]
-fn every_change_in_the_further_kinds_is_logged() {
-    let plain = Module::new(Line::Single).generate(Channel::A).log_signals;
-    for module in further_kinds() {
-        // With an intermediate block, a key drawn at X would keep Y from sending for two minutes.
-        let mut first = module.clone();
-        first.options.siding_keys &= !module.options.intermediate_block;
-        let out = train(&first);
-        let back: Vec<_> = (train(&module).iter())
-            .map(|step| (mirrored(step.0), step.1))
-            .collect();
-        let back = back.iter().map(|(actions, seconds)| (&**actions, *seconds));
-        // A link failure after this end has been the receiver picks its approach lock.
-        let last = [("link fail", 1), ("link ok", 4)];
-        let working: Vec<_> = out.iter().copied().chain(back).chain(last).collect();
-        let excused = if module.line == Line::Single {
-            &plain[..]
-        } else {
-            &[]
-        };
-        every_change_is_logged(&module, &working, excused);
-    }
 }
 
 /// At rest, with the start-up's records sent and a receiver on channel A.

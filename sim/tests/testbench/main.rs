@@ -6,6 +6,7 @@ mod endurance;
 mod event_log;
 mod failures;
 mod keying;
+mod log_order;
 mod logged;
 mod meddling;
 mod options;

@@ -119,20 +119,21 @@ fn first_difference(verilog: &str, (bench, expected): &(String, String)) -> Opti
 pub fn assert_matches(top: &str, verilog: &str, assemble: impl Fn() -> Assembly, lean: Lean) {
     let mut trials = vec![trial(top, &mut assemble(), 40, lean)];
 
-    let (mut waiting, mut tried) = (assemble().instances, Vec::new());
+    let (mut waiting, mut tried, mut nested) = (assemble().instances, Vec::new(), 0);
     while let Some(instance) = waiting.pop() {
         let name = verilog::module_name(top, &instance);
         if let Node::Assembly(inner) = instance.node {
             waiting.extend(inner.instances);
+            nested += 1;
         } else if !tried.contains(&name) {
             trials.push(trial(&name, &mut alone(instance), 600, lean));
             tried.push(name);
         }
     }
     assert_eq!(
-        trials.len() + 1,
+        trials.len() + nested,
         verilog.matches("\nmodule ").count(),
-        "all but the one nested assembly"
+        "all but the nested assemblies"
     );
     for trial in &trials {
         if let Some(difference) = first_difference(verilog, trial) {

@@ -1,4 +1,0 @@
-//! Reads a capture of a channel's event log.
-
-pub mod decoder;
-pub mod hex;

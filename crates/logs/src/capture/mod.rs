@@ -1,0 +1,178 @@
+//! A capture of a channel's event log: the bytes from its pin.
+
+pub mod backlog;
+mod causes;
+mod hex;
+mod records;
+#[cfg(test)]
+mod tests;
+
+use std::collections::VecDeque;
+use std::path::Path;
+
+use bpac_host::error::{Error, Result};
+use bpac_host::input;
+
+use super::signal::Signal;
+use super::time::Millis;
+use backlog::Backlog;
+use causes::InOrder;
+use records::{Dated, Found, Records};
+
+/// Several months of a busy station.
+pub const LARGEST_MB: u64 = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    /// `at` counts from the first record.
+    Change {
+        signal: Signal,
+        up: bool,
+        at: Millis,
+    },
+    Heartbeat {
+        at: Millis,
+    },
+    Gap {
+        offset: usize,
+        cause: Gap,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gap {
+    /// So many bytes belong to no whole record.
+    Damage(usize),
+    /// A signal was reported twice the same way.
+    Break,
+    /// The module's queue was full.
+    Crowded,
+}
+
+impl Gap {
+    pub fn bytes(self) -> usize {
+        match self {
+            Self::Damage(bytes) => bytes,
+            Self::Break | Self::Crowded => 0,
+        }
+    }
+
+    pub fn words(self) -> String {
+        match self {
+            Self::Damage(bytes) => format!("gap of {bytes} bytes that are no whole record"),
+            Self::Break => "gap: records were lost, or the module lost power".to_owned(),
+            Self::Crowded => "gap: changes came faster than the line could carry them, so times \
+                              here can be early, and a brief change can be missing"
+                .to_owned(),
+        }
+    }
+}
+
+pub struct Capture {
+    bytes: Vec<u8>,
+    /// How records are dated, each up to the offset of the last heartbeat that says so.
+    datings: Vec<(usize, Dated)>,
+    /// The code of the kind of module that sent the most records.
+    pub kind: u8,
+    /// From the first record to the last.
+    pub length: Millis,
+    pub changes: usize,
+    whole_bytes: usize,
+}
+
+impl Capture {
+    pub fn read(path: &Path) -> Result<Self> {
+        let file = input::read_limited(path, LARGEST_MB, "the limit; split it")
+            .map_err(Error::io("read", path))?;
+        Self::of_file(file).ok_or_else(|| {
+            Error::cannot_run(format!(
+                "{} holds no event log. It must be the bytes from the port (1200 baud, 8N1), raw or in hexadecimal",
+                path.display()
+            ))
+        })
+    }
+
+    /// None if it is no capture, raw or in hexadecimal.
+    pub fn of_file(file: Vec<u8>) -> Option<Self> {
+        let capture = Self::new(hex::bytes(&file).unwrap_or(file));
+        // One run of four bytes in a few thousand passes for a record by chance.
+        (capture.whole_bytes * 100 > capture.bytes.len()).then_some(capture)
+    }
+
+    fn new(bytes: Vec<u8>) -> Self {
+        let (mut datings, mut kinds) = (Vec::<(usize, Dated)>::new(), [0; 8]);
+        let (mut changes, mut last, mut shares_a_time) = (0, None, false);
+        for (offset, found) in Records::new(&bytes) {
+            let Found::Record(record) = found else {
+                continue;
+            };
+            kinds[usize::from(record.kind)] += 1;
+            shares_a_time |= last.replace(record.cycle) == Some(record.cycle);
+            match record.signal {
+                Ok(_) => changes += 1,
+                Err(dated) => {
+                    datings.pop_if(|(_, before)| *before == dated);
+                    datings.push((offset, dated));
+                }
+            }
+        }
+        // Too short for a heartbeat. Records that are dated as they are sent never share a time.
+        if datings.is_empty() && shares_a_time {
+            datings.push((0, Dated::AtChange));
+        }
+        Self {
+            kind: (0..8).max_by_key(|&kind| kinds[kind]).unwrap_or(0) as u8,
+            length: records::millis(last.unwrap_or(0)),
+            whole_bytes: kinds.iter().sum::<usize>() * records::BYTES,
+            changes,
+            datings,
+            bytes,
+        }
+    }
+
+    fn dating(&self, offset: usize) -> Dated {
+        let next = self.datings.partition_point(|&(until, _)| until < offset);
+        let dating = self.datings.get(next).or(self.datings.last());
+        dating.map_or(Dated::AtSending, |&(_, dated)| dated)
+    }
+
+    /// Whether some times are those of sending, and so can be late and out of order.
+    pub fn has_times_of_sending(&self) -> bool {
+        self.datings.iter().any(|it| it.1 == Dated::AtSending)
+    }
+
+    /// In order of time, with causes first where the build allows it.
+    pub fn entries(&self) -> impl Iterator<Item = Entry> {
+        let (mut records, mut waiting) = (Records::new(&self.bytes), InOrder::default());
+        let (mut backlog, mut ready) = (Backlog::default(), VecDeque::new());
+        std::iter::from_fn(move || {
+            while ready.is_empty() {
+                match records.next() {
+                    Some((offset, Found::Record(record))) => match self.dating(offset) {
+                        Dated::AtSending => {
+                            waiting.flush(&mut ready);
+                            ready.push_back(record.entry());
+                        }
+                        Dated::AtChange => {
+                            waiting.add(record, &mut ready);
+                            if backlog.overflows(records::millis(record.cycle)) {
+                                let cause = Gap::Crowded;
+                                ready.push_back(Entry::Gap { offset, cause });
+                            }
+                        }
+                    },
+                    Some((offset, Found::Gap(cause))) => {
+                        waiting.flush(&mut ready);
+                        backlog = Backlog::default();
+                        ready.push_back(Entry::Gap { offset, cause });
+                    }
+                    None => {
+                        waiting.flush(&mut ready);
+                        break;
+                    }
+                }
+            }
+            ready.pop_front()
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! From the bytes of a capture to its records, with the places where the capture is broken.
+
+use std::sync::OnceLock;
+
+use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Channel, Module, event_log};
+
+use super::{Entry, Gap};
+use crate::signal::Signal;
+use crate::time::Millis;
+
+pub const BYTES: usize = 4;
+const TIME_WRAP: u64 = 1024;
+/// The heartbeat's number in the builds that date a record as they send it.
+const EARLY_HEARTBEAT: usize = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dated {
+    AtSending,
+    AtChange,
+}
+
+#[derive(Clone, Copy)]
+pub struct Record {
+    /// A heartbeat is no signal, but says how its build dates its records.
+    pub signal: Result<Signal, Dated>,
+    pub up: bool,
+    pub kind: u8,
+    /// Since the first record.
+    pub cycle: u64,
+}
+
+pub enum Found {
+    Record(Record),
+    Gap(Gap),
+}
+
+pub fn millis(cycles: u64) -> Millis {
+    (cycles * u64::from(CYCLE_CLOCKS) * 1000 / u64::from(CLOCK_HZ)) as Millis
+}
+
+impl Record {
+    pub fn entry(self) -> Entry {
+        let (up, at) = (self.up, millis(self.cycle));
+        match self.signal {
+            Ok(signal) => Entry::Change { signal, up, at },
+            Err(_) => Entry::Heartbeat { at },
+        }
+    }
+}
+
+/// Each record and gap, with its offset.
+pub struct Records<'c> {
+    capture: &'c [u8],
+    offset: usize,
+    /// The last value of each signal since the last gap.
+    values: [Option<bool>; 128],
+    /// The last record's cycle, and the time that it gave.
+    clock: Option<(u64, u64)>,
+}
+
+impl<'c> Records<'c> {
+    pub fn new(capture: &'c [u8]) -> Self {
+        Self {
+            capture,
+            offset: 0,
+            values: [None; 128],
+            clock: None,
+        }
+    }
+
+    fn at(&self, offset: usize) -> Option<(event_log::Record, Result<Signal, Dated>)> {
+        let record = event_log::Record::decode(*self.capture[offset..].first_chunk()?)?;
+        Some((record, *signals(record.kind).get(record.signal)?))
+    }
+}
+
+impl Iterator for Records<'_> {
+    type Item = (usize, Found);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (offset, end) = (self.offset, self.capture.len());
+        let Some((record, signal)) = self.at(offset) else {
+            let next = (offset..end).find(|&next| self.at(next).is_some());
+            (self.offset, self.values) = (next.unwrap_or(end), [None; 128]);
+            let damage = Gap::Damage(self.offset - offset);
+            return (offset < end).then_some((offset, Found::Gap(damage)));
+        };
+        if self.values[record.signal].replace(record.up) == Some(record.up) {
+            self.values = [None; 128];
+            return Some((offset, Found::Gap(Gap::Break)));
+        }
+        let time = u64::from(record.time);
+        let cycle = self.clock.map_or(0, |(cycle, before)| {
+            cycle + (time + TIME_WRAP - before) % TIME_WRAP
+        });
+        (self.clock, self.offset) = (Some((cycle, time)), offset + BYTES);
+        let record = Record {
+            signal,
+            up: record.up,
+            kind: record.kind,
+            cycle,
+        };
+        Some((offset, Found::Record(record)))
+    }
+}
+
+pub fn module(kind: u8) -> Option<Module> {
+    Module::kinds().into_iter().find(|it| it.code() == kind)
+}
+
+/// By their numbers. Empty for a kind of module that this release does not know.
+fn signals(kind: u8) -> &'static [Result<Signal, Dated>] {
+    static KINDS: [OnceLock<Vec<Result<Signal, Dated>>>; 8] = [const { OnceLock::new() }; 8];
+    KINDS[usize::from(kind)].get_or_init(|| {
+        let names = module(kind).map(|module| module.generate(Channel::A).log_signals);
+        let signal = |(number, name): (usize, &String)| match name.as_str() {
+            "HEARTBEAT" if number == EARLY_HEARTBEAT => Err(Dated::AtSending),
+            "HEARTBEAT" => Err(Dated::AtChange),
+            name => Ok(Signal::named(name).expect("every kind's signals are listed")),
+        };
+        names.iter().flatten().enumerate().map(signal).collect()
+    })
+}

@@ -1,0 +1,273 @@
+//! Dates and times as loggers write them, spreadsheets save them and people type them.
+
+use jiff::civil::{Date, DateTime};
+
+use super::time::{self, DAY, DateOrder, Millis};
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+/// A spreadsheet counts days from the end of 1899.
+const SERIAL_OF_1970: f64 = 25_569.0;
+
+/// A date, of which one reading may be no date.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TypedDate {
+    pub day_first: Option<Date>,
+    pub month_first: Option<Date>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TypedClock {
+    /// With no date it may be over a day.
+    pub time: Millis,
+    pub has_seconds: bool,
+    pub has_fraction: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Typed {
+    pub date: Option<TypedDate>,
+    pub clock: Option<TypedClock>,
+}
+
+impl TypedDate {
+    fn certain(date: Date) -> Self {
+        Self {
+            day_first: Some(date),
+            month_first: Some(date),
+        }
+    }
+
+    /// Its midnight.
+    pub fn read(self, order: DateOrder) -> Option<Millis> {
+        let date = match order {
+            DateOrder::DayFirst => self.day_first,
+            DateOrder::MonthFirst => self.month_first,
+        };
+        Some(time::millis(date?.into()))
+    }
+}
+
+/// The time of an option such as `--start`. A date alone is its midnight.
+pub fn read_option(option: &str, text: &str, order: DateOrder) -> Result<Millis, String> {
+    if let Ok(time) = text.parse::<DateTime>() {
+        return Ok(time::millis(time));
+    }
+    let time = read(text).and_then(|typed| {
+        Some(typed.date?.read(order)? + typed.clock.map_or(0, |clock| clock.time))
+    });
+    let example = match order {
+        DateOrder::DayFirst => "\"21/03/2026 14:05\", with the day first",
+        DateOrder::MonthFirst => "\"03/21/2026 14:05\", with the month first",
+    };
+    time.ok_or_else(|| {
+        let text = bpac_host::text::excerpt(text);
+        format!("{option}: `{text}` is no date and time such as {example}")
+    })
+}
+
+/// A date, a time of day, or both in either order.
+pub fn read(text: &str) -> Option<Typed> {
+    let text = text.trim().to_ascii_lowercase();
+    if let Some(typed) = serial(&text) {
+        return Some(typed);
+    }
+    let (date_words, clock_word, half_day) = split(&text)?;
+    let date = match date_words[..] {
+        [] => None,
+        _ => Some(date(&date_words)?),
+    };
+    let clock = match clock_word {
+        Some(word) => Some(clock(word, half_day)?),
+        None => None,
+    };
+    let is_whole = match (date, clock) {
+        (Some(_), Some(clock)) => clock.time < DAY,
+        (None, None) => false,
+        _ => true,
+    };
+    is_whole.then_some(Typed { date, clock })
+}
+
+/// A spreadsheet's date that has lost its format.
+fn serial(text: &str) -> Option<Typed> {
+    let days: f64 = text.parse().ok().filter(|days| (3e4..8e4).contains(days))?;
+    let time = ((days - SERIAL_OF_1970) * DAY as f64).round() as Millis;
+    Some(Typed {
+        date: Some(TypedDate::certain(time::date(time)?)),
+        clock: text.contains('.').then_some(TypedClock {
+            time: time % DAY,
+            has_seconds: true,
+            has_fraction: time % 1000 != 0,
+        }),
+    })
+}
+
+/// The fields of the date, the word that is the clock, and the hours that AM or PM adds.
+fn split(text: &str) -> Option<(Vec<&str>, Option<&str>, Option<Millis>)> {
+    let (mut fields, mut clock, mut half_day) = (Vec::new(), None, None);
+    let is_iso = text.get(4..5) == Some("-") && text.get(10..11) == Some("t");
+    for word in text.split(|c: char| c.is_whitespace() || (is_iso && c == 't')) {
+        let mut word = word.trim_end_matches([',', '.']);
+        for (ending, hours) in [("am", 0), ("a.m", 0), ("pm", 12), ("p.m", 12)] {
+            if let Some(rest) = word.strip_suffix(ending) {
+                (word, half_day) = (rest, Some(hours));
+            }
+        }
+        let word = word.trim_end_matches("hrs");
+        if ["", "at", "ist"].contains(&word) {
+            continue;
+        }
+        if word.contains(':') || fields.len() == 3 {
+            // A zone is passed over, since every time is shown as it was written.
+            let word = word.split(['+', 'z']).next()?;
+            if !word.is_empty() && clock.replace(word).is_some() {
+                return None;
+            }
+        } else {
+            fields.extend(word.split(['/', '-', '.', ',']).filter(|it| !it.is_empty()));
+        }
+    }
+    Some((fields, clock, half_day))
+}
+
+fn number(digits: &str) -> Option<i64> {
+    let is_plain = digits.len() <= 9 && digits.bytes().all(|byte| byte.is_ascii_digit());
+    digits.parse().ok().filter(|_| is_plain)
+}
+
+fn date(fields: &[&str]) -> Option<TypedDate> {
+    let &[first, second, third] = fields else {
+        return None;
+    };
+    let by_name = |word: &str| {
+        let named = |month: &&str| word.len() >= 3 && month.starts_with(word);
+        Some(MONTHS.iter().position(named)? as i64 + 1)
+    };
+    let on = |year: &str, month: Option<i64>, day: &str| {
+        let year = match year.len() {
+            2 => 2000 + number(year)?,
+            4 => number(year)?,
+            _ => return None,
+        };
+        let endings = ["st", "nd", "rd", "th"];
+        let day = (endings.iter().find_map(|it| day.strip_suffix(it))).unwrap_or(day);
+        let (month, day) = (month?.try_into().ok()?, number(day)?.try_into().ok()?);
+        Date::new(year as i16, month, day).ok()
+    };
+    let certain = if first.len() == 4 && number(first).is_some() {
+        on(first, by_name(second).or(number(second)), third)
+    } else if by_name(first).is_some() {
+        on(third, by_name(first), second)
+    } else if by_name(second).is_some() {
+        on(third, by_name(second), first)
+    } else {
+        let date = TypedDate {
+            day_first: on(third, number(second), first),
+            month_first: on(third, number(first), second),
+        };
+        return date.day_first.or(date.month_first).map(|_| date);
+    };
+    certain.map(TypedDate::certain)
+}
+
+fn clock(word: &str, half_day: Option<Millis>) -> Option<TypedClock> {
+    let fields: Vec<_> = match word.len() == 4 && number(word).is_some() {
+        true => vec![&word[..2], &word[2..]],
+        false => word.split([':', '.', ',']).collect(),
+    };
+    // A spreadsheet may show 14:05:01.8 as 05:01.8.
+    let has_lost_its_hours = word.matches(':').count() == 1 && fields.len() == 3;
+    let below = |field: &str, limit| number(field).filter(|&it| it < limit);
+    let thousandths = match fields[..] {
+        _ if has_lost_its_hours => return None,
+        [_, _] | [_, _, _] => 0,
+        // After a colon they are a count, and after a point a fraction.
+        [_, _, _, count] if word.matches(':').count() == 3 => below(count, 1000)?,
+        [_, _, _, digits] => number(digits)? * 1000 / 10_i64.pow(digits.len() as u32),
+        _ => return None,
+    };
+    let hours = match half_day {
+        Some(added) => below(fields[0], 13)? % 12 + added,
+        None => below(fields[0], 1_000_000)?,
+    };
+    let seconds = fields.get(2).map_or(Some(0), |it| below(it, 60))?;
+    Some(TypedClock {
+        time: ((hours * 60 + below(fields[1], 60)?) * 60 + seconds) * 1000 + thousandths,
+        has_seconds: fields.len() > 2,
+        has_fraction: fields.len() > 3,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::time::Form;
+
+    fn option(text: &str) -> Option<String> {
+        let time = read_option("--start", text, DateOrder::DayFirst).ok()?;
+        Some(Form::Iso.write(time))
+    }
+
+    #[test]
+    fn one_time_reads_the_same_however_it_is_typed() {
+        for typed in [
+            "2026-03-01 14:05",
+            "2026-03-01T14:05:00",
+            "2026-03-01T14:05:00Z",
+            "2026/03/01 14:05:00 +05:30",
+            "01/03/2026 14:05:00:000",
+            "1/3/26 14:05",
+            "01-03-2026 14.05",
+            "01.03.2026, 14:05 hrs",
+            "01.03.26 1405",
+            "1-Mar-2026 2:05 PM",
+            "1st March 2026 at 2.05p.m.",
+            "March 1, 2026 14:05 IST",
+            "14:05 01/03/2026",
+            "46082.586805556",
+        ] {
+            let time = option(typed);
+            assert_eq!(time.as_deref(), Some("2026-03-01 14:05:00.000"), "{typed}");
+        }
+    }
+
+    #[test]
+    fn milliseconds_are_a_count_after_a_colon_and_a_fraction_after_a_point() {
+        for (typed, read) in [(":46", "046"), (".46", "460"), (",046875", "046")] {
+            let time = option(&format!("21/03/2026 12:05:00{typed} am"));
+            assert_eq!(time, Some(format!("2026-03-21 00:05:00.{read}")));
+        }
+    }
+
+    #[test]
+    fn what_is_no_time_is_refused() {
+        for typed in [
+            "",
+            "14:05",
+            "03/21/2026 14:05",
+            "30/02/2026 14:05",
+            "21/03/2026 24:00",
+            "21/03/2026 14:60",
+            "21/03/2026 14:05:00:1000",
+            "21/03/2026 13:05 pm",
+            "21/03/2026 05:01.8",
+            "21/03/202 14:05",
+            "21/03/2026 १४:०५",
+        ] {
+            assert_eq!(option(typed), None, "{typed}");
+        }
+    }
+}
