@@ -7,6 +7,9 @@ TIMEFORMAT='%1R s'
 echo "== Replay"
 "$cargo" bench --locked --quiet --profile dev --bench replay --bench simulators
 
+echo "== Long logs"
+make --silent bench-logs
+
 echo "== The panels"
 make --silent bench-panel
 

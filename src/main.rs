@@ -64,6 +64,9 @@ enum Command {
     /// Decode a capture of the event log into a data logger's rows
     #[command(after_help = examples!("log capture.bin", "log capture.bin --csv --station ET --start \"2026-03-01 14:05\"", "log ET.bin JHS.bin --start \"21/03/2026 14:05\" --start \"21/03/2026 14:07\" --export both.xlsx"))]
     Log(log::Args),
+    /// Play a data logger's export, or a module's capture, through the logic, and say where they differ
+    #[command(after_help = examples!("audit export.csv", "audit export.xlsx --line double --station ET --html report.html", "audit capture.bin --vcd arrival.vcd --from 00:14:00 --to 00:16:00"))]
+    Audit(audit::Args),
     /// Write the review pack: circuit sheets, replayed tables and the compliance matrix, as HTML
     #[command(after_help = examples!("review --out review", "review --out review --since approved", "review mine.toml --only 9.1"))]
     Review(review::Args),
@@ -98,6 +101,7 @@ fn run(cli: Cli) -> Result<()> {
         Command::Soak(args) => soak::run(&args, &settings()?),
         Command::Mutants(args) => mutants::run(&args, &settings()?),
         Command::Log(args) => log::run(&args, settings),
+        Command::Audit(args) => audit::run(&args, &settings()?),
         Command::Review(args) => review::run(&args, &settings()?),
         Command::Panel(args) => panel::run(&args, &settings()?),
         Command::Init(args) => init::run(&args, config),

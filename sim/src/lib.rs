@@ -41,7 +41,7 @@ pub mod text {
     pub use crate::scenario::options::{GivenOptions, parse_line};
 }
 
-/// What the fault campaign needs of a world's insides. It is no stable interface.
+/// What the fault campaign and the audit need of a world's insides. It is no stable interface.
 #[doc(hidden)]
 pub mod inside {
     pub use crate::scenario::{Examiner, exact_time, list};
@@ -51,6 +51,7 @@ pub mod inside {
     pub use crate::world::action::{Action, Local, Power};
     pub use crate::world::delays::Delays;
     pub use crate::world::knob::Position;
+    pub use crate::world::lone_card::{LoneCard, ROUND};
     pub use crate::world::site::Site;
     pub use crate::world::socket::Span;
     pub use crate::world::wiring::{Feed, Wiring};

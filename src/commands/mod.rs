@@ -1,5 +1,6 @@
 //! A file for each command, with its arguments and its printing. The work is in the crates.
 
+pub mod audit;
 pub mod bitstream;
 pub mod doctor;
 pub mod faults;

@@ -10,6 +10,7 @@ pub(crate) mod gauge;
 pub(crate) mod knob;
 mod link;
 pub(crate) mod logbook;
+pub(crate) mod lone_card;
 pub(crate) mod rack;
 mod relay;
 pub(crate) mod site;
