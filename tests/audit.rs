@@ -366,6 +366,13 @@ fn what_cannot_be_audited_is_refused_with_its_cause() {
             &[][..],
             "none of its 2 rows is of a block relay",
         ),
+        (export(&[]), &[], "it has headings, but no row under them"),
+        (only(""), &[], "log.csv:3: it names no relay"),
+        (
+            only("12TPR") + "ABC_RR,S14ASR,UP,noon\n",
+            &[],
+            "log.csv:4: `noon` is no time",
+        ),
         (only("DAZTR"), &[], "there is nothing to compare"),
         (only("TGTZR"), &[], "Give --line single or --line double"),
         (

@@ -243,18 +243,12 @@ impl<'a> Gatherer<'a> {
         if !self.has_headings {
             return Err(self.error(&format!("no sheet has {}", columns::HEADINGS_NEEDED)));
         }
-        if !self.needed.is_empty() && (self.rows.is_empty() || !wanted.skip_unreadable) {
-            let lines = self.export.unreadable.iter();
-            let lines: Vec<_> = lines.map(|it| self.located(it.place, &it.cause)).collect();
-            let advice = "\nMend the rows that name a block relay, or give --skip-unreadable to go on without them";
-            return Err(Error::cannot_run(lines.join("\nerror: ") + advice));
-        }
         if self.rows.is_empty() {
-            return Err(self.error(&format!(
-                "none of its {} rows is of a block relay, such as TGTR, TCFR or ASCR. If the station \
-                 has its own names for them, give those under [relays] in the settings",
-                self.export.other_rows
-            )));
+            return Err(self.lack_of_block_relays());
+        }
+        if !self.needed.is_empty() && !wanted.skip_unreadable {
+            let advice = "Mend the rows that name a block relay, or give --skip-unreadable to go on without them";
+            return Err(self.unreadable_rows_and(advice));
         }
         let order = self.dates.settle(wanted.date_order, &self.export.sheets);
         let order = order.map_err(|(place, cause)| self.error_at(place, &cause))?;
@@ -283,6 +277,28 @@ impl<'a> Gatherer<'a> {
             rows: rows.into_iter().map(|(row, _)| row).collect(),
             ..self.export
         })
+    }
+
+    fn lack_of_block_relays(&self) -> Error {
+        let cause = match (self.export.other_rows, &self.export.unreadable[..]) {
+            (0, []) => "it has headings, but no row under them".to_owned(),
+            (0, _) => "none of its rows can be read".to_owned(),
+            _ if !self.needed.is_empty() => "none of its block relays' rows can be read".to_owned(),
+            (rows, _) => format!(
+                "none of its {rows} rows is of a block relay, such as TGTR, TCFR or ASCR. If the station \
+                 has its own names for them, give those under [relays] in the settings"
+            ),
+        };
+        match self.export.unreadable[..] {
+            [] => self.error(&cause),
+            _ => self.unreadable_rows_and(&format!("error: {}", self.error(&cause))),
+        }
+    }
+
+    fn unreadable_rows_and(&self, last_line: &str) -> Error {
+        let lines = self.export.unreadable.iter();
+        let lines: Vec<_> = lines.map(|it| self.located(it.place, &it.cause)).collect();
+        Error::cannot_run(format!("{}\n{last_line}", lines.join("\nerror: ")))
     }
 
     fn sort(&mut self, rows: &mut [(Row, Origin)]) -> Result<()> {
