@@ -5,6 +5,9 @@ use std::sync::LazyLock;
 
 use bpac_hdl::{Fault, Module};
 
+/// It has records in a capture, but never a row.
+pub(crate) const HEARTBEAT: &str = "HEARTBEAT";
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Signal(u8);
 
@@ -23,15 +26,10 @@ static SIGNALS: LazyLock<Vec<Spellings>> = LazyLock::new(|| {
             ..Spellings::of(&format!("FAULT {name}"))
         }
     }));
-    for terminals in Module::kinds().iter().map(Module::terminals) {
-        let inputs = terminals.inputs.iter();
-        let inputs = inputs.flat_map(|it| [it.name.to_owned(), format!("{} NEITHER", it.name)]);
-        let relays = terminals.relays.iter().map(|it| it.name);
-        let coils = relays.chain(terminals.vital.iter().map(|it| it.name));
-        for name in inputs.chain(coils.map(str::to_owned)) {
-            if signals.iter().all(|known| known.name != name) {
-                signals.push(Spellings::of(&name));
-            }
+    let kinds = Module::kinds();
+    for name in kinds.iter().flat_map(|it| it.terminals().log_signals()) {
+        if name != HEARTBEAT && signals.iter().all(|known| known.name != name) {
+            signals.push(Spellings::of(&name));
         }
     }
     assert!(signals.len() <= Signal::MOST, "too many signals to number");

@@ -50,6 +50,14 @@ pub struct Checker {
     pub flip_flops: usize,
 }
 
+impl Terminals {
+    /// As [`Design::log_signals`], without the work of generating a channel.
+    pub fn log_signals(&self) -> Vec<String> {
+        let signals = reporting::log_signals(self).into_iter();
+        signals.map(|(name, _)| name).collect()
+    }
+}
+
 impl Module {
     pub fn generate(&self, channel: Channel) -> Design {
         let (top, identity) = (self.top(channel), self.identity());
@@ -69,10 +77,7 @@ impl Module {
                 .iter()
                 .map(|instance| instance.flip_flops())
                 .sum(),
-            log_signals: reporting::log_signals(&terminals)
-                .into_iter()
-                .map(|s| s.0)
-                .collect(),
+            log_signals: terminals.log_signals(),
             terminals,
             top,
         }

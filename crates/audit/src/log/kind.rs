@@ -13,19 +13,9 @@ use super::Log;
 
 /// Every signal of its own log, and the link's failure.
 pub fn signals(module: &Module) -> BTreeSet<Signal> {
-    let terminals = module.terminals();
-    let inputs = terminals.inputs.iter().map(|it| it.name);
-    let coils = terminals.relays.iter().map(|it| it.name);
-    let names: Vec<_> = inputs
-        .chain(coils)
-        .chain(terminals.vital.iter().map(|it| it.name))
-        .collect();
-    let is_own = |signal: &Signal| {
-        names.contains(&signal.name().trim_end_matches(" NEITHER"))
-            || signal.fault().is_some()
-            || [Signal::RUNNING, Signal::LINK_FAILED].contains(signal)
-    };
-    Signal::all().filter(is_own).collect()
+    let names = module.terminals().log_signals();
+    let own = names.iter().filter_map(|name| Signal::named(name));
+    own.chain([Signal::LINK_FAILED]).collect()
 }
 
 /// A rack's logger has relays, and perhaps a key. A module's log has buttons and feeds too.

@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Channel, Module, event_log};
+use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Module, event_log};
 
 use super::{Entry, Gap};
-use crate::signal::Signal;
+use crate::signal::{HEARTBEAT, Signal};
 use crate::time::Millis;
 
 pub const BYTES: usize = 4;
@@ -112,10 +112,10 @@ pub fn module(kind: u8) -> Option<Module> {
 fn signals(kind: u8) -> &'static [Result<Signal, Dated>] {
     static KINDS: [OnceLock<Vec<Result<Signal, Dated>>>; 8] = [const { OnceLock::new() }; 8];
     KINDS[usize::from(kind)].get_or_init(|| {
-        let names = module(kind).map(|module| module.generate(Channel::A).log_signals);
+        let names = module(kind).map(|module| module.terminals().log_signals());
         let signal = |(number, name): (usize, &String)| match name.as_str() {
-            "HEARTBEAT" if number == EARLY_HEARTBEAT => Err(Dated::AtSending),
-            "HEARTBEAT" => Err(Dated::AtChange),
+            HEARTBEAT if number == EARLY_HEARTBEAT => Err(Dated::AtSending),
+            HEARTBEAT => Err(Dated::AtChange),
             name => Ok(Signal::named(name).expect("every kind's signals are listed")),
         };
         names.iter().flatten().enumerate().map(signal).collect()
