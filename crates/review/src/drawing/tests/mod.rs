@@ -48,7 +48,7 @@ fn the_readme_picture_is_current() {
     let committed = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
     assert!(
         committed == drawn,
-        "{path} is stale: run `UPDATE_PICTURES=1 cargo test --bin bpac readme_picture`"
+        "{path} is stale: run `UPDATE_PICTURES=1 cargo test --lib readme_picture`"
     );
 }
 
