@@ -1,13 +1,15 @@
 //! The module does not trip for nothing: an hour of random working on each line, with bounce,
 //! random clock phases and 200 ppm between the clocks of each module.
 
+mod common;
+
 use std::time::Duration;
 
 use bpac_hdl::Line;
 use bpac_sim::{Setup, Station, World};
 use fastrand::Rng;
 
-use crate::{powered, shows, work};
+use common::{powered, shows, work};
 
 const HOUR: Duration = Duration::from_secs(3600);
 
