@@ -46,8 +46,7 @@ pub mod text {
 pub mod inside {
     pub use crate::scenario::{Examiner, exact_time, list};
     pub use crate::time::*;
-    pub use crate::verilator::{Instance, Tally, Watched};
-    pub use crate::world::START_UP;
+    pub use crate::verilator::{Inputs, Instance, Tally, Watched};
     pub use crate::world::action::{Action, Local, Power};
     pub use crate::world::delays::Delays;
     pub use crate::world::knob::Position;
@@ -55,4 +54,5 @@ pub mod inside {
     pub use crate::world::site::Site;
     pub use crate::world::socket::Span;
     pub use crate::world::wiring::{Feed, Wiring};
+    pub use crate::world::{START_UP, start_lock};
 }

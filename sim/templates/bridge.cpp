@@ -69,7 +69,7 @@ EXPORT void bpac_power_up(void* state, int seed) {
     context.randSeed(seed);
     Vchannel model{&context};
     model.clk = 0;
-    model.inputs = 0;
+    model.inputs = model.more_inputs = 0;
     model.eval();
 
     // The copy outlives `model`, so its link to the symbol table must point at one that lasts.
@@ -79,9 +79,10 @@ EXPORT void bpac_power_up(void* state, int seed) {
 }
 
 // One rising clock edge.
-EXPORT __attribute__((flatten)) Levels bpac_clock(void* state, uint64_t inputs) {
+EXPORT __attribute__((flatten)) Levels bpac_clock(void* state, uint64_t inputs, uint64_t more_inputs) {
     Root* const root = static_cast<Root*>(state);
     root->inputs = inputs;
+    root->more_inputs = more_inputs;
 #ifdef REARRANGED
     // The three calls do the same. Each is compiled knowing the enables, without the logic they shut off.
     // Packing the probes is dear, and none changes twice between two enables, so they wait for the next.

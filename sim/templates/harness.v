@@ -2,6 +2,7 @@
 module bpac_harness (
     input  wire        clk,
     input  wire [63:0] inputs,
+    input  wire [63:0] more_inputs,
     output wire [63:0] outputs,
     output wire [63:0] probes,
 {%- if instrumented %}
@@ -17,7 +18,7 @@ module bpac_harness (
 
     {{ top }} channel (
 {%- for name in inputs %}
-        .{{ name }}(inputs[{{ loop.index0 }}]),
+        .{{ name }}({{ "more_" if loop.index0 >= 64 }}inputs[{{ loop.index0 % 64 }}]),
 {%- endfor %}
 {%- for name in outputs %}
         .{{ name }}(pin_{{ name }}),

@@ -9,6 +9,7 @@ use bpac_hdl::terminals;
 use bpac_hdl::{CYCLE_CLOCKS, Channel, Module};
 use bpac_host::error::{Error, Result};
 use bpac_logs::signal::Signal;
+use bpac_sim::inside::Inputs;
 use bpac_sim::inside::{Feed, Ticks};
 use bpac_sim::{Rack, Station, World};
 
@@ -19,8 +20,8 @@ pub struct Input {
     pub signal: Signal,
     pub neither: Signal,
     /// Among the card's contacts.
-    pub front: u64,
-    pub back: u64,
+    pub front: Inputs,
+    pub back: Inputs,
 }
 
 pub struct Coil {

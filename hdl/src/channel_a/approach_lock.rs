@@ -5,10 +5,10 @@ part! {
     /// who has seen it off may overrun it, so the direction cannot reverse for the cancellation time.
     struct ApproachLockCircuits;
     reads {
-        aztr_n_up, aztr_n_down, hsgncr_up, asgncpr_up, tgtzr_up, dcr_feed, dgr_feed, ascr_feed,
-        ascr_demand, lspr, rsr, alr, altr, passage_time_done, approach_lock_time_done,
+        aztr_n_up, aztr_n_down, hsgncr_up, ascr_feed, ascr_demand, fspr, lspr, alr, altr,
+        passage_time_done, approach_lock_time_done,
     }
-    feeds { lspr_feed, rsr_feed, alr_feed, altr_feed }
+    feeds { lspr_feed, alr_feed, altr_feed }
 }
 
 impl Logic for ApproachLockCircuits {
@@ -22,39 +22,25 @@ impl Logic for ApproachLockCircuits {
         self.lspr_feed.next = self.aztr_n_down.val()
             & self.hsgncr_up.val()
             & !self.passage_time_done.val()
-            & (self.ascr_demand.val()
-                | self.lspr.val()
-                | (self.alr.val() & !self.altr.val() & !self.rsr.val()));
-
-        comment!(
-            "RSR, receiving stick relay (IBS 3.5). This end has consented to the far signal, and \
-             has not been set to going since."
-        );
-        self.rsr_feed.next = self.dcr_feed.val() | (self.rsr.val() & !self.dgr_feed.val());
+            & (self.ascr_demand.val() | self.lspr.val() | (self.alr.val() & !self.altr.val()));
 
         comment!(
             "ALR, approach lock relay (IBS 3.5, 6.11). Picks when the signal goes to ON and no train \
-             is proved to have passed it. The receiver's picks when the far end falls silent, since \
-             a module that has stopped forgets its own. It sticks until its timer has run."
+             is proved to have passed it. It picks at every start too, since the signal may have \
+             been off when the module stopped. It sticks until its timer has run."
         );
-        self.alr_feed.next = (!self.ascr_feed.val()
+        self.alr_feed.next = !self.ascr_feed.val()
             & !self.lspr_feed.val()
             & (self.ascr_demand.val()
                 | (self.lspr.val() & (!self.passage_time_done.val() | !self.aztr_n_down.val()))
-                | (self.alr.val() & !self.approach_lock_time_done.val())))
-            | (self.rsr_feed.val() & !self.asgncpr_up.val() & !self.tgtzr_up.val());
+                | !self.fspr.val()
+                | (self.alr.val() & !self.approach_lock_time_done.val()));
 
         comment!(
             "ALTR, approach lock timer relay (IBS 3.5, 6.11). Runs a timer of the cancellation time. \
-             At the receiver that begins only when the far end is heard again. At the sender it \
-             waits while AZTR(N), having dropped the signal, is in transit, and LSPR can still pick."
+             It waits while AZTR(N), having dropped the signal, is in transit, and LSPR can still pick."
         );
         self.altr_feed.next = self.alr_feed.val()
-            & ((self.rsr_feed.val() & (self.asgncpr_up.val() | self.tgtzr_up.val()))
-                | (!self.rsr_feed.val()
-                    & (self.aztr_n_up.val()
-                        | self.aztr_n_down.val()
-                        | self.lspr.val()
-                        | self.altr.val())));
+            & (self.aztr_n_up.val() | self.aztr_n_down.val() | self.lspr.val() | self.altr.val());
     }
 }

@@ -1,8 +1,8 @@
 use bpac_generator::part::prelude::*;
 
 part! {
-    /// Proves that a train has come out of the section and past the home signal (6.8). A dip in the
-    /// repeaters' supply moves the same relays, but only for moments, so each step must last.
+    /// Proves that a train has come out of the section and past the home signal (6.8). In a dip of
+    /// their supply the repeaters read neither up nor down, and that voids a half-made arrival.
     struct ArrivalCircuits;
     reads {
         tcfr_up, aztr_down, hsgncr_down, hsatpr_up, hsatpr_down, hsbtpr_up, hsbtpr_down, car, tar1,
@@ -15,13 +15,15 @@ impl Logic for ArrivalCircuits {
     #[hdl_gen]
     fn update(&mut self) {
         comment!(
-            "TASR, an added train approach stick relay (6.8). Runs the occupation timer while the \
-             section is occupied and HSAT is clear, and sticks once that has run. So neither a \
-             shunt move nor relays that drop together can begin an arrival."
+            "TASR, an added train approach stick relay (6.8). Runs a timer of the shortest running \
+             time while the section is occupied and HSAT is clear. It then sticks while the section \
+             is occupied or the home control is reversed, since a short train is counted out before \
+             it reaches HSAT."
         );
         self.tasr_feed.next = self.tcfr_up.val()
-            & self.aztr_down.val()
-            & (self.hsatpr_up.val() | self.occupation_time_done.val());
+            & ((self.aztr_down.val() & self.hsatpr_up.val())
+                | (self.occupation_time_done.val()
+                    & (self.aztr_down.val() | self.hsgncr_down.val())));
 
         comment!(
             "TAR STEP, an added relay (6.8). Runs the step timer, with the home control reversed: \
@@ -44,13 +46,14 @@ impl Logic for ArrivalCircuits {
 
         comment!(
             "TAR1, train arrival first relay (3.8.2.13, 3.8.3.12). Picks when the first step has \
-             lasted. It is slow to release, it holds while the second step is timed, and a \
-             cancellation drops it."
+             lasted. It is slow to release, and holds while the second step is timed. A \
+             cancellation drops it, and so does the loss of HSGNCR's back contact."
         );
         self.tar1_feed.next = self.tcfr_up.val()
             & (self.step_time_done.val()
                 | (self.tar1.val()
                     & !self.car.val()
+                    & self.hsgncr_down.val()
                     & (!self.tar1_hold_done.val() | self.tar_step_feed.val())));
 
         comment!(

@@ -1,13 +1,13 @@
 use bpac_generator::part::prelude::*;
 
 part! {
-    /// The relays that follow CAR through a cancellation.
+    /// The relays that follow CAR through a cancellation, and the timer's own relay.
     struct CancellationCircuits;
     reads {
         bell_button_down, cancel_button_down, car_feed, car, cnsr, jpr120, counter_demand,
-        cancel_time_done, counter_pulse_done,
+        asgncpr_up, fspr_feed, fspr, cancel_time_done, counter_pulse_done,
     }
-    feeds { cnsr_feed, counter_feed, jpr120_feed }
+    feeds { cnsr_feed, counter_feed, ejr_feed, jpr120_feed }
 }
 
 impl Logic for CancellationCircuits {
@@ -25,10 +25,19 @@ impl Logic for CancellationCircuits {
             | (self.counter_demand.val() & !self.counter_pulse_done.val());
 
         comment!(
-            "120JPR, timer repeater (3.8.2.7, 3.8.3.6). Picks when CAR has fed the timer 120EJ \
-             (3.8.2.19, 3.8.3.20) for its whole time, and drops with CAR (6.11)."
+            "EJR, an added timer relay (6.11). Feeds the timer 120EJ (3.8.2.19, 3.8.3.20) for a \
+             cancellation, and after a start until FSPR picks. The time begins again whenever the \
+             far signal is not proved at ON."
         );
-        self.jpr120_feed.next =
-            self.car_feed.val() & (self.cancel_time_done.val() | self.jpr120.val());
+        self.ejr_feed.next = self.asgncpr_up.val()
+            & ((self.car_feed.val() & self.fspr.val()) | !self.fspr_feed.val());
+
+        comment!(
+            "120JPR, timer repeater (3.8.2.7, 3.8.3.6). Picks when the timer has run its whole time \
+             for a cancellation, and drops with EJR (6.11)."
+        );
+        self.jpr120_feed.next = self.car_feed.val()
+            & self.ejr_feed.val()
+            & (self.cancel_time_done.val() | self.jpr120.val());
     }
 }

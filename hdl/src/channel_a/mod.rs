@@ -8,6 +8,8 @@ pub mod buzzer;
 pub mod cancellation;
 pub mod double;
 pub mod intermediate_block;
+pub mod overrun;
+pub mod relay_rack;
 pub mod sge;
 pub mod siding_keys;
 pub mod single;

@@ -7,13 +7,13 @@ part! {
     /// finished its travel. After 1 s the module shuts down.
     struct CommutatorCircuits;
     reads {
-        aztr_d_up, aztr_r_up, aztr_r_down, hsatpr_up, hsatpr_down, asgncr_up, hsgncr_up,
-        hsgncr_down, tcfr_up, tcfr_down, commutator_clear_up, commutator_closed_up,
-        commutator_tol_up, commutator_tol_down, plunger_up, plunger_down, sm_key_up, tolsr, tar,
+        aztr_r_up, aztr_r_down, hsatpr_up, hsatpr_down, hsgncr_up, hsgncr_down, tcfr_up, tcfr_down,
+        commutator_clear_up, commutator_clear_down, commutator_closed_up, commutator_tol_up,
+        commutator_tol_down, plunger_up, plunger_down, sm_key_up, tolsr, lccr, tar,
         tcfr_pick_demand, tcfr_release_demand, occupation_time_done, step_time_done,
     }
     feeds {
-        bpnr_feed, tcfr_pick_feed, tolsr_feed, tasr_feed, tar_step_feed, tar_feed,
+        bpnr_feed, tcfr_pick_feed, tolsr_feed, lccr_feed, tasr_feed, tar_step_feed, tar_feed,
         tcfr_release_feed, commutator_release_feed,
     }
 }
@@ -36,10 +36,21 @@ impl Logic for CommutatorCircuits {
 
         comment!(
             "TOLSR, train on line stick relay (SGE 6.05, SGE 6.11, SGE 6.15). Picks at Train on \
-             Line only if Line Clear came before it, and sticks until TCFR is released."
+             Line only if Line Clear came before it and was not cancelled. It sticks until TCFR is \
+             released."
         );
-        self.tolsr_feed.next =
-            !self.tcfr_down.val() & (self.commutator_tol_up.val() | self.tolsr.val());
+        self.tolsr_feed.next = !self.tcfr_down.val()
+            & ((self.commutator_tol_up.val() & !self.lccr.val()) | self.tolsr.val());
+
+        comment!(
+            "LCCR, line clear cancelled relay (SGE 6.14). Picks when the commutator is turned back \
+             from Line Clear and the plunger let go. It sticks until the receive line is clear and \
+             TCFR has been released, unless Line Clear is given again."
+        );
+        self.lccr_feed.next = !self.tcfr_down.val()
+            & !self.tolsr_feed.val()
+            & ((self.commutator_closed_up.val() & self.plunger_down.val())
+                | (self.lccr.val() & self.commutator_clear_down.val()));
 
         comment!(
             "TASR, train approach stick relay (SGE 6.06). Runs the occupation timer while the \
@@ -51,32 +62,26 @@ impl Logic for CommutatorCircuits {
 
         comment!(
             "TAR STEP (SGE 6.06). Runs the step timer while the train works the incoming track \
-             with the home control reversed. A shunt move or a dip in the repeaters' supply would \
-             look the same, so the receive line must have been occupied, and some repeater must \
-             be up."
+             with the home control reversed. A shunt move would look the same, so the receive \
+             line must have been occupied for the shortest running time."
         );
         self.tar_step_feed.next = self.tolsr_feed.val()
             & self.hsatpr_down.val()
             & self.hsgncr_down.val()
-            & self.occupation_time_done.val()
-            & (self.aztr_r_up.val() | self.asgncr_up.val() | self.aztr_d_up.val());
+            & self.occupation_time_done.val();
 
         comment!("TAR, train arrival relay (SGE 6.06). Picks when that step has lasted.");
         self.tar_feed.next = self.tolsr_feed.val() & (self.step_time_done.val() | self.tar.val());
 
         comment!(
             "TCFR, release coil (SGE 6.06, SGE 6.14, SGE 6.19). With the receive line clear: after \
-             an arrival once the home control is back, or when the commutator is turned back from \
-             Line Clear and the plunger let go."
+             an arrival once the home control is back, or after a cancellation."
         );
         self.tcfr_release_feed.next = !self.tcfr_down.val()
             & ((self.tcfr_up.val()
                 & self.aztr_r_up.val()
                 & !self.tcfr_pick_demand.val()
-                & ((self.tar_feed.val() & self.hsgncr_up.val())
-                    | (self.commutator_closed_up.val()
-                        & self.plunger_down.val()
-                        & !self.tolsr_feed.val())))
+                & ((self.tar_feed.val() & self.hsgncr_up.val()) | self.lccr_feed.val()))
                 | self.tcfr_release_demand.val());
 
         comment!(
@@ -86,7 +91,7 @@ impl Logic for CommutatorCircuits {
         self.commutator_release_feed.next = self.bpnr_feed.val()
             & self.sm_key_up.val()
             & !self.tolsr_feed.val()
-            & (self.tcfr_down.val() | self.commutator_tol_down.val());
+            & (self.tcfr_down.val() | self.commutator_tol_down.val() | self.lccr_feed.val());
     }
 }
 

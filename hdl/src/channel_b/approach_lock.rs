@@ -1,149 +1,92 @@
-//! The approach locking of an intermediate block's last stop signal (IBS 3.5, 6.11).
-
 use bpac_generator::part::prelude::*;
 
-pub use {consent::ConsentMachine, lock::ApproachLockMachine};
-
-mod consent {
-    use super::*;
-
-    part! {
-        /// Whether the far last stop signal can have been off on this end's consent (IBS 3.5).
-        struct ConsentMachine;
-        states [3] {
-            /// Not since this end started, or was last set to going
-            NOT_GIVEN = 0b000,
-            GIVEN = 0b011,
-            /// No longer coming, and not yet going
-            WITHDRAWN = 0b101,
-        }
-        reads { step, running, asgncpr_up, tgtzr_up, dcr_feed, dgr_feed }
-        feeds {
-            rsr_feed,
-            /// The sender may have stopped, and forgotten its own approach lock
-            sender_silent,
-            illegal,
-        }
-        has {
-            clk: Signal<In, Clock>,
-            state: DFF<Bits<3>>,
-            next_state: Signal<Local, Bits<3>>,
-        }
+part! {
+    /// Keeps the direction from reversing while a train may still overrun a last stop signal (IBS 3.5,
+    /// 6.11). That signal may have been off when the module stopped, so every start locks it too.
+    struct ApproachLockMachine;
+    states [3] {
+        FREE = 0b000,
+        /// ASCR is fed
+        SIGNAL_OFF = 0b011,
+        /// The near section has dropped the signal, and must stay occupied to prove a train
+        PASSING = 0b101,
+        /// Held until the cancellation time has run
+        LOCKED = 0b110,
     }
-
-    impl Logic for ConsentMachine {
-        #[hdl_gen]
-        fn update(&mut self) {
-            dff_setup!(self, clk, state);
-            self.illegal.next = (self.state.q.val().index() != NOT_GIVEN)
-                & (self.state.q.val().index() != GIVEN)
-                & (self.state.q.val().index() != WITHDRAWN);
-
-            if self.dcr_feed.val() {
-                self.next_state.next = GIVEN.to_bits();
-            } else if self.dgr_feed.val() | (self.state.q.val().index() == NOT_GIVEN) {
-                self.next_state.next = NOT_GIVEN.to_bits();
-            } else {
-                self.next_state.next = WITHDRAWN.to_bits();
-            }
-
-            self.rsr_feed.next = self.next_state.val().index() != NOT_GIVEN;
-            self.sender_silent.next =
-                self.rsr_feed.val() & !(self.tgtzr_up.val() | self.asgncpr_up.val());
-
-            if !self.running.val() {
-                self.state.d.next = NOT_GIVEN.to_bits();
-            } else if self.step.val() {
-                self.state.d.next = self.next_state.val();
-            }
-        }
+    reads {
+        step, running, aztr_n_up, aztr_n_down, hsgncr_up, ascr_feed, fspr, altr, passage_time_done,
+        approach_lock_time_done,
+    }
+    feeds { lspr_feed, alr_feed, altr_feed, illegal }
+    has {
+        clk: Signal<In, Clock>,
+        state: DFF<Bits<3>>,
+        /// The near section is proved occupied, and it is no dip in the repeaters' supply
+        entering: Signal<Local, Bit>,
+        /// The near section has dropped the signal, and reads neither occupied nor clear
+        undecided: Signal<Local, Bit>,
+        next_state: Signal<Local, Bits<3>>,
     }
 }
 
-mod lock {
-    use super::*;
+impl Logic for ApproachLockMachine {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, state);
+        self.illegal.next = (self.state.q.val().index() != FREE)
+            & (self.state.q.val().index() != SIGNAL_OFF)
+            & (self.state.q.val().index() != PASSING)
+            & (self.state.q.val().index() != LOCKED);
 
-    part! {
-        /// Keeps the direction from reversing while a train may still overrun a last stop signal (IBS 3.5, 6.11).
-        struct ApproachLockMachine;
-        states [3] {
-            FREE = 0b000,
-            /// ASCR is fed
-            SIGNAL_OFF = 0b011,
-            /// The near section has dropped the signal, and must stay occupied to prove a train
-            PASSING = 0b101,
-            /// Held until the cancellation time has run
-            LOCKED = 0b110,
-        }
-        reads {
-            step, running, aztr_n_up, aztr_n_down, hsgncr_up, ascr_feed, sender_silent,
-            rsr_feed, rsr, altr, passage_time_done, approach_lock_time_done,
-        }
-        feeds { lspr_feed, alr_feed, altr_feed, illegal }
-        has {
-            clk: Signal<In, Clock>,
-            state: DFF<Bits<3>>,
-            /// The near section is proved occupied, and it is no dip in the repeaters' supply
-            entering: Signal<Local, Bit>,
-            /// The near section has dropped the signal, and reads neither occupied nor clear
-            undecided: Signal<Local, Bit>,
-            next_state: Signal<Local, Bits<3>>,
-        }
-    }
+        self.entering.next =
+            self.hsgncr_up.val() & self.aztr_n_down.val() & !self.passage_time_done.val();
+        self.undecided.next = !(self.aztr_n_up.val() | self.aztr_n_down.val() | self.altr.val())
+            & (self.state.q.val().index() != PASSING);
 
-    impl Logic for ApproachLockMachine {
-        #[hdl_gen]
-        fn update(&mut self) {
-            dff_setup!(self, clk, state);
-            self.illegal.next = (self.state.q.val().index() != FREE)
-                & (self.state.q.val().index() != SIGNAL_OFF)
-                & (self.state.q.val().index() != PASSING)
-                & (self.state.q.val().index() != LOCKED);
-            self.entering.next =
-                self.hsgncr_up.val() & self.aztr_n_down.val() & !self.passage_time_done.val();
-            self.undecided.next = !(self.aztr_n_up.val() | self.aztr_n_down.val())
-                & !(self.rsr_feed.val() | self.altr.val())
-                & (self.state.q.val().index() != PASSING);
-
-            self.next_state.next = LOCKED.to_bits();
-            if self.ascr_feed.val() {
-                self.next_state.next = SIGNAL_OFF.to_bits();
-            } else if !self.sender_silent.val() {
-                match self.state.q.val().index() {
-                    FREE => self.next_state.next = FREE.to_bits(),
-                    SIGNAL_OFF => {
-                        if self.entering.val() {
-                            self.next_state.next = PASSING.to_bits();
-                        }
+        self.next_state.next = LOCKED.to_bits();
+        if self.ascr_feed.val() {
+            self.next_state.next = SIGNAL_OFF.to_bits();
+        } else {
+            match self.state.q.val().index() {
+                FREE => {
+                    if self.fspr.val() {
+                        self.next_state.next = FREE.to_bits();
                     }
-                    PASSING => {
-                        if self.entering.val() {
-                            self.next_state.next = PASSING.to_bits();
-                        } else if self.passage_time_done.val() & self.aztr_n_down.val() {
-                            self.next_state.next = FREE.to_bits();
-                        }
-                    }
-                    LOCKED => {
-                        if self.entering.val() & !(self.altr.val() | self.rsr.val()) {
-                            self.next_state.next = PASSING.to_bits();
-                        } else if self.approach_lock_time_done.val() {
-                            self.next_state.next = FREE.to_bits();
-                        }
-                    }
-                    _ => self.next_state.next = LOCKED.to_bits(),
                 }
+                SIGNAL_OFF => {
+                    if self.entering.val() {
+                        self.next_state.next = PASSING.to_bits();
+                    }
+                }
+                PASSING => {
+                    if self.entering.val() {
+                        self.next_state.next = PASSING.to_bits();
+                    } else if self.passage_time_done.val()
+                        & self.aztr_n_down.val()
+                        & self.fspr.val()
+                    {
+                        self.next_state.next = FREE.to_bits();
+                    }
+                }
+                LOCKED => {
+                    if self.entering.val() & !self.altr.val() {
+                        self.next_state.next = PASSING.to_bits();
+                    } else if self.approach_lock_time_done.val() & self.fspr.val() {
+                        self.next_state.next = FREE.to_bits();
+                    }
+                }
+                _ => self.next_state.next = LOCKED.to_bits(),
             }
+        }
 
-            self.lspr_feed.next = self.next_state.val().index() == PASSING;
-            self.alr_feed.next = self.next_state.val().index() == LOCKED;
-            self.altr_feed.next =
-                self.alr_feed.val() & !(self.sender_silent.val() | self.undecided.val());
+        self.lspr_feed.next = self.next_state.val().index() == PASSING;
+        self.alr_feed.next = self.next_state.val().index() == LOCKED;
+        self.altr_feed.next = self.alr_feed.val() & !self.undecided.val();
 
-            if !self.running.val() {
-                self.state.d.next = FREE.to_bits();
-            } else if self.step.val() {
-                self.state.d.next = self.next_state.val();
-            }
+        if !self.running.val() {
+            self.state.d.next = FREE.to_bits();
+        } else if self.step.val() {
+            self.state.d.next = self.next_state.val();
         }
     }
 }

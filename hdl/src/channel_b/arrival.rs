@@ -23,7 +23,9 @@ part! {
         /// Having been in the section for the occupation time
         on_first_track: Signal<Local, Bit>,
         on_second_track: Signal<Local, Bit>,
-        /// The hold time has run, or a cancellation has begun
+        /// A cancellation has begun, or the home control is no longer proved reversed
+        voided: Signal<Local, Bit>,
+        /// That, or the hold time has run
         lapsed: Signal<Local, Bit>,
         /// The train is where this state's next step has it
         stepping: Signal<Local, Bit>,
@@ -42,11 +44,11 @@ impl Logic for ArrivalMachine {
         self.on_first_track.next = self.hsatpr_down.val()
             & self.hsbtpr_up.val()
             & self.hsgncr_down.val()
-            & self.aztr_down.val()
             & self.occupation_time_done.val();
         self.on_second_track.next =
             self.hsbtpr_down.val() & self.hsatpr_up.val() & self.hsgncr_down.val();
-        self.lapsed.next = self.tar1_hold_done.val() | self.car.val();
+        self.voided.next = self.car.val() | !self.hsgncr_down.val();
+        self.lapsed.next = self.tar1_hold_done.val() | self.voided.val();
 
         self.next_state.next = self.state.q.val();
         match self.state.q.val().index() {
@@ -58,7 +60,7 @@ impl Logic for ArrivalMachine {
             ENTERING => {
                 if self.step_time_done.val() {
                     self.next_state.next = PASSING.to_bits();
-                } else if self.car.val() | (self.lapsed.val() & !self.on_second_track.val()) {
+                } else if self.voided.val() | (self.lapsed.val() & !self.on_second_track.val()) {
                     self.next_state.next = NO_TRAIN.to_bits();
                 }
             }
@@ -85,8 +87,13 @@ impl Logic for ArrivalMachine {
             self.stepping.next =
                 self.on_first_track.val() & (self.state.q.val().index() != PASSING);
         }
-        self.tasr_feed.next = self.aztr_down.val()
-            & !(!self.tcfr_up.val() | (!self.occupation_time_done.val() & !self.hsatpr_up.val()));
+        if !self.tcfr_up.val() {
+            self.tasr_feed.next = false;
+        } else if self.occupation_time_done.val() {
+            self.tasr_feed.next = self.hsgncr_down.val() | self.aztr_down.val();
+        } else {
+            self.tasr_feed.next = self.hsatpr_up.val() & self.aztr_down.val();
+        }
         self.tar_step_feed.next = self.stepping.val()
             & !(self.step_time_done.val() | self.car.val() | !self.tcfr_up.val());
 

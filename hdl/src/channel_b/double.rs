@@ -11,7 +11,7 @@ part! {
         asgncpr_up, tgtzr_up, tgtzr_down, sm_key_up, lcb_key_up, co_op_button_up, cancel_button_down,
         coopsr_feed, enquiry_pressed,
         enquiry_fresh, cancel_pressed, cancel_fresh, btsr_d_feed, btsr_r_feed, tar2_feed,
-        jpr120_feed, tgtr_release_feed, ascr_demand, counter_demand,
+        jpr120_feed, tgtr_release_feed, fspr_feed, ascr_demand, counter_demand,
     }
     feeds {
         cancel_allowed, tgtr_may_pick, tgtr_may_release, tcfr_may_pick, tcfr_may_release,
@@ -24,7 +24,7 @@ part! {
         lss_in_use: Signal<Local, Bit>,
         /// At either end of the receive line
         signal_not_normal: Signal<Local, Bit>,
-        /// The LCB key is out (8.1.2), or the receive line has been used
+        /// The LCB key is out (8.1.2), the overlap is occupied, or the receive line has been used
         grant_withheld: Signal<Local, Bit>,
     }
 }
@@ -36,7 +36,10 @@ impl Logic for DoubleLineRules {
         self.lss_in_use.next =
             !self.asgncr_up.val() | !self.ascr_down.val() | self.ascr_demand.val();
         self.signal_not_normal.next = !self.hsgncr_up.val() | !self.asgncpr_up.val();
-        self.grant_withheld.next = !self.lcb_key_up.val() | !self.btsr_r_feed.val();
+        self.grant_withheld.next = !self.lcb_key_up.val()
+            | !self.hsatpr_up.val()
+            | !self.hsbtpr_up.val()
+            | !self.btsr_r_feed.val();
 
         comment!(
             "Dispatch line: the enquiry (8.2.2), then line clear (6.3), then the signal (6.5)."
@@ -58,11 +61,8 @@ impl Logic for DoubleLineRules {
         comment!(
             "Receive line: the grant (6.4, 6.9), its cancellation (6.10), and closing (6.8, 6.11)."
         );
-        self.tcfr_may_pick.next = self.tcfxr_up.val()
-            & !(self.grant_withheld.val()
-                | self.signal_not_normal.val()
-                | !self.hsatpr_up.val()
-                | !self.hsbtpr_up.val());
+        self.tcfr_may_pick.next =
+            self.tcfxr_up.val() & !(self.grant_withheld.val() | self.signal_not_normal.val());
         self.cancel_allowed.next = self.cancel_pressed.val()
             & self.cancel_fresh.val()
             & self.tcfcr_up.val()
@@ -82,7 +82,7 @@ impl Logic for DoubleLineRules {
             & self.sm_key_up.val()
             & self.far_asgncpr_feed.val();
         self.far_tgtyr_feed.next = self.tcfr_up.val() & !self.grant_withheld.val();
-        self.far_tgtzr_feed.next = self.tcfr_down.val();
+        self.far_tgtzr_feed.next = !(!self.fspr_feed.val() | !self.tcfr_down.val());
     }
 }
 

@@ -37,12 +37,11 @@ impl Logic for DirectionMachine {
             NOT_SET => {
                 if self.direction_held.val() {
                     self.next_state.next = NOT_SET.to_bits();
-                } else if self.direction_switch_down.val() {
+                } else if self.direction_switch_down.val() & !self.alr.val() {
                     self.next_state.next = COMING.to_bits();
                 } else if self.direction_switch_up.val()
                     & self.dcpr_up.val()
                     & self.direction_time_done.val()
-                    & !self.alr.val()
                 {
                     self.next_state.next = GOING.to_bits();
                 }
@@ -126,8 +125,8 @@ part! {
     reads {
         aztr_n_up, aztr_f_up, asgncr_up, asgncr_down, hsgncr_up, ascr_down, ibscr_down, tgtr_up,
         tgtr_down, tcfr_down, tcfxr_up, asgncpr_up, dcpr_up, sm_key_up, shunt_key_up, shunt_release_key_down,
-        tgt_button_up, dgr_feed, dcr_feed, lssr_feed, lspr, rsr, alr, tgtxr, ascr_demand, ibscr_demand,
-        tgtr_pick_demand, tcfr_pick_demand,
+        tgt_button_up, dgr_feed, dcr_feed, lssr_feed, ibsr_feed, ibar_feed, flash, lspr, dgr, alr,
+        tgtxr, ascr_demand, ibscr_demand, tgtr_pick_demand, tcfr_pick_demand,
     }
     feeds {
         direction_held, bazr_feed, tgtgr_feed, tcfxpr_feed, ascr_feed, far_dcpr_feed, dfr_feed,
@@ -142,7 +141,7 @@ part! {
         /// Line clear is being asked, is being latched or stands, either way
         block_open: Signal<Local, Bit>,
         shunting: Signal<Local, Bit>,
-        /// In the far section, and this end holds no line clear for it
+        /// In the far section, and not admitted by the IB signal on this end's line clear
         stray_vehicle: Signal<Local, Bit>,
     }
 }
@@ -161,7 +160,8 @@ impl Logic for IntermediateBlockRules {
             | !self.tgtr_down.val()
             | !self.tcfr_down.val();
         self.shunting.next = !self.shunt_release_key_down.val() | !self.shunt_key_up.val();
-        self.stray_vehicle.next = !self.tgtr_up.val() & !self.aztr_f_up.val();
+        self.stray_vehicle.next =
+            (!self.tgtr_up.val() | !self.ibsr_feed.val()) & !self.aztr_f_up.val();
 
         comment!("What keeps the direction as it is.");
         self.direction_held.next = self.train_about.val()
@@ -169,7 +169,7 @@ impl Logic for IntermediateBlockRules {
             | self.ibscr_demand.val()
             | self.stations_not_normal.val()
             | self.block_open.val()
-            | (self.alr.val() & !self.rsr.val())
+            | (self.alr.val() & self.dgr.val())
             | self.lspr.val()
             | !self.sm_key_up.val();
 
@@ -195,7 +195,11 @@ impl Logic for IntermediateBlockRules {
         self.far_dcpr_feed.next = self.dcr_feed.val() & !self.shunting.val();
 
         comment!("The lamps, and the relays that channel A has, for the comparison.");
-        self.direction_going_lamp_feed.next = self.dgr_feed.val();
+        if self.ibar_feed.val() {
+            self.direction_going_lamp_feed.next = self.flash.val();
+        } else {
+            self.direction_going_lamp_feed.next = self.dgr_feed.val();
+        }
         self.direction_coming_lamp_feed.next = self.dcr_feed.val();
         self.dfr_feed.next = !self.direction_held.val();
         self.sgdr_feed.next = !self.signal_in_use.val();

@@ -2,14 +2,17 @@
 
 use bpac_generator::part::prelude::*;
 
+pub use {crossing::CrossingMachine, grant::RackGrantMachine};
+
 part! {
     /// The words of a relay rack, both ways. Its inputs 3 and 5 say nothing of the reception
     /// signals, and its input 3 nothing of the SM key. Only TGTZR has the reception signals.
     struct RelayRackWords;
-    reads { asgncr_up, asgncpr_up, tgtzr_up, co_op_button_up, shkr_feed, coopsr_feed }
+    reads { asgncr_up, asgncpr_up, tgtzr_up, co_op_button_up, shkr_feed, coopsr_feed, xcr_feed }
     feeds {
         /// All of the far end's signals and keys are normal
         far_end_normal,
+        fhnr_feed,
         far_asgncpr_feed,
         far_tcfcr_feed,
     }
@@ -18,9 +21,105 @@ part! {
 impl Logic for RelayRackWords {
     #[hdl_gen]
     fn update(&mut self) {
-        self.far_end_normal.next = !(!self.tgtzr_up.val() | !self.asgncpr_up.val());
+        self.fhnr_feed.next = !(!self.xcr_feed.val() & !self.tgtzr_up.val());
+        self.far_end_normal.next = !(!self.fhnr_feed.val() | !self.asgncpr_up.val());
         self.far_asgncpr_feed.next = !(!self.shkr_feed.val() | !self.asgncr_up.val());
         self.far_tcfcr_feed.next =
             self.co_op_button_up.val() & !(!self.coopsr_feed.val() | !self.far_asgncpr_feed.val());
+    }
+}
+
+mod crossing {
+    use super::*;
+
+    part! {
+        /// The cancellation of enquiries that crossed, in which both ends co-operate (6.10). A rack that
+        /// has granted too sends no TGTZR, so this one does without.
+        struct CrossingMachine;
+        states [3] {
+            ORDINARY = 0b000,
+            CROSSED = 0b011,
+        }
+        reads { step, running, tcfr_up, tcfcr_up, cancel_button_up, far_tcfcr_demand, car }
+        feeds { xcr_feed, illegal }
+        has {
+            clk: Signal<In, Clock>,
+            state: DFF<Bits<3>>,
+            next_state: Signal<Local, Bits<3>>,
+        }
+    }
+
+    impl Logic for CrossingMachine {
+        #[hdl_gen]
+        fn update(&mut self) {
+            dff_setup!(self, clk, state);
+            self.illegal.next =
+                (self.state.q.val().index() != ORDINARY) & (self.state.q.val().index() != CROSSED);
+
+            self.next_state.next = ORDINARY.to_bits();
+            if self.tcfr_up.val() {
+                if self.far_tcfcr_demand.val() & self.tcfcr_up.val() & self.cancel_button_up.val() {
+                    self.next_state.next = CROSSED.to_bits();
+                } else if self.car.val() {
+                    self.next_state.next = self.state.q.val();
+                }
+            }
+
+            self.xcr_feed.next = self.next_state.val().index() == CROSSED;
+
+            if !self.running.val() {
+                self.state.d.next = ORDINARY.to_bits();
+            } else if self.step.val() {
+                self.state.d.next = self.next_state.val();
+            }
+        }
+    }
+}
+
+mod grant {
+    use super::*;
+
+    part! {
+        /// A rack proves its overlap only as it grants, so a grant is taken only by the enquiry that it
+        /// answers (6.4).
+        struct RackGrantMachine;
+        states [3] {
+            /// A grant may stand from an earlier enquiry
+            STALE = 0b000,
+            AWAITED = 0b011,
+        }
+        reads { step, running, tgtyr_down, tgtxr, tgtr_may_pick }
+        feeds { ngsr_feed, tgtr_may_take, illegal }
+        has {
+            clk: Signal<In, Clock>,
+            state: DFF<Bits<3>>,
+            next_state: Signal<Local, Bits<3>>,
+        }
+    }
+
+    impl Logic for RackGrantMachine {
+        #[hdl_gen]
+        fn update(&mut self) {
+            dff_setup!(self, clk, state);
+            self.illegal.next =
+                (self.state.q.val().index() != STALE) & (self.state.q.val().index() != AWAITED);
+
+            if self.tgtyr_down.val() {
+                self.next_state.next = AWAITED.to_bits();
+            } else if self.tgtxr.val() {
+                self.next_state.next = self.state.q.val();
+            } else {
+                self.next_state.next = STALE.to_bits();
+            }
+
+            self.ngsr_feed.next = self.next_state.val().index() == AWAITED;
+            self.tgtr_may_take.next = self.tgtr_may_pick.val() & self.ngsr_feed.val();
+
+            if !self.running.val() {
+                self.state.d.next = STALE.to_bits();
+            } else if self.step.val() {
+                self.state.d.next = self.next_state.val();
+            }
+        }
     }
 }

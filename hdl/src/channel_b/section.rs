@@ -11,10 +11,13 @@ part! {
         UNUSED = 0b011,
         /// Cancelled, and the timer is running
         TIMING = 0b101,
-        /// Cancelled, and clear for the whole time
+        /// Cancelled, and clear with the far signal at ON for the whole time
         TIMED_OUT = 0b110,
     }
-    reads { step, running, aztr_up, tcfr_up, latches_normal, cancel_allowed, cancel_time_done }
+    reads {
+        step, running, aztr_up, tcfr_up, asgncpr_up, latches_normal, cancel_allowed,
+        cancel_time_done,
+    }
     feeds { btsr_feed, car_feed, jpr120_feed, not_cancelled, illegal }
     has {
         clk: Signal<In, Clock>,
@@ -50,15 +53,17 @@ impl Logic for SectionMachine {
                     }
                 }
                 TIMING => {
-                    if self.tcfr_up.val() & self.cancel_time_done.val() {
+                    if self.tcfr_up.val() & self.asgncpr_up.val() & self.cancel_time_done.val() {
                         self.next_state.next = TIMED_OUT.to_bits();
                     } else if self.tcfr_up.val() {
                         self.next_state.next = TIMING.to_bits();
                     }
                 }
                 TIMED_OUT => {
-                    if self.tcfr_up.val() {
+                    if self.tcfr_up.val() & self.asgncpr_up.val() {
                         self.next_state.next = TIMED_OUT.to_bits();
+                    } else if self.tcfr_up.val() {
+                        self.next_state.next = TIMING.to_bits();
                     }
                 }
                 _ => self.next_state.next = SPENT.to_bits(),

@@ -12,9 +12,14 @@ part! {
         LOCKED = 0b011,
         /// The train has worked the incoming track
         ARRIVED = 0b101,
+        /// Turned back from Line Clear, and waiting for the receive line to show clear
+        CANCELLED = 0b110,
     }
-    reads { step, running, tcfr_down, commutator_tol_up, step_time_done }
-    feeds { tolsr_feed, tar_feed, illegal }
+    reads {
+        step, running, tcfr_down, commutator_clear_down, commutator_closed_up, commutator_tol_up,
+        plunger_down, step_time_done,
+    }
+    feeds { tolsr_feed, tar_feed, lccr_feed, illegal }
     has {
         clk: Signal<In, Clock>,
         state: DFF<Bits<3>>,
@@ -28,19 +33,29 @@ impl Logic for LockMachine {
         dff_setup!(self, clk, state);
         self.illegal.next = (self.state.q.val().index() != WAITING)
             & (self.state.q.val().index() != LOCKED)
-            & (self.state.q.val().index() != ARRIVED);
+            & (self.state.q.val().index() != ARRIVED)
+            & (self.state.q.val().index() != CANCELLED);
 
-        if self.tcfr_down.val()
+        if self.tcfr_down.val() {
+            self.next_state.next = WAITING.to_bits();
+        } else if (self.state.q.val().index() == CANCELLED)
             | ((self.state.q.val().index() == WAITING) & !self.commutator_tol_up.val())
         {
-            self.next_state.next = WAITING.to_bits();
+            if self.plunger_down.val() & self.commutator_closed_up.val() {
+                self.next_state.next = CANCELLED.to_bits();
+            } else if self.commutator_clear_down.val() {
+                self.next_state.next = self.state.q.val();
+            } else {
+                self.next_state.next = WAITING.to_bits();
+            }
         } else if (self.state.q.val().index() == ARRIVED) | self.step_time_done.val() {
             self.next_state.next = ARRIVED.to_bits();
         } else {
             self.next_state.next = LOCKED.to_bits();
         }
 
-        self.tolsr_feed.next = self.next_state.val().index() != WAITING;
+        self.lccr_feed.next = self.next_state.val().index() == CANCELLED;
+        self.tolsr_feed.next = (self.next_state.val().index() != WAITING) & !self.lccr_feed.val();
         self.tar_feed.next = self.next_state.val().index() == ARRIVED;
 
         if !self.running.val() {
@@ -55,15 +70,13 @@ part! {
     /// What runs the two timers of an arrival (SGE 6.06), as objections.
     struct IncomingTrackRules;
     reads {
-        aztr_d_up, aztr_r_up, aztr_r_down, hsatpr_up, hsatpr_down, asgncr_up, hsgncr_down,
-        tcfr_down, tolsr_feed, occupation_time_done,
+        aztr_r_down, hsatpr_up, hsatpr_down, hsgncr_down, tcfr_down, tolsr_feed,
+        occupation_time_done,
     }
     feeds { tasr_feed, tar_step_feed }
     has {
         /// The receive line has not been occupied for the occupation time on this Line Clear
         no_train: Signal<Local, Bit>,
-        /// No repeater shows that the supply is there
-        perhaps_a_dip: Signal<Local, Bit>,
     }
 }
 
@@ -71,14 +84,12 @@ impl Logic for IncomingTrackRules {
     #[hdl_gen]
     fn update(&mut self) {
         self.no_train.next = !self.occupation_time_done.val() | self.tcfr_down.val();
-        self.perhaps_a_dip.next =
-            !self.aztr_r_up.val() & !self.aztr_d_up.val() & !self.asgncr_up.val();
 
         self.tasr_feed.next = !self.no_train.val()
             | (self.hsatpr_up.val() & self.aztr_r_down.val() & !self.tcfr_down.val());
         self.tar_step_feed.next = self.hsatpr_down.val()
             & self.hsgncr_down.val()
-            & !(self.no_train.val() | self.perhaps_a_dip.val() | !self.tolsr_feed.val());
+            & !(self.no_train.val() | !self.tolsr_feed.val());
     }
 }
 
@@ -172,7 +183,7 @@ part! {
     reads {
         aztr_r_up, hsgncr_up, tcfr_up, tcfr_down, lcpr_up, tolpr_up, tolpr_down,
         commutator_clear_up, commutator_clear_down, commutator_closed_up, commutator_closed_down,
-        commutator_tol_up, commutator_tol_down, plunger_up, plunger_down, sm_key_up, tolsr_feed,
+        commutator_tol_up, commutator_tol_down, plunger_up, sm_key_up, tolsr_feed, lccr_feed,
         tar_feed, tcfr_pick_feed, tcfr_release_feed,
     }
     feeds {
@@ -189,8 +200,8 @@ part! {
 impl Logic for InstrumentRules {
     #[hdl_gen]
     fn update(&mut self) {
-        self.commutator_held.next =
-            self.tolsr_feed.val() | (!self.tcfr_down.val() & !self.commutator_tol_down.val());
+        self.commutator_held.next = self.tolsr_feed.val()
+            | !(self.tcfr_down.val() | self.commutator_tol_down.val() | self.lccr_feed.val());
 
         comment!("Line Clear is remembered until an arrival or a cancellation (SGE 6.14).");
         self.tcfr_may_pick.next = self.commutator_clear_up.val();
@@ -199,7 +210,7 @@ impl Logic for InstrumentRules {
         } else if self.tolsr_feed.val() {
             self.tcfr_may_release.next = self.tar_feed.val() & self.hsgncr_up.val();
         } else {
-            self.tcfr_may_release.next = self.commutator_closed_up.val() & self.plunger_down.val();
+            self.tcfr_may_release.next = self.lccr_feed.val();
         }
 
         comment!("The plunger rings the far bell, and frees the commutator.");
@@ -212,7 +223,8 @@ impl Logic for InstrumentRules {
         self.far_tolpr_feed.next = self.commutator_tol_up.val();
         self.far_lcpr_feed.next = self.commutator_clear_up.val()
             & !(!self.commutator_closed_down.val()
-                | self.commutator_held.val()
+                | !self.commutator_tol_down.val()
+                | self.tolsr_feed.val()
                 | !self.tcfr_up.val()
                 | self.tcfr_release_feed.val());
         self.far_lnpr_feed.next = self.commutator_closed_up.val()

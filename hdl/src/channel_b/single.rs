@@ -11,12 +11,13 @@ part! {
         asgncpr_up, tgtzr_up, tgtzr_down, shunt_key_up, shunt_release_key_up,
         shunt_release_key_down, cancel_button_down, enquiry_pressed, enquiry_fresh, cancel_pressed,
         cancel_fresh, btsr_feed, tar2_feed, jpr120_feed, tgtr_release_feed, tcfr_pick_feed,
-        ascr_demand, counter_demand, tgtr_pick_demand, tcfr_pick_demand,
+        fspr_feed, ascr_demand, counter_demand, tgtr_pick_demand, tcfr_pick_demand,
     }
     feeds {
         latches_normal, cancel_allowed, tgtr_may_pick, tgtr_may_release, tcfr_may_pick,
         tcfr_may_release, tgt_in_force, not_asking, shkr_feed, tgtpr_feed, tcfzr_feed, tgtxr_feed,
         ascr_feed, shunt_key_release_feed, far_tcfxr_feed, far_tgtyr_feed, far_tgtzr_feed,
+        line_clear_stands,
     }
     has {
         /// The shunt key is out, or free to come out (7.1.2)
@@ -27,6 +28,9 @@ part! {
         /// Line clear stands or is being latched, or the section has been used
         line_not_closed: Signal<Local, Bit>,
         not_granted: Signal<Local, Bit>,
+        overlap_occupied: Signal<Local, Bit>,
+        /// Or one may have been lost while the module was off
+        grant_outstanding: Signal<Local, Bit>,
         /// The last stop signal is off, or its relay is fed
         lss_in_use: Signal<Local, Bit>,
     }
@@ -42,6 +46,9 @@ impl Logic for SingleLineRules {
             self.shunting.val() | self.signal_not_normal.val() | !self.asgncpr_up.val();
         self.line_not_closed.next = !self.latches_normal.val() | !self.btsr_feed.val();
         self.not_granted.next = !self.tgtyr_up.val() | !self.tgtzr_down.val();
+        self.overlap_occupied.next = !self.hsatpr_up.val() | !self.hsbtpr_up.val();
+        self.line_clear_stands.next = self.tgtr_up.val() | self.tcfr_up.val();
+        self.grant_outstanding.next = !self.tcfr_down.val() | !self.fspr_feed.val();
         self.lss_in_use.next = !self.ascr_down.val() | self.ascr_demand.val();
 
         comment!("Sending: the enquiry (7.2.2), then line clear (6.3), then the signal (6.5).");
@@ -78,8 +85,7 @@ impl Logic for SingleLineRules {
         self.tcfr_may_pick.next = self.tcfxr_up.val()
             & !(self.line_not_closed.val()
                 | self.stations_not_normal.val()
-                | !self.hsatpr_up.val()
-                | !self.hsbtpr_up.val()
+                | self.overlap_occupied.val()
                 | self.tgtr_pick_demand.val());
         self.cancel_allowed.next = self.cancel_pressed.val()
             & self.cancel_fresh.val()
@@ -93,17 +99,18 @@ impl Logic for SingleLineRules {
 
         comment!("The shunt key (7.4.3).");
         self.shunt_key_release_feed.next = self.shunt_release_key_up.val()
-            & !(self.lss_in_use.val() | !self.tcfr_down.val() | self.tcfr_pick_feed.val());
+            & !(self.lss_in_use.val() | self.grant_outstanding.val() | self.tcfr_pick_feed.val());
 
         comment!("What the far end is told.");
         self.far_tcfxr_feed.next = self.tgtxr_feed.val();
         self.far_tgtyr_feed.next = self.tcfr_up.val()
             & !(!self.btsr_feed.val()
+                | self.overlap_occupied.val()
                 | self.shunting.val()
                 | !self.asgncr_up.val()
                 | !self.tgtr_down.val()
                 | !self.tgtyr_down.val());
-        self.far_tgtzr_feed.next = self.tcfr_down.val() & self.hsgncr_up.val();
+        self.far_tgtzr_feed.next = self.hsgncr_up.val() & !self.grant_outstanding.val();
 
         comment!("The repeater relays that channel A has, for the comparison.");
         self.shkr_feed.next = !self.shunting.val();
@@ -134,7 +141,7 @@ part! {
     struct SingleLinePanel;
     reads {
         flash, aztr_up, asgncr_up, hsgncr_up, asgncpr_up, tcfr_up, shunt_key_up, latches_normal,
-        occr_feed, buzr_feed,
+        buzr_feed,
     }
     feeds {
         line_closed_lamp_feed, snk_lamp_feed, snoek_lamp_feed, line_free_green_lamp_feed,
@@ -146,11 +153,11 @@ part! {
 impl Logic for SingleLinePanel {
     #[hdl_gen]
     fn update(&mut self) {
-        self.line_closed_lamp_feed.next = self.latches_normal.val() & !self.occr_feed.val();
+        self.line_closed_lamp_feed.next = self.latches_normal.val() & self.aztr_up.val();
         self.snk_lamp_feed.next = self.hsgncr_up.val() & self.asgncr_up.val();
         self.snoek_lamp_feed.next = self.asgncpr_up.val();
         self.line_free_green_lamp_feed.next = self.aztr_up.val();
-        self.line_free_red_lamp_feed.next = self.occr_feed.val();
+        self.line_free_red_lamp_feed.next = !self.aztr_up.val();
         self.ackn_lamp_feed.next = self.buzr_feed.val();
         self.shunt_key_green_lamp_feed.next = self.shunt_key_up.val();
         self.shunt_key_red_lamp_feed.next = !self.shunt_key_up.val();

@@ -92,8 +92,8 @@ impl Fault {
             ],
             Self::ReadBack => [
                 "READ-BACK",
-                "TGTR or TCFR moved, or ASCR stayed up, without being fed",
-                "Look for a false feed, a failed relay or a broken back contact before restarting",
+                "TGTR or TCFR moved, or ASCR stayed up, without being fed; or the counter's pulses broke",
+                "Look for a false feed, a failed relay or a broken back contact before restarting; if there is none, change the card",
             ],
             Self::SelfTest => [
                 "SELF-TEST",

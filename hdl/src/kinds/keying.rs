@@ -1,6 +1,7 @@
 //! The kinds of logic that a line and its options come to, and how a rack is keyed for each.
 
 use super::module::{Channel, Line, Module};
+use super::options::FarEnd;
 use super::working::Working::{self, IntermediateBlock, Sge, SidingKeys};
 
 struct KindOfModule {
@@ -56,14 +57,22 @@ impl Module {
         self.workings().all(|it| it == Working::AxleCounterReset)
     }
 
-    pub(crate) fn has_even_line_straps(&self) -> bool {
-        KINDS[self.place()].straps.len().is_multiple_of(2)
+    pub(crate) fn has_several_line_straps(&self) -> bool {
+        self.line_straps().len() > 1
+    }
+
+    /// The build for a relay rack is of the kind `single`, but must not fit in its place.
+    fn line_straps(&self) -> &'static [u8] {
+        match self.options.far_end {
+            FarEnd::RelayRack => &[1, 2, 3],
+            FarEnd::Module => KINDS[self.place()].straps,
+        }
     }
 
     /// An even number is high in every slot, so one open or shorted strap fits no module.
     pub(crate) fn straps(&self, channel: Channel) -> Vec<String> {
-        let lines = KINDS[self.place()].straps;
-        let slots = match (lines.len(), channel) {
+        let lines = self.line_straps();
+        let slots = match (lines.len() % 2, channel) {
             (1, _) => vec![channel],
             (_, Channel::A) => Channel::ALL.to_vec(),
             (_, Channel::B) => Vec::new(),

@@ -82,9 +82,12 @@ pub(crate) fn list(module: &Module, terminals: &Terminals) -> Vec<Port> {
             Role::Contact,
             &format!("{name}: back contact"),
         );
+        if let Some(centre) = input.centre() {
+            add(&centre, Role::Contact, &format!("{name}: at the centre"));
+        }
     }
     for (strap, meaning) in STRAPS {
-        if module.is_standard() {
+        if module.is_standard() && !module.has_several_line_straps() {
             add(strap, Role::Strap, meaning);
         } else {
             add(strap, Role::Strap, strap_meaning(module, strap));

@@ -12,6 +12,8 @@ const CANCEL_MARGIN: f64 = 1.01;
 /// The sender's signal can still be off until a cancellation has crossed the slowest link and
 /// dropped it, which takes 3.7 s. With the margin above, the time counts from then.
 const WITHDRAWAL_ALLOWANCE: Duration = Duration::from_millis(2750);
+/// Three logic cycles, which outlast any bounce.
+const SHORTEST_ARRIVAL_STEP: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -21,9 +23,10 @@ pub struct Timing {
     pub tar1_hold: Duration,
     pub flash_period: Duration,
     pub counter_pulse: Duration,
-    /// How long each step of an arrival must last (6.8). Under 300 ms counts as 300 ms.
+    /// How long each step of an arrival must last (6.8). Under 50 ms counts as 50 ms.
     pub arrival_step: Duration,
-    /// How long a section must be occupied before that counts as a train. Under 1 s counts as 1 s.
+    /// The shortest running time through a section: a briefer occupation is no train. Under 3.5 s
+    /// counts as 3.5 s, which the slowest link needs to withdraw a grant.
     pub occupation_time: Duration,
 }
 
@@ -34,8 +37,8 @@ impl Default for Timing {
             tar1_hold: Duration::from_secs(2),
             flash_period: Duration::from_secs(1),
             counter_pulse: Duration::from_millis(100),
-            arrival_step: Duration::from_millis(300),
-            occupation_time: Duration::from_secs(1),
+            arrival_step: Duration::from_millis(200),
+            occupation_time: Duration::from_millis(3500),
         }
     }
 }
@@ -63,7 +66,7 @@ impl Timing {
     fn floored(&self) -> Self {
         Self {
             cancel_time: self.cancel_time.max(Self::default().cancel_time),
-            arrival_step: self.arrival_step.max(Self::default().arrival_step),
+            arrival_step: self.arrival_step.max(SHORTEST_ARRIVAL_STEP),
             occupation_time: self.occupation_time.max(Self::default().occupation_time),
             ..*self
         }

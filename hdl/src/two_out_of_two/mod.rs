@@ -3,6 +3,7 @@
 
 pub mod agreement;
 pub mod bank;
+pub mod centre_contact;
 pub mod contact_filter;
 pub mod contact_sampler;
 pub mod cycle_clock;

@@ -49,3 +49,32 @@ impl Logic for RelayReadBack {
         self.relay_unproved.next = !self.relay_down.val() & !self.relay_demand.val();
     }
 }
+
+part! {
+    /// Watches the pulse train to the cancellation counter, in which a gap would split one count into
+    /// two (7.3, 8.3). The channel then stops before the driver can drop and pick again.
+    struct CounterReadBack;
+    reads {
+        tick, running, tone, counter_demand, counter_pulse,
+        /// The tone is as it was in the slot before, so the output has followed it
+        odd_slot,
+    }
+    feeds { counter_misfed }
+    has {
+        clk: Signal<In, Clock>,
+        counter_misfed_reg: DFF<Bit>,
+    }
+}
+
+impl Logic for CounterReadBack {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, counter_misfed_reg);
+        self.counter_misfed.next = self.counter_misfed_reg.q.val();
+        if self.tick.val() & self.odd_slot.val() {
+            self.counter_misfed_reg.d.next = self.running.val()
+                & (self.counter_misfed_reg.q.val()
+                    | (self.counter_pulse.val() ^ (self.counter_demand.val() & self.tone.val())));
+        }
+    }
+}

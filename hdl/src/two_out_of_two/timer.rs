@@ -5,13 +5,21 @@ use bpac_generator::part::{constant, prelude::*};
 
 part! {
     /// A timer. It is done when it has been run without a break for its whole time.
+    ///
+    /// While it is idle it tests itself: it counts its whole time over and over, and the channels
+    /// compare the cycle in which it ends. A true run always starts from nothing.
     struct Timer<const N>;
-    reads { step, run }
-    feeds { done }
+    reads { step, running, run }
+    feeds {
+        done,
+        /// The count has reached its end, in earnest or in a self-test
+        due,
+    }
     has {
         clk: Signal<In, Clock>,
         last_cycle: Constant<Bits<N>>,
         count: DFF<Bits<N>>,
+        in_earnest: DFF<Bit>,
     }
 }
 
@@ -27,12 +35,18 @@ impl<const N: usize> Timer<N> {
 impl<const N: usize> Logic for Timer<N> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, count);
-        self.done.next = self.run.val() & (self.count.q.val() == self.last_cycle.val());
+        dff_setup!(self, clk, count, in_earnest);
+        self.due.next = self.count.q.val() == self.last_cycle.val();
+        self.done.next = self.due.val() & self.run.val() & self.in_earnest.q.val();
         if self.step.val() {
-            if !self.run.val() {
+            self.in_earnest.d.next = self.run.val();
+            if self.run.val() & !self.in_earnest.q.val() {
+                self.count.d.next = 1.into();
+            } else if !self.run.val()
+                & (self.in_earnest.q.val() | self.due.val() | !self.running.val())
+            {
                 self.count.d.next = 0.into();
-            } else if !self.done.val() {
+            } else if !self.due.val() {
                 self.count.d.next = self.count.q.val() + 1;
             }
         }

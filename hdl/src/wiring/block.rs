@@ -80,7 +80,7 @@ fn bank<K>(
     held: fn(&Named<K>) -> String,
     meaning: fn(&Named<K>) -> String,
 ) -> (Instance, Vec<Member>) {
-    let bank = Instance::boxed(name, sized!(list.len(), 1..=40, N => Bank::<N>::default()))
+    let bank = Instance::boxed(name, sized!(list.len(), 1..=41, N => Bank::<N>::default()))
         .own_module()
         .bus("feeds", bus(list, Named::feed))
         .bus("held", bus(list, held));

@@ -12,15 +12,18 @@ use crate::kinds::module::{Channel, Line, Module};
 const ORDER_OF_WORK: &[&str] = &[
     // Channel A.
     "button_circuits", "line_clear_circuits", "line_circuits", "commutator_circuits",
-    "direction_circuits", "last_stop_circuits", "approach_lock_circuits", "siding_key_circuits",
+    "relay_rack_circuits", "direction_circuits", "last_stop_circuits", "approach_lock_circuits",
+    "overrun_circuits", "siding_key_circuits",
     "section_circuits", "buzzer_circuits", "arrival_circuits", "cancellation_circuits",
     "lamp_circuits", "needle_circuits",
     // Channel B.
     "request_table", "button_machine", "single_line_rules", "double_line_rules", "normal_words",
-    "relay_rack_words", "instrument_rules", "latch_machine", "intermediate_block_rules",
-    "direction_machine", "consent_machine", "near_section_machine", "approach_lock_machine",
+    "relay_rack_words", "rack_grant_machine", "crossing_machine",
+    "instrument_rules", "latch_machine", "intermediate_block_rules",
+    "direction_machine", "near_section_machine", "approach_lock_machine", "overrun_machine",
     "siding_key_rules", "signal_machine", "dispatch_machine", "section_machine", "buzzer_machine",
-    "arrival_machine", "incoming_track_rules", "lock_machine", "counter_machine", "arrow_table",
+    "arrival_machine", "incoming_track_rules", "lock_machine", "start_lock_machine",
+    "counter_machine", "arrow_table",
     "cancel_lamp_table", "single_line_panel", "double_line_panel",
 ];
 
@@ -119,7 +122,7 @@ fn head(module: &Module, channel: Channel, identity: u32) -> String {
 }
 
 fn settings(module: &Module) -> Vec<String> {
-    let (options, timing) = (&module.options, &module.timing);
+    let options = &module.options;
     let mut settings = vec![format!("line = \"{}\"", module.line.name())];
     if module.line == Line::Single {
         settings.push(format!(
@@ -129,19 +132,10 @@ fn settings(module: &Module) -> Vec<String> {
         settings.push(format!("siding_keys = {}", options.siding_keys));
         settings.push(format!("far_end = \"{}\"", options.far_end.name()));
     }
-    let mut times = vec![
-        ("arrival_step", timing.arrival_step),
-        ("occupation_time", timing.occupation_time),
-    ];
-    if module.line != Line::Sge {
-        times.extend([
-            ("cancel_time", timing.cancel_time),
-            ("tar1_hold", timing.tar1_hold),
-            ("flash_period", timing.flash_period),
-            ("counter_pulse", timing.counter_pulse),
-        ]);
-    }
-    let times = times.iter();
+    let is_used =
+        |key| module.line != Line::Sge || ["arrival_step", "occupation_time"].contains(&key);
+    let times = module.timing.by_key().into_iter();
+    let times = times.filter(|&(key, _)| is_used(key));
     settings.extend(times.map(|(key, time)| format!("{key} = \"{} s\"", time.as_secs_f64())));
     settings
 }

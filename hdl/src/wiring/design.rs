@@ -132,7 +132,7 @@ fn inner_relays(terminals: &Terminals) -> Vec<Relay> {
         .relays
         .iter()
         .map(|relay| (relay.name, relay.wire));
-    let cancels = terminals.relays.iter().any(|relay| relay.wire == "car");
+    let cancels = terminals.relays.iter().any(|relay| relay.wire == "ejr");
     relays
         .chain(cancels.then_some(("120EJ", "cancel_time_done")))
         .map(|(name, wire)| Relay {

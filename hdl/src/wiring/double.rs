@@ -6,6 +6,7 @@ use crate::channel_a::{arrival, buttons, buzzer, cancellation};
 use crate::channel_b::dispatch::DispatchMachine;
 use crate::channel_b::double::{DoubleLinePanel, DoubleLineRules};
 use crate::channel_b::section::SectionMachine;
+use crate::channel_b::start_lock::StartLockMachine;
 use bpac_generator::assembly::Instance;
 
 pub fn circuits() -> Vec<Instance> {
@@ -35,6 +36,7 @@ pub fn machines() -> Vec<Instance> {
     parts.push(machine::<DispatchMachine>("dispatch"));
     let section = machine::<SectionMachine>("section").wire("latches_normal", "tcfr_down");
     parts.push(section.rename("aztr", "aztr_r").rename("btsr", "btsr_r"));
+    parts.push(machine::<StartLockMachine>("start_lock").wire("line_clear_stands", "tcfr_up"));
     parts.extend(machines::movements("aztr_r"));
     parts.extend(machines::buzzer("_d"));
     parts.extend(machines::buzzer("_r"));

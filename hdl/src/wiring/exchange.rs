@@ -6,6 +6,7 @@ use super::timers::watchdog;
 use crate::kinds::module::{Channel, Module};
 use crate::kinds::terminals::{Input, Named, Output, Terminals};
 use crate::two_out_of_two::agreement::Agreement;
+use crate::two_out_of_two::centre_contact::CentreContact;
 use crate::two_out_of_two::contact_filter::ContactFilter;
 use crate::two_out_of_two::contact_sampler::ContactSampler;
 use crate::two_out_of_two::cycle_clock::{FollowingClock, LeadingClock, Schedule};
@@ -36,8 +37,8 @@ pub fn parts(
         .padded_bus(
             "pins",
             [
-                bus(inputs, Input::front),
-                bus(inputs, Input::back),
+                bus(inputs, |input| sampled(input, input.front())),
+                bus(inputs, |input| sampled(input, input.back())),
                 vec!["straps_match".to_owned()],
             ]
             .concat(),
@@ -52,8 +53,8 @@ pub fn parts(
     };
     let sender = Instance::of::<FrameSender>("frame_sender")
         .note(
-            "Exchange. Every relay, vital output and lamp is in the frame. The timers' counts are \
-               not: they are compared by when they end.",
+            "Exchange. The frame has every vital output and lamp, and every relay but those that \
+             only repeat one contact. The timers are compared by when they end.",
         )
         .bus("header", header(module, channel, identity))
         .padded_bus("state", state(terminals));
@@ -66,11 +67,18 @@ pub fn parts(
             Channel::B => Instance::of::<FollowingClock>("cycle_clock"),
         },
         Instance::of::<Schedule>("schedule"),
+    ];
+    let switches = inputs.iter().filter(|input| input.centre().is_some());
+    parts.extend(
+        switches
+            .map(|it| Instance::of::<CentreContact>("centre_contact").rename("switch", it.wire)),
+    );
+    parts.extend([
         sampler,
         filter("front", count).wire("made", "fronts"),
         filter("back", count + 1).wire("made", "backs_and_straps"),
         Instance::of::<FrameNumber>("frame_counter"),
-    ];
+    ]);
     match channel {
         Channel::A => parts.extend([sender, Instance::of::<MarkSearch>("mark_search")]),
         Channel::B => parts.push(sender.wire("mark_only", Tap::Zeros(1))),
@@ -94,6 +102,14 @@ pub fn parts(
             .checker(),
     ]);
     parts
+}
+
+/// The wire that the sampler reads for one of an input's pins.
+fn sampled(input: &Input, pin: String) -> String {
+    match input.centre() {
+        Some(_) => format!("{pin}_checked"),
+        None => pin,
+    }
 }
 
 fn header(module: &Module, channel: Channel, identity: u32) -> [Tap; 6] {
@@ -132,10 +148,12 @@ fn state(terminals: &Terminals) -> impl Iterator<Item = Tap> {
         "number_with_timers".into(),
         "number_with_alarm".into(),
     ];
+    let mut relays = terminals.relays.clone();
+    relays.retain(|relay| !relay.kind.only_repeats);
     let results = [
         bus(&terminals.lamps, Named::plain),
         bus(&terminals.vital, Output::demand),
-        bus(&terminals.relays, Named::plain),
+        bus(&relays, Named::plain),
     ];
     number
         .into_iter()

@@ -4,10 +4,12 @@
 use super::machines::machine;
 use crate::channel_a::approach_lock::ApproachLockCircuits;
 use crate::channel_a::intermediate_block::{DirectionCircuits, LastStopCircuits};
-use crate::channel_b::approach_lock::{ApproachLockMachine, ConsentMachine};
+use crate::channel_a::overrun::OverrunCircuits;
+use crate::channel_b::approach_lock::ApproachLockMachine;
 use crate::channel_b::intermediate_block::{
     DirectionMachine, IntermediateBlockRules, NearSectionMachine,
 };
+use crate::channel_b::overrun::OverrunMachine;
 use crate::kinds::module::Channel;
 use crate::kinds::terminals::intermediate_block::GIVEN_UP;
 use bpac_generator::assembly::Instance;
@@ -38,18 +40,19 @@ const COMMENTS: &[(&str, &str)] = &[
     ),
     (
         "tasr_feed",
-        "TASR, an added train approach stick relay (6.8, IBS 3.5). Runs the occupation timer while \
-         the near section is occupied and HSAT is clear, and sticks once that has run. So neither a \
-         shunt move nor relays that drop together can begin an arrival.",
+        "TASR, an added train approach stick relay (6.8, IBS 3.5). Runs a timer of the shortest \
+         running time while the near section is occupied and HSAT is clear. It then sticks while that \
+         section is occupied or the home control is reversed, since a short train is counted out \
+         before it reaches HSAT.",
     ),
     (
         "shunt_key_release_feed",
         "SHUNT KEY, release coil of the key transmitter (7.1.2, 7.4.3, IBS 3.5). Frees the key only \
-         with the last stop signal and the IB signal on, and no line clear granted.",
+         with the last stop signal and the IB signal on, and no line clear granted or lost.",
     ),
     (
         "occr_feed",
-        "OCCR, section occupied relay (6.7, IBS 3.5). Follows BAZR a cycle late, which shows each \
+        "OCCR, section occupied relay (6.7, IBS 3.5). Follows BZCR a cycle late, which shows each \
          change.",
     ),
     (
@@ -59,11 +62,19 @@ const COMMENTS: &[(&str, &str)] = &[
 ];
 
 pub fn add_parts(mut standard: Vec<Instance>, channel: Channel) -> Vec<Instance> {
+    let is_buzzer = |part: &&mut Instance| part.name.starts_with("buzzer_");
+    let buzzer = standard
+        .iter_mut()
+        .find(is_buzzer)
+        .expect("single line has a buzzer");
+    substitute(std::slice::from_mut(buzzer), &[("aztr_up", "bzcr_feed")]);
     substitute(&mut standard, SUBSTITUTES);
     let mut parts = Vec::new();
     match channel {
         Channel::A => {
             parts.push(Instance::of::<DirectionCircuits>("direction_circuits"));
+            parts.push(Instance::of::<OverrunCircuits>("overrun_circuits"));
+
             correct_comments(&mut standard);
             parts.extend(standard);
             parts.push(Instance::of::<LastStopCircuits>("last_stop_circuits"));
@@ -77,7 +88,8 @@ pub fn add_parts(mut standard: Vec<Instance>, channel: Channel) -> Vec<Instance>
             ));
             parts.push(machine::<DirectionMachine>("direction"));
             parts.push(machine::<NearSectionMachine>("near_section"));
-            parts.push(machine::<ConsentMachine>("consent"));
+            parts.push(machine::<OverrunMachine>("overrun"));
+
             parts.push(machine::<ApproachLockMachine>("approach_lock"));
             parts.extend(standard);
         }

@@ -1,12 +1,14 @@
 //! The single-line module that works to a relay rack at the far end (3.8.1).
 
-use crate::channel_b::relay_rack::RelayRackWords;
+use super::machines::machine;
+use crate::channel_a::relay_rack::RelayRackCircuits;
+use crate::channel_b::relay_rack::{CrossingMachine, RackGrantMachine, RelayRackWords};
 use crate::kinds::module::Channel;
 use bpac_generator::assembly::Instance;
 use bpac_generator::substitution::{reword, substitute};
 
-/// A rack proves its reception signals in TGTZR alone, so that joins ASGNCPR in these coils.
-const NEED_TGTZR: [(&str, &str); 3] = [
+/// A rack proves its reception signals in TGTZR alone, so FHNR joins ASGNCPR in these coils.
+const NEED_FHNR: [(&str, &str); 3] = [
     ("section_circuits", "car_feed"),
     ("line_clear_circuits", "tcfr_pick_feed"),
     ("line_clear_circuits", "tcfr_release_feed"),
@@ -22,11 +24,15 @@ const NOT_SENT: [(&str, &str); 3] = [
 pub fn adapt(mut parts: Vec<Instance>, channel: Channel) -> Vec<Instance> {
     match channel {
         Channel::A => {
-            for (part, coil) in NEED_TGTZR {
+            for (part, coil) in NEED_FHNR {
                 change(&mut parts, part, |it| {
-                    it.add_contact(coil, "asgncpr_up", "tgtzr_up")
+                    it.add_contact(coil, "asgncpr_up", "fhnr_feed")
                 });
             }
+            change(&mut parts, "line_clear_circuits", |it| {
+                it.add_contact("tgtr_pick_feed", "tgtyr_up", "ngsr_feed")
+            });
+            parts.insert(0, Instance::of::<RelayRackCircuits>("relay_rack_circuits"));
             for (coil, contact) in NOT_SENT {
                 change(&mut parts, "line_circuits", |it| {
                     it.remove_contact(coil, contact)
@@ -45,11 +51,18 @@ pub fn adapt(mut parts: Vec<Instance>, channel: Channel) -> Vec<Instance> {
             );
         }
         Channel::B => {
-            let rules = place(&parts, "rules");
-            substitute(
-                &mut parts[rules..=rules],
-                &[("asgncpr_up", "far_end_normal")],
-            );
+            change(&mut parts, "rules", |mut rules| {
+                substitute(
+                    std::slice::from_mut(&mut rules),
+                    &[("asgncpr_up", "far_end_normal")],
+                );
+                rules
+            });
+            change(&mut parts, "tgtr_machine", |it| {
+                it.wire("latch_may_pick", "tgtr_may_take")
+            });
+            parts.push(machine::<RackGrantMachine>("rack_grant"));
+            parts.push(machine::<CrossingMachine>("crossing"));
             change(&mut parts, "normal_words", |_| {
                 Instance::of::<RelayRackWords>("relay_rack_words")
             });
@@ -58,13 +71,9 @@ pub fn adapt(mut parts: Vec<Instance>, channel: Channel) -> Vec<Instance> {
     parts
 }
 
-fn place(parts: &[Instance], name: &str) -> usize {
-    let place = parts.iter().position(|part| part.name == name);
-    place.unwrap_or_else(|| panic!("single line has no part {name}"))
-}
-
 fn change(parts: &mut Vec<Instance>, name: &str, change: impl FnOnce(Instance) -> Instance) {
-    let place = place(parts, name);
+    let place = parts.iter().position(|part| part.name == name);
+    let place = place.unwrap_or_else(|| panic!("single line has no part {name}"));
     let changed = change(parts.remove(place));
     parts.insert(place, changed);
 }

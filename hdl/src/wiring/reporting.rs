@@ -17,7 +17,7 @@ use bpac_generator::part::{Member, MemberKind};
 use bpac_generator::sized;
 
 /// A record gives its signal by number, and stored captures must keep their meaning. So these,
-/// which the first captures lack, are numbered after the others. A new signal goes after the heartbeat.
+/// which the first captures lack, are numbered after the others.
 const NUMBERED_LAST: &[&str] = &[
     "FAULT LATCH",
     "TASR",
@@ -27,13 +27,18 @@ const NUMBERED_LAST: &[&str] = &[
     "RSR",
     "ALR",
     "ALTR",
+    "HEARTBEAT",
+    "FSPR",
+    "IBAR",
+    "LCCR",
 ];
+
+/// The log has no numbers left for these, and each follows from relays that it has.
+const NOT_LOGGED: &[&str] = &["EJR", "IBSR", "BZCR", "XCR", "FHNR", "NGSR"];
 
 /// Each signal's name and source, in the order of its number in the log.
 pub fn log_signals(terminals: &Terminals) -> Vec<(String, Tap)> {
     let mut signals = vec![("RUNNING".to_owned(), Tap::from("running"))];
-    // Only builds that date a record as they send it use this number.
-    signals.push(("HEARTBEAT".to_owned(), Tap::Zeros(1)));
     let fault = |f: &Fault| {
         (
             format!("FAULT {}", f.name()),
@@ -58,9 +63,15 @@ pub fn log_signals(terminals: &Terminals) -> Vec<(String, Tap)> {
             .chain(outputs)
             .map(|(name, wire)| (name.to_owned(), wire.into())),
     );
-    signals.sort_by_key(|(name, _)| NUMBERED_LAST.iter().position(|last| last == name));
+    signals.retain(|(name, _)| !NOT_LOGGED.contains(&name.as_str()));
     // It changes every 4.2 s, so a reader never loses count of the time's wraps.
     signals.push(("HEARTBEAT".to_owned(), Tap::slice("uptime", 8, 1)));
+    // Only earlier builds use this number, or that of the heartbeat below.
+    if terminals.relays.iter().any(|relay| relay.name == "ALR") {
+        signals.push(("RSR".to_owned(), Tap::Zeros(1)));
+    }
+    signals.sort_by_key(|(name, _)| NUMBERED_LAST.iter().position(|last| last == name));
+    signals.insert(1, ("HEARTBEAT".to_owned(), Tap::Zeros(1)));
     signals
 }
 
@@ -114,7 +125,7 @@ pub fn parts(module: &Module, terminals: &Terminals, has_states: bool) -> Vec<In
 fn event_log(module: &Module, terminals: &Terminals) -> [Instance; 4] {
     let signals = log_signals(terminals);
     // Fewer would leave the top bit of the signal's number unused, which the lint refuses.
-    let scanner = sized!(signals.len().max(65), 65..=126, N => ChangeScanner::<N>::default());
+    let scanner = sized!(signals.len().max(65), 65..=128, N => ChangeScanner::<N>::default());
     let head_is_time = || Tap::slice("head", 8, 1);
     let head_number = || Tap::slice("head", 0, 7);
     [

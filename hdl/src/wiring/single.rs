@@ -5,6 +5,7 @@ use crate::channel_a::single::{lamps, line, line_clear, section};
 use crate::channel_a::{arrival, buttons, buzzer, cancellation};
 use crate::channel_b::section::SectionMachine;
 use crate::channel_b::single::{NormalWords, SingleLinePanel, SingleLineRules};
+use crate::channel_b::start_lock::StartLockMachine;
 use bpac_generator::assembly::Instance;
 
 pub fn circuits() -> Vec<Instance> {
@@ -25,6 +26,7 @@ pub fn machines() -> Vec<Instance> {
     parts.push(Instance::of::<SingleLineRules>("rules"));
     parts.push(Instance::of::<NormalWords>("normal_words"));
     parts.push(machine::<SectionMachine>("section"));
+    parts.push(machine::<StartLockMachine>("start_lock"));
     parts.extend(machines::movements("aztr"));
     parts.extend(machines::buzzer(""));
     parts.extend(machines::arrows("aztr", "aztr", "btsr_feed"));

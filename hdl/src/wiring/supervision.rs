@@ -4,9 +4,9 @@ use super::shutdown_times::{DISCORD_TIME, LATCH_TRAVEL_TIME, SIGNAL_DROP_TIME};
 use super::timers::watchdog;
 use crate::kinds::module::{Channel, Module};
 use crate::kinds::ports::STRAPS;
-use crate::kinds::terminals::Terminals;
+use crate::kinds::terminals::{OutputLoad, Terminals};
 use crate::two_out_of_two::keying::Keying;
-use crate::two_out_of_two::read_back::{LatchReadBack, RelayReadBack};
+use crate::two_out_of_two::read_back::{CounterReadBack, LatchReadBack, RelayReadBack};
 use crate::two_out_of_two::self_test::SelfTest;
 use crate::two_out_of_two::supervisor::{AnyAlarm, Supervisor};
 use bpac_generator::assembly::{Instance, Tap};
@@ -28,7 +28,7 @@ pub fn parts(
         .explain("key", &format!("Only {} are high", high.join(" and ")))
         .bus("straps", straps)
         .checker();
-    if module.has_even_line_straps() {
+    if module.has_several_line_straps() {
         keying = keying.document(
             "Checks that this bitstream is in the rack and slot that it was built for (3.8.1). An \
              even number of straps is high, so one open or shorted strap gives a code that fits \
@@ -66,7 +66,7 @@ pub fn self_test<'a>(
     drills.dedup();
     let witnesses = [
         nets(core.clone(), "due"),
-        nets(timers.iter(), "done"),
+        nets(timers.iter(), "due"),
         nets(core, "spoilt"),
     ]
     .concat();
@@ -97,6 +97,13 @@ fn read_backs(terminals: &Terminals) -> Vec<Instance> {
         let (name, run) = (format!("{relay}_drop"), format!("{relay}_unproved"));
         parts.push(watchdog(&name, SIGNAL_DROP_TIME, &run).checker());
         alarms.push(format!("{name}_done"));
+    }
+    if terminals.output(|it| it == OutputLoad::Counter).is_some() {
+        let watch = Instance::of::<CounterReadBack>("counter_read_back")
+            .wire("tone", Tap::slice("slot", 1, 1))
+            .wire("odd_slot", Tap::slice("slot", 0, 1));
+        parts.push(watch.checker());
+        alarms.push("counter_misfed".to_owned());
     }
     let any = Instance::of::<AnyAlarm>("any_read_back");
     parts.push(

@@ -25,7 +25,7 @@ pub struct BlockTimer {
 
 #[rustfmt::skip]
 pub const TIMERS: [BlockTimer; 8] = [
-    BlockTimer { name: "cancel_time", contact: "120EJ", run_by: "car", cycles: Timing::cancel_cycles },
+    BlockTimer { name: "cancel_time", contact: "120EJ", run_by: "ejr", cycles: Timing::cancel_cycles },
     BlockTimer { name: "occupation_time", contact: "OCCUPATION-TIMER", run_by: "tasr", cycles: Timing::occupation_cycles },
     BlockTimer { name: "step_time", contact: "STEP-TIMER", run_by: "tar_step", cycles: Timing::arrival_step_cycles },
     BlockTimer { name: "tar1_hold", contact: "HOLD-TIMER", run_by: "tar1_hold", cycles: |it| timing::cycles(it.tar1_hold) },
@@ -72,13 +72,11 @@ fn timer(name: &str, cycles: u32, run: &str) -> Instance {
     named(timer, name, cycles, run)
 }
 
-/// A timer of a fault, which tests itself.
+/// A timer of a fault, whose self-test raises its alarm too.
 pub fn watchdog(name: &str, time: Duration, run: &str) -> Instance {
     let cycles = timing::cycles(time);
     let watchdog = sized!(bits_for(cycles), 5..=6, N => Watchdog::<N>::new(cycles));
-    named(watchdog, name, cycles, run)
-        .wire("due", format!("{name}_due"))
-        .wire("drill", format!("{name}_drill"))
+    named(watchdog, name, cycles, run).wire("drill", format!("{name}_drill"))
 }
 
 fn named(timer: Box<dyn Part>, name: &str, cycles: u32, run: &str) -> Instance {
@@ -86,6 +84,7 @@ fn named(timer: Box<dyn Part>, name: &str, cycles: u32, run: &str) -> Instance {
         .own_module()
         .explain("last_cycle", &timing::in_words(cycles))
         .wire("run", run)
+        .wire("due", format!("{name}_due"))
         .wire("done", format!("{name}_done"))
 }
 

@@ -10,6 +10,7 @@ use super::vocabulary::spoken;
 use super::words::{Refusal, Words};
 use super::workings;
 use crate::time::millis;
+use crate::verilator::Inputs;
 use crate::world::action::{Action, Local, OnSection, Power};
 use crate::world::knob::Position;
 use crate::world::wiring::{Feed, Wiring};
@@ -52,8 +53,8 @@ pub struct Verbs {
     verbs: Vec<(String, Verb)>,
     buttons: Vec<(String, usize)>,
     /// Each pin's bit among the inputs, and among the outputs.
-    pins: Vec<(String, (u64, u64))>,
-    straps: Vec<(String, u64)>,
+    pins: Vec<(String, (Inputs, u64))>,
+    straps: Vec<(String, Inputs)>,
     openings: Vec<(&'static str, Opening)>,
     on_sections: Vec<(&'static str, OnSection)>,
 }
@@ -111,9 +112,13 @@ impl Verbs {
         ];
         verbs.extend(module.workings().flat_map(|it| workings::verbs(it, wiring)));
         for (terminal, contact, input) in wiring.contacts() {
+            let mut faults = OPEN_SHORT
+                .map(|(word, made)| (word, Local::Contact { input, made }))
+                .to_vec();
+            faults.push(("hum", Local::Hum { input }));
             verbs.push((
                 format!("{}.{contact}", spoken(terminal.label())),
-                choice(&OPEN_SHORT, |made| Local::Contact { input, made }),
+                Verb::Choice(faults),
             ));
         }
         let mut buttons = Vec::new();
@@ -232,7 +237,7 @@ impl Verbs {
                 channel,
                 ppm: clock_error(&kind, words)?,
             },
-            Verb::Supply => dip(&kind, words)?,
+            Verb::Supply => supply(&kind, words)?,
             Verb::Pin(channel) => {
                 let (input, output) = *words.pick("a pin", &self.pins)?;
                 Local::Pin {
@@ -278,8 +283,15 @@ fn clock_error(kind: &str, words: &mut Words) -> Result<Option<i32>, Refusal> {
     Ok(Some(sign * ppm.round() as i32))
 }
 
-fn dip(kind: &str, words: &mut Words) -> Result<Local, Refusal> {
-    words.pick(kind, &[("dip", ())])?;
+fn supply(kind: &str, words: &mut Words) -> Result<Local, Refusal> {
+    let proving = [
+        ("dip", None),
+        ("unproved", Some(false)),
+        ("proved", Some(true)),
+    ];
+    if let Some(is_proved) = *words.pick(kind, &proving)? {
+        return Ok(Local::ProveSupply(is_proved));
+    }
     let length = match words.number::<f64>() {
         Some(figure) => figure * words.pick("a unit", &[("ms", 1.0), ("s", 1000.0)])?,
         None => DEFAULT_DIP_MS,

@@ -142,7 +142,8 @@ impl Scenario {
         if options == self.options {
             return Some(adapted);
         }
-        let rekeyed = options.siding_keys != self.options.siding_keys;
+        let keying = |it: Options| (it.siding_keys, it.far_end);
+        let rekeyed = keying(options) != keying(self.options);
         // Devices and pins have other numbers there, so every sentence is read again.
         let vocabulary = Vocabulary::of(&adapted.module());
         for step in &mut adapted.steps {

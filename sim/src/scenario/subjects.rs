@@ -44,6 +44,11 @@ const LINK_FAIL: States = &[
     ("flickering", State::Flashing(LIT)),
 ];
 pub const GREEN_ONLY: States = &[OFF, ("green", State::Lit(GREEN))];
+pub const GREEN_OR_FLASHING: States = &[
+    OFF,
+    ("green", State::Lit(GREEN)),
+    ("flashing-green", State::Flashing(GREEN)),
+];
 const GREEN_RED: States = &[OFF, ("green", State::Lit(GREEN)), ("red", State::Lit(RED))];
 const ARROW: States = &[
     OFF,

@@ -10,6 +10,7 @@ use vcd::{IdCode, TimescaleUnit, Value, Writer};
 
 use super::Vocabulary;
 use crate::time::{self, Ticks};
+use crate::verilator::Inputs;
 use crate::world::gauge::{GREEN, Gauge, RED};
 use crate::{Error, Station, World};
 
@@ -17,7 +18,7 @@ enum Source {
     Step,
     /// These bits of a gauge. Light at any clock cycle of a tick shows for the whole tick.
     Gauge(Station, Gauge, u64),
-    Contact(Station, u64),
+    Contact(Station, Inputs),
 }
 
 struct Signal {
@@ -159,7 +160,9 @@ impl Waveform {
                     .site(station)
                     .read(gauge)
                     .map_or(0, |span| span.any & bits),
-                Source::Contact(station, contact) => world.site(station).contacts() & contact,
+                Source::Contact(station, contact) => {
+                    u64::from(world.site(station).contacts() & contact != 0)
+                }
             };
             if last.replace(value) == Some(value) {
                 continue;

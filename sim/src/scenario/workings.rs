@@ -3,7 +3,7 @@
 use bpac_hdl::Working;
 
 use super::actions::Verb;
-use super::subjects::{GREEN_ONLY, State, States, Subject, YELLOW};
+use super::subjects::{GREEN_ONLY, GREEN_OR_FLASHING, State, States, Subject, YELLOW};
 use super::vocabulary::spoken;
 use crate::world::axle_counter::{FAILED, PREPARATORY};
 use crate::world::gauge::{Gauge, LIT};
@@ -54,7 +54,11 @@ pub fn subjects(working: Working, wiring: &Wiring) -> Vec<Subject> {
 fn direction(wiring: &Wiring) -> Vec<Subject> {
     let lamp = |port| Gauge::Lamp(wiring.output(port), 0);
     vec![
-        Subject::new("DIRECTION-GOING", lamp("direction_going_lamp"), GREEN_ONLY),
+        Subject::new(
+            "DIRECTION-GOING",
+            lamp("direction_going_lamp"),
+            GREEN_OR_FLASHING,
+        ),
         Subject::new(
             "DIRECTION-COMING",
             lamp("direction_coming_lamp"),

@@ -204,14 +204,9 @@ fn harness(circuit: &Circuit) -> Result<String, Error> {
         ..
     } = circuit;
     let relays: Vec<_> = circuit.relays.iter().map(|(_, wire)| wire).collect();
-    if inputs
-        .len()
-        .max(outputs.len())
-        .max(relays.len() + FAULT_CODE_BITS)
-        > 64
-    {
+    if inputs.len() > 128 || outputs.len().max(relays.len() + FAULT_CODE_BITS) > 64 {
         return Err(Error::Tool(format!(
-            "{top} has more than 64 inputs, 64 outputs or 60 inner relays"
+            "{top} has more than 128 inputs, 64 outputs or 60 inner relays"
         )));
     }
     if watched.len() > WATCHED_BITS {

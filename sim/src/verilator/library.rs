@@ -6,6 +6,9 @@ use std::path::Path;
 
 use super::watch::{Tally, Watch, Watched};
 
+/// The input pins, a bit each.
+pub type Inputs = u128;
+
 /// The output pins and the probed inner wires, a bit each.
 #[derive(Debug, Clone, Copy, Default)]
 #[repr(C)]
@@ -20,7 +23,7 @@ struct Block([u8; 64]);
 
 type StateSize = unsafe extern "C" fn() -> usize;
 type PowerUp = unsafe extern "C" fn(*mut Block, c_int);
-type Clock = unsafe extern "C" fn(*mut Block, u64) -> Levels;
+type Clock = unsafe extern "C" fn(*mut Block, u64, u64) -> Levels;
 type Set = unsafe extern "C" fn(*mut Block, u16);
 type Read = unsafe extern "C" fn(*const Block, *mut Watched);
 
@@ -95,7 +98,7 @@ pub struct Instance {
 impl Instance {
     /// One rising clock edge.
     #[inline]
-    pub fn clock(&mut self, inputs: u64) -> Levels {
+    pub fn clock(&mut self, inputs: Inputs) -> Levels {
         if let Some((watch, read)) = self.watch.as_deref_mut()
             && watch.is_due()
         {
@@ -105,6 +108,12 @@ impl Instance {
             watch.count(watched);
         }
         // SAFETY: this library filled `state`, which holds no pointer into itself.
-        unsafe { (self.clock)(self.state.as_mut_ptr(), inputs) }
+        unsafe {
+            (self.clock)(
+                self.state.as_mut_ptr(),
+                inputs as u64,
+                (inputs >> 64) as u64,
+            )
+        }
     }
 }

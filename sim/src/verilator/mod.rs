@@ -10,8 +10,8 @@ use std::sync::Arc;
 use bpac_hdl::{Design, Port, Role};
 
 pub use compiler::{Compiler, cache_dir};
-pub use library::Instance;
 pub(crate) use library::Levels;
+pub use library::{Inputs, Instance};
 pub use watch::{Tally, Watched};
 
 /// The low bits of the probe word hold the fault code, and the inner relays follow.

@@ -3,6 +3,7 @@
 use super::Station;
 use super::knob::Position;
 use crate::time::Ticks;
+use crate::verilator::Inputs;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Action {
@@ -53,9 +54,15 @@ pub enum Local {
         length: Ticks,
         seed: u32,
     },
+    /// False bypasses the relay that proves that supply.
+    ProveSupply(bool),
     Contact {
-        input: u64,
+        input: Inputs,
         made: Option<bool>,
+    },
+    /// The contact's wire is cut, and picks up 50 Hz.
+    Hum {
+        input: Inputs,
     },
     /// `None` stops the oscillator.
     Clock {
@@ -67,7 +74,7 @@ pub enum Local {
     },
     Pin {
         channel: usize,
-        input: u64,
+        input: Inputs,
         output: u64,
         level: Option<bool>,
     },

@@ -4,6 +4,7 @@ use super::driver::Drivers;
 use super::socket::{Socket, Span};
 use crate::Rack;
 use crate::time::FINE_PER_TICK;
+use crate::verilator::Inputs;
 
 const CLOCKS_PER_FRAME: u64 = bpac_hdl::CYCLE_CLOCKS as u64;
 /// Among the contacts, which the channels may see differently: only the CRC can find an error here.
@@ -15,7 +16,7 @@ pub struct Card {
     pub drivers: Drivers,
     /// The pins that both channels hold high, which is what lights a lamp.
     pub lamps: Span,
-    pub straps: [u64; 2],
+    pub straps: [Inputs; 2],
     /// Whether the channels are simulated elsewhere, by whoever also steps the drivers.
     pub unplugged: bool,
     vital: u64,
@@ -48,7 +49,7 @@ impl Card {
     }
 
     /// Every clock edge of one tick, in the order in which they fall.
-    pub fn tick(&mut self, contacts: u64, powered: bool) {
+    pub fn tick(&mut self, contacts: Inputs, powered: bool) {
         if self.unplugged {
             return;
         }

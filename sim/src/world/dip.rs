@@ -2,13 +2,19 @@
 
 use fastrand::Rng;
 
+use super::delays::Delays;
 use crate::time::{Ticks, millis};
 
 /// No two relays let go, or pick again, at quite the same voltage.
 const LONGEST_LAG: Ticks = millis(100);
 
-/// The most that application condition 15 allows.
 const WIDEST_LAG: Ticks = millis(200);
+
+/// The supply-proving relay is so slow to pick that every repeater has picked and stopped bouncing
+/// (application condition 15).
+pub fn proving_time(delays: &Delays) -> Ticks {
+    WIDEST_LAG + delays.pick + millis(10)
+}
 
 pub fn usual_lag(rng: &mut Rng) -> Ticks {
     rng.u64(..=LONGEST_LAG)

@@ -4,6 +4,7 @@ use super::logbook::Entry;
 use super::site::Site;
 use super::socket::{Socket, Span};
 use crate::verilator::FAULT_CODE_BITS;
+use crate::verilator::Inputs;
 
 /// The readings of a two-colour lamp. A lamp of one colour reads `LIT`.
 pub const LIT: u64 = 1;
@@ -34,7 +35,7 @@ pub enum Gauge {
         down: u64,
     },
     /// A lamp wired past the module: the contacts that feed its first and second colour.
-    WiredLamp(u64, u64),
+    WiredLamp(Inputs, Inputs),
     Knob,
     /// Lit while this driver holds a lock off.
     Lock(u64),
@@ -72,7 +73,10 @@ impl Site {
             Gauge::Lamp(first, second) => {
                 return Some(self.card.lamps.map(|pins| colours(pins, first, second)));
             }
-            Gauge::WiredLamp(first, second) => on_panel(colours(self.contacts(), first, second)),
+            Gauge::WiredLamp(first, second) => {
+                let made = |contact| u64::from(self.contacts() & contact != 0);
+                on_panel(made(first) | made(second) << 1)
+            }
             Gauge::Knob => self.knob.at as u64,
             Gauge::AxleCounter { side, shown } => self.axle_counters[side] & shown,
             Gauge::Inner(ref name) => {

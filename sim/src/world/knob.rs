@@ -23,7 +23,9 @@ impl Position {
 #[derive(Debug, Clone, Copy)]
 pub struct KnobWiring {
     /// The device that is up at each position.
-    pub contacts: [Option<usize>; 3],
+    pub contacts: [usize; 3],
+    /// The position whose contact stays made between two positions.
+    pub between: Option<Position>,
     /// The driver that must be picked for it to leave a position, or 0.
     pub lock: u64,
 }

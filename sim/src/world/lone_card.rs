@@ -7,7 +7,7 @@ use bpac_hdl::CYCLE_CLOCKS;
 use super::card::Card;
 use super::socket::Socket;
 use crate::time::Ticks;
-use crate::verilator::FAULT_CODE_BITS;
+use crate::verilator::{FAULT_CODE_BITS, Inputs};
 use crate::{Error, Rack};
 
 /// Eight logic cycles, after which the clocks, the ticks and the frame's number all come round again.
@@ -30,7 +30,7 @@ impl LoneCard {
     }
 
     /// `contacts` has the bits of [`Wiring::input`](super::wiring::Wiring::input).
-    pub fn tick(&mut self, contacts: u64) {
+    pub fn tick(&mut self, contacts: Inputs) {
         self.card.tick(contacts, true);
     }
 

@@ -20,10 +20,10 @@ pub(crate) mod wiring;
 mod workings;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 use std::time::Duration;
 
-use bpac_hdl::{Channel, Module};
+use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Channel, Line, Module};
 use fastrand::Rng;
 
 use crate::time::{self, Ticks};
@@ -40,6 +40,13 @@ use socket::{NOMINAL_PERIOD, Socket};
 /// From power-up until both stations have started and heard from each other.
 pub const START_UP: Duration = Duration::from_secs(3);
 const MAX_OWN_PPM: i32 = 100_000;
+
+/// How long after [`START_UP`] a module takes to prove that it has lost no line clear, in whole seconds.
+pub fn start_lock(module: &Module) -> Duration {
+    let clocks = module.timing.cancel_cycles() * CYCLE_CLOCKS;
+    let has_one = module.line != Line::Sge;
+    Duration::from_secs(u64::from(has_one) * u64::from(clocks.div_ceil(CLOCK_HZ)))
+}
 
 /// One end of the block section.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -149,16 +156,22 @@ impl World {
     #[doc(hidden)]
     pub fn at_rest_with(module: &Module, wanted: Scheduler) -> Result<Self, Error> {
         let rack = Rack::of(module);
+        // Starting takes minutes of railway time, so it is done once.
+        let at_rest = &rack.at_rest[usize::from(wanted == Scheduler::Plain)];
+        let mut at_rest = at_rest.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(world) = &*at_rest {
+            return Ok(world.clone());
+        }
         let models = rack.models_for(wanted)?;
         let mut world = Self::new(&rack, [models.clone(), models], &Setup::default());
         world.start_up();
-        Ok(world)
+        Ok(at_rest.insert(world).clone())
     }
 
-    /// Staff press START at both stations, and 3 s pass.
+    /// Staff press START at both stations. 3 s pass, and then the wait that follows every start.
     pub fn start_up(&mut self) {
         self.press_start();
-        self.advance(START_UP);
+        self.advance(START_UP + start_lock(&self.rack().module));
     }
 
     #[doc(hidden)]

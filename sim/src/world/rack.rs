@@ -8,7 +8,7 @@ use bpac_hdl::{Channel, Design, Module};
 
 use super::workings;
 use crate::world::wiring::Wiring;
-use crate::{Circuit, Compiler, Error, Model, Scheduler};
+use crate::{Circuit, Compiler, Error, Model, Scheduler, World};
 
 /// A station's relay rack, wired and keyed for one kind of module.
 pub struct Rack {
@@ -18,6 +18,8 @@ pub struct Rack {
     #[doc(hidden)]
     pub wiring: Wiring,
     models: Arc<Mutex<Option<[Model; 2]>>>,
+    /// For each scheduler, the world in which a scenario begins.
+    pub(super) at_rest: [Mutex<Option<World>>; 2],
 }
 
 impl Rack {
@@ -53,6 +55,7 @@ impl Rack {
             designs,
             wiring,
             models,
+            at_rest: Default::default(),
         }
     }
 

@@ -8,13 +8,14 @@ use fastrand::Rng;
 use super::action::{Local, Power};
 use super::card::Card;
 use super::delays::Delays;
-use super::dip::{Dip, usual_lag, wide_lag};
+use super::dip::{Dip, proving_time, usual_lag, wide_lag};
 use super::knob::{Knob, Position};
 use super::logbook::Logbook;
 use super::relay::{Relay, Travel};
 use super::socket::Stuck;
 use crate::Rack;
 use crate::time::{TICKS_PER_SECOND, Ticks, millis};
+use crate::verilator::Inputs;
 use crate::world::wiring::{Device, Feed};
 
 const TAP: Ticks = millis(500);
@@ -49,9 +50,9 @@ impl DeviceState {
         }
     }
 
-    fn contacts(&self, device: &Device) -> u64 {
-        (device.front * u64::from(self.relay.front_made()))
-            | (device.back * u64::from(self.relay.back_made()))
+    fn contacts(&self, device: &Device) -> Inputs {
+        (device.front * Inputs::from(self.relay.front_made()))
+            | (device.back * Inputs::from(self.relay.back_made()))
     }
 }
 
@@ -70,8 +71,16 @@ pub struct Site {
     pub axle_counters: [u64; 2],
     pub logbook: Option<Logbook>,
     running_lamp: u64,
-    contacts: u64,
-    broken_contacts: Stuck,
+    contacts: Inputs,
+    broken_contacts: Stuck<Inputs>,
+    /// The cut wires that pick up 50 Hz.
+    humming: Inputs,
+    /// The repeaters' contacts, which the supply-proving relay feeds unless it is bypassed.
+    repeaters: Inputs,
+    is_supply_proved: bool,
+    /// When the last dip ended, or will end.
+    dip_ends: Option<Ticks>,
+    proving_time: Ticks,
     /// The signals' control relays.
     signals: Vec<usize>,
     /// Buttons yet to be pressed or let go: when, which, and whether pressed.
@@ -110,6 +119,13 @@ impl Site {
             counter: 0,
             now: 0,
             broken_contacts: Stuck::default(),
+            humming: 0,
+            repeaters: (devices.iter())
+                .filter(|device| matches!(device.feed, Feed::Field | Feed::SignalNormal))
+                .fold(0, |all, device| all | device.front | device.back),
+            is_supply_proved: true,
+            dip_ends: None,
+            proving_time: proving_time(&Delays::default()),
             planned: Vec::new(),
             counter_fed_for: 0,
             random_power_up,
@@ -126,6 +142,7 @@ impl Site {
     }
 
     pub fn set_relay_times(&mut self, delays: &Delays) {
+        self.proving_time = proving_time(delays);
         for (part, device) in self.parts.iter_mut().zip(&self.rack.wiring.devices) {
             part.relay.travel = travel(device, delays);
         }
@@ -135,12 +152,28 @@ impl Site {
         self.powered && self.ufsbi_healthy
     }
 
-    pub fn contacts(&self) -> u64 {
-        self.broken_contacts.apply(self.contacts)
+    /// Whether the supply-proving relay is down, so that every repeater reads neither up nor down.
+    pub fn are_repeaters_cut_off(&self) -> bool {
+        self.is_supply_proved
+            && self
+                .dip_ends
+                .is_some_and(|end| self.now < end + self.proving_time)
+    }
+
+    pub fn contacts(&self) -> Inputs {
+        let cut_off = if self.are_repeaters_cut_off() {
+            self.repeaters
+        } else {
+            0
+        };
+        // An input conducts one way only (application condition 4), so for half of each 20 ms at most.
+        let is_crest = (self.now * 100 / TICKS_PER_SECOND).is_multiple_of(2);
+        self.broken_contacts.apply(self.contacts & !cut_off)
+            | if is_crest { self.humming } else { 0 }
     }
 
     /// What each channel finds at its contact and strap pins.
-    pub fn inputs(&self) -> [u64; 2] {
+    pub fn inputs(&self) -> [Inputs; 2] {
         [0, 1].map(|channel| {
             let wired = self.contacts() | self.card.straps[channel];
             self.card.sockets[channel].stuck_inputs.apply(wired)
@@ -184,11 +217,12 @@ impl Site {
         let Some(wiring) = self.rack.wiring.knob else {
             return;
         };
-        let made = self.knob.step(self.is_locked(wiring.lock));
+        let made = self
+            .knob
+            .step(self.is_locked(wiring.lock))
+            .or(wiring.between);
         for (position, device) in Position::ALL.into_iter().zip(wiring.contacts) {
-            if let Some(device) = device {
-                self.parts[device].set = made == Some(position);
-            }
+            self.parts[device].set = made == Some(position);
         }
     }
 
@@ -236,18 +270,28 @@ impl Site {
             Local::Ufsbi { healthy } => self.ufsbi_healthy = healthy,
             Local::Power(power) => self.switch(power),
             Local::Dip { length } => {
+                self.dip_ends = self.dip_ends.max(Some(self.now + length));
                 for part in &mut self.parts {
                     part.dip
                         .begin(self.now, length, || usual_lag(&mut self.rng));
                 }
             }
             Local::SeededDip { length, seed } => {
+                self.dip_ends = self.dip_ends.max(Some(self.now + length));
                 let mut rng = Rng::with_seed(seed.into());
                 for part in &mut self.parts {
                     part.dip.begin(self.now, length, || wide_lag(&mut rng));
                 }
             }
-            Local::Contact { input, made } => self.broken_contacts.set(input, made),
+            Local::ProveSupply(is_proved) => self.is_supply_proved = is_proved,
+            Local::Contact { input, made } => {
+                self.broken_contacts.set(input, made);
+                self.humming &= !input;
+            }
+            Local::Hum { input } => {
+                self.broken_contacts.set(input, Some(false));
+                self.humming |= input;
+            }
             Local::Clock { channel, ppm } => self.card.sockets[channel].set_clock(ppm),
             Local::CorruptFrame { channel } => self.card.corrupt_frame(channel),
             Local::Pin {

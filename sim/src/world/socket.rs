@@ -1,5 +1,6 @@
 //! One channel in its socket: the model, its oscillator, and the faults that its pins can have.
 
+use std::ops::{BitAnd, BitOr, Not};
 use std::sync::Arc;
 
 use bpac_hdl::CLOCK_HZ;
@@ -7,7 +8,7 @@ use bpac_hdl::CLOCK_HZ;
 use super::uart::Receiver;
 use crate::Model;
 use crate::time::{FINE_PER_SECOND, FINE_PER_TICK};
-use crate::verilator::{Instance, Levels};
+use crate::verilator::{Inputs, Instance, Levels};
 use crate::world::wiring::{Wiring, mask};
 
 pub const NOMINAL_PERIOD: u64 = FINE_PER_SECOND / CLOCK_HZ as u64;
@@ -15,19 +16,22 @@ const CLOCKS_PER_FRAME_BIT: u64 = 3;
 
 /// Bits held at a level.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Stuck {
-    held: u64,
-    high: u64,
+pub struct Stuck<Word> {
+    held: Word,
+    high: Word,
 }
 
-impl Stuck {
+impl<Word: Copy + Default + BitAnd<Output = Word> + BitOr<Output = Word> + Not<Output = Word>>
+    Stuck<Word>
+{
     /// `None` frees the bits.
-    pub fn set(&mut self, bits: u64, level: Option<bool>) {
-        self.held = self.held & !bits | if level.is_some() { bits } else { 0 };
-        self.high = self.high & !bits | if level == Some(true) { bits } else { 0 };
+    pub fn set(&mut self, bits: Word, level: Option<bool>) {
+        let with = |word: Word, is_set| word & !bits | if is_set { bits } else { Word::default() };
+        self.held = with(self.held, level.is_some());
+        self.high = with(self.high, level == Some(true));
     }
 
-    pub fn apply(self, word: u64) -> u64 {
+    pub fn apply(self, word: Word) -> Word {
         word & !self.held | self.high
     }
 }
@@ -75,7 +79,7 @@ impl Span {
 
 /// Joins pins of the same name where a model's ports are not the rack's. Others stay low.
 #[derive(Debug, Clone)]
-struct Adapter(Option<Arc<[u64]>>);
+struct Adapter(Option<Arc<[u128]>>);
 
 impl Adapter {
     fn new(from: &[String], to: &[String]) -> Self {
@@ -86,7 +90,7 @@ impl Adapter {
         }))
     }
 
-    fn pass(&self, word: u64) -> u64 {
+    fn pass(&self, word: u128) -> u128 {
         let Some(masks) = &self.0 else { return word };
         masks
             .iter()
@@ -108,16 +112,16 @@ pub struct Socket {
     /// Counted from the start of the tick.
     pub next_edge: u64,
     /// In the model's order of bits.
-    inputs: u64,
-    frame_in: u64,
+    inputs: Inputs,
+    frame_in: Inputs,
     /// In the rack's order of bits, like everything below.
     pub outputs: Span,
     pub probes: Span,
-    pub stuck_inputs: Stuck,
-    pub stuck_outputs: Stuck,
+    pub stuck_inputs: Stuck<Inputs>,
+    pub stuck_outputs: Stuck<u64>,
     to_model: Adapter,
     from_model: Adapter,
-    rack_frame_in: u64,
+    rack_frame_in: Inputs,
     frame_out: u64,
     event_log: u64,
     /// Clocks until the end of a frame bit that is to be inverted, or 0.
@@ -183,7 +187,7 @@ impl Socket {
         self.corrupt_in = clocks + CLOCKS_PER_FRAME_BIT;
     }
 
-    pub fn begin_tick(&mut self, rack_inputs: u64) {
+    pub fn begin_tick(&mut self, rack_inputs: Inputs) {
         self.inputs = self.to_model.pass(self.stuck_inputs.apply(rack_inputs));
         self.frame_in = self
             .to_model
@@ -213,7 +217,7 @@ impl Socket {
     pub fn clock(&mut self, frame: bool) {
         let Levels { outputs, probes } = self
             .instance
-            .clock(self.inputs | (self.frame_in * u64::from(frame)));
+            .clock(self.inputs | if frame { self.frame_in } else { 0 });
         let outputs = if self.tapped {
             self.tap(outputs)
         } else {
@@ -248,7 +252,10 @@ impl Socket {
 
     #[cold]
     fn tap(&mut self, outputs: u64) -> u64 {
-        let outputs = self.stuck_outputs.apply(self.from_model.pass(outputs)) ^ self.spoil_frame();
+        let outputs = self
+            .stuck_outputs
+            .apply(self.from_model.pass(outputs.into()) as u64)
+            ^ self.spoil_frame();
         if let Some(logger) = &mut self.logger {
             logger.follow(
                 self.tick_start + self.next_edge,

@@ -3,6 +3,7 @@
 use bpac_hdl::Design;
 use bpac_hdl::terminals::{Input, InputSource, OutputLoad, Terminals};
 
+use crate::verilator::Inputs;
 use crate::world::axle_counter::ResetWiring;
 use crate::world::knob::KnobWiring;
 use crate::{Circuit, Station};
@@ -47,8 +48,8 @@ pub struct Device {
     pub button: Option<String>,
     pub feed: Feed,
     /// Masks among the inputs; 0 if the module does not read it.
-    pub front: u64,
-    pub back: u64,
+    pub front: Inputs,
+    pub back: Inputs,
     pub rests_up: bool,
     /// The driver that must be picked for a key to come out, or 0.
     pub lock: u64,
@@ -72,7 +73,7 @@ pub struct Wiring {
 }
 
 /// The bit of a name in a list.
-pub fn mask(names: &[String], name: &str) -> Option<u64> {
+pub fn mask(names: &[String], name: &str) -> Option<u128> {
     names
         .iter()
         .position(|known| known == name)
@@ -189,7 +190,7 @@ impl Wiring {
     }
 
     /// A pin that this kind of module always has.
-    pub fn input(&self, name: &str) -> u64 {
+    pub fn input(&self, name: &str) -> Inputs {
         (self.find_input(name)).unwrap_or_else(|| panic!("the module has no input {name}"))
     }
 
@@ -197,12 +198,12 @@ impl Wiring {
         (self.find_output(name)).unwrap_or_else(|| panic!("the module has no output {name}"))
     }
 
-    pub fn find_input(&self, name: &str) -> Option<u64> {
+    pub fn find_input(&self, name: &str) -> Option<Inputs> {
         mask(&self.inputs, name)
     }
 
     pub fn find_output(&self, name: &str) -> Option<u64> {
-        mask(&self.outputs, name)
+        mask(&self.outputs, name).map(|bit| bit as u64)
     }
 
     pub fn device(&self, name: &str) -> Option<usize> {
@@ -228,11 +229,16 @@ impl Wiring {
         1 + usize::from(self.axle_counters[0] != self.axle_counters[1])
     }
 
-    /// Each contact that the module reads: its input, `front` or `back`, and its mask.
-    pub fn contacts(&self) -> impl Iterator<Item = (&Input, &str, u64)> {
-        self.terminals.inputs.iter().flat_map(|input| {
-            [("front", input.front()), ("back", input.back())]
-                .map(|(side, pin)| (input, side, self.input(&pin)))
+    /// Each contact that the module reads: its input, `front`, `back` or `centre`, and its mask.
+    pub fn contacts(&self) -> impl Iterator<Item = (&Input, &str, Inputs)> {
+        self.terminals.inputs.iter().flat_map(move |input| {
+            let pins = [
+                ("front", Some(input.front())),
+                ("back", Some(input.back())),
+                ("centre", input.centre()),
+            ];
+            pins.into_iter()
+                .filter_map(move |(side, pin)| Some((input, side, self.input(&pin?))))
         })
     }
 }

@@ -28,14 +28,18 @@ pub fn wire(module: &Module, wiring: &mut Wiring) {
     }
 }
 
-/// Neither contact is made at the centre, so each is a device of its own.
+/// Each position has one contact, which is a device of its own.
 fn direction_switch(wiring: &mut Wiring) {
     wiring.section_names = TWO_SECTIONS;
     let going = wiring.known("direction_switch");
     let coming = wiring.add("direction_coming", Feed::Knob);
     wiring.devices[coming].front = std::mem::take(&mut wiring.devices[going].back);
+    let centre = wiring.add("direction_centre", Feed::Knob);
+    wiring.devices[centre].front = wiring.input("direction_switch_centre");
+    wiring.devices[centre].rests_up = true;
     wiring.knob = Some(KnobWiring {
-        contacts: [None, Some(going), Some(coming)],
+        contacts: [centre, going, coming],
+        between: Some(Position::Centre),
         lock: 0,
     });
 }
@@ -46,7 +50,8 @@ fn commutator(wiring: &mut Wiring) {
     wiring.devices[contacts[Position::Centre as usize]].rests_up = true;
     let lock = wiring.driver(|load| load == OutputLoad::Lock { of: "commutator" });
     wiring.knob = Some(KnobWiring {
-        contacts: contacts.map(Some),
+        contacts,
+        between: None,
         lock: lock.expect("the commutator has a lock"),
     });
 }

@@ -58,7 +58,7 @@ type Change = (&'static str, bool, i64);
 struct Watched {
     world: World,
     /// Each signal's name, and its mask among the contacts, the probes and the pulsing pins.
-    signals: Vec<(&'static str, [u64; 3])>,
+    signals: Vec<(&'static str, [u128; 3])>,
     levels: [Vec<bool>; 2],
     truth: [Vec<Change>; 2],
     /// When the first byte came, and the bytes.
@@ -76,7 +76,7 @@ impl Watched {
         let relays = (4..).zip(&terminals.relays);
         let relays = relays.map(|(bit, it)| (it.name, [0, 1 << bit, 0]));
         let outputs = terminals.vital.iter();
-        let outputs = outputs.map(|it| (it.name, [0, 0, wiring.output(&it.pin())]));
+        let outputs = outputs.map(|it| (it.name, [0, 0, wiring.output(&it.pin()).into()]));
         let signals: Vec<_> = inputs.chain(relays).chain(outputs).collect();
         Self {
             levels: [(); 2].map(|()| vec![false; signals.len()]),
@@ -104,7 +104,7 @@ impl Watched {
                 let site = self.world.site(station);
                 let socket = &site.card.sockets[0];
                 let vital = socket.outputs.toggled() & self.world.rack().wiring.vital;
-                let words = [site.contacts(), socket.probes.now, vital];
+                let words = [site.contacts(), socket.probes.now.into(), vital.into()];
                 if std::mem::replace(&mut before[end], words) != words {
                     self.note(end, words, now);
                 }
@@ -112,7 +112,7 @@ impl Watched {
         }
     }
 
-    fn note(&mut self, end: usize, words: [u64; 3], now: i64) {
+    fn note(&mut self, end: usize, words: [u128; 3], now: i64) {
         for (&(name, masks), level) in self.signals.iter().zip(&mut self.levels[end]) {
             let up = (0..3).any(|word| words[word] & masks[word] != 0);
             if std::mem::replace(level, up) != up {

@@ -1,7 +1,7 @@
 //! The Verilated module of one station, with the outside relays that it works.
 
 use bpac_host::error::{Error, Result};
-use bpac_sim::inside::{LoneCard, Ticks, millis};
+use bpac_sim::inside::{Inputs, LoneCard, Ticks, millis};
 
 use crate::layout::{CoilKind, Layout, bit, places, put, set_of};
 use crate::script::State;
@@ -26,7 +26,7 @@ pub struct Machine {
     /// As last given, but with the outside relays where they really are.
     inputs: u64,
     neither: u64,
-    contacts: u64,
+    contacts: Inputs,
     /// The card's relays and drivers in the last tick.
     seen: (u64, u64),
     /// Each coil that is up. An outside relay counts as soon as it is fed.
@@ -110,7 +110,7 @@ impl Machine {
                 self.inputs & bit(place) != 0,
                 self.neither & bit(place) != 0,
             );
-            (input.front * u64::from(front)) | (input.back * u64::from(front == neither))
+            (input.front * Inputs::from(front)) | (input.back * Inputs::from(front == neither))
         });
         let contacts = contacts.sum();
         if std::mem::replace(&mut self.contacts, contacts) != contacts {

@@ -10,7 +10,7 @@ use super::watch::Consequence;
 use super::work::BEGINS;
 use super::{Campaign, Defect, Error, NodeFault};
 use bpac_sim::Station;
-use bpac_sim::inside::{Action, Local, Ticks};
+use bpac_sim::inside::{Action, Inputs, Local, Ticks};
 
 /// Lane 0 has no fault.
 pub const BATCH: usize = LANES - 1;
@@ -117,7 +117,7 @@ pub fn run(
 fn failed_contacts(
     campaign: &Campaign,
     trials: &[&[NodeFault]],
-) -> BTreeMap<(u64, Option<bool>), Lanes> {
+) -> BTreeMap<(Inputs, Option<bool>), Lanes> {
     let held = |fault: &NodeFault| {
         let node = &campaign.gates[fault.channel as usize].nodes[fault.node];
         let pin = (node.kind == NodeKind::Input).then(|| campaign.rack.wiring.input(&node.name));

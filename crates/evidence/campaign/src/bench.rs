@@ -3,6 +3,7 @@
 //! Lanes share one world for as long as their terminals agree. A lane that differs gets a copy, with
 //! its own relays, link and far station, so every lane runs in a closed loop.
 
+use bpac_sim::inside::Inputs;
 use std::sync::Arc;
 
 use super::chip::Chip;
@@ -19,7 +20,7 @@ pub struct Group {
     pub lanes: Lanes,
     pub watch: Watch,
     world: World,
-    inputs: [u64; 2],
+    inputs: [Inputs; 2],
     lamps: u64,
     /// Contacts that have failed, and that no step of a test mends.
     failed_contacts: Vec<Action>,
@@ -228,7 +229,7 @@ impl Bench {
             );
             let chip = &mut self.chips[own];
             chip.clock(&layouts[own], &frame);
-            let inputs = inputs[own] | (pins.frame_in * u64::from(frame.has(0)));
+            let inputs = inputs[own] | (pins.frame_in * Inputs::from(frame.has(0)));
             let wrong = (self.shadows[own].clock(inputs).outputs ^ chip.pins) & layouts[own].shown;
             if let Some(pin) = bits(wrong).next() {
                 let (top, pin) = (

@@ -6,6 +6,7 @@
 use super::gates::{Gates, NodeKind};
 use super::lanes::Lanes;
 use super::layout::{Bank, Layout, Nodes, bits};
+use bpac_sim::inside::Inputs;
 
 /// A level is 0, 1, or this where the lanes differ.
 const MIXED: u8 = 0x10;
@@ -104,7 +105,7 @@ impl Chip {
     }
 
     /// Sets the input pins among `pins`, given each one's bit.
-    pub fn drive(&mut self, layout: &Layout, pins: u64, level: impl Fn(u64) -> Lanes) {
+    pub fn drive(&mut self, layout: &Layout, pins: Inputs, level: impl Fn(Inputs) -> Lanes) {
         for &(pin, node) in layout.input_nodes.iter().filter(|(pin, _)| pin & pins != 0) {
             self.set(layout, node, level(pin));
         }

@@ -1,5 +1,6 @@
 //! A netlist arranged for simulation: who reads each node, and what each clock edge needs.
 
+use bpac_sim::inside::Inputs;
 use std::collections::BTreeMap;
 
 use super::gates::{Gates, NodeKind};
@@ -46,7 +47,7 @@ pub struct Layout {
     pub pins: Vec<u64>,
     pub pin_nodes: [usize; 64],
     /// The rack's bit for each input, and its node.
-    pub input_nodes: Vec<(u64, usize)>,
+    pub input_nodes: Vec<(Inputs, usize)>,
     pub frame_in: usize,
     pub vital: u64,
     /// The output pins that are simulated.

@@ -15,6 +15,7 @@ mod showing;
 mod watch;
 mod work;
 
+use bpac_sim::inside::Inputs;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -48,7 +49,7 @@ impl From<Error> for bpac_host::error::Error {
 }
 
 struct Pins {
-    frame_in: u64,
+    frame_in: Inputs,
     frame_out: u64,
     /// The panel's, and the running lamp.
     lamps: u64,

@@ -3,6 +3,7 @@
 use super::watch::{Consequence, End, Terminals, Watch};
 use super::work::BEGINS;
 use super::{Campaign, Duty, Error};
+use bpac_sim::inside::Inputs;
 use bpac_sim::inside::Span;
 use bpac_sim::inside::{Action, Local};
 use bpac_sim::inside::{TICKS_PER_SECOND, Ticks};
@@ -12,7 +13,7 @@ use bpac_sim::{Station, World};
 #[derive(Clone, Copy)]
 pub struct Tick {
     pub terminals: Terminals,
-    inputs: [u64; 2],
+    inputs: [Inputs; 2],
     outputs: [Span; 2],
 }
 
@@ -88,6 +89,8 @@ impl Campaign {
     fn changes(&self, action: Action, tick: &Tick) -> bool {
         let differs =
             |pins: u64, span: Span, high| pins & if high { !span.all } else { span.any } != 0;
+        let moves =
+            |pins: Inputs, levels: Inputs, high| pins & if high { !levels } else { levels } != 0;
         match action {
             Action::At(
                 _,
@@ -95,7 +98,7 @@ impl Campaign {
                     input,
                     made: Some(high),
                 },
-            ) => (tick.inputs.iter()).any(|&inputs| differs(input, Span::steady(inputs), high)),
+            ) => (tick.inputs.iter()).any(|&inputs| moves(input, inputs, high)),
             Action::At(
                 _,
                 Local::Pin {
@@ -106,7 +109,7 @@ impl Campaign {
                 },
             ) => {
                 input & self.pins.frame_in != 0
-                    || differs(input, Span::steady(tick.inputs[channel]), high)
+                    || moves(input, tick.inputs[channel], high)
                     || differs(output, tick.outputs[channel], high)
             }
             _ => true,

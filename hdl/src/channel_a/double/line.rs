@@ -5,7 +5,7 @@ part! {
     struct LineCircuits;
     reads {
         asgncr_up, tcfr_up, tcfr_down, sm_key_up, lcb_key_up, co_op_button_up, co_op_button_down,
-        coopsr, bpnr_feed,
+        hsatpr_up, hsbtpr_up, coopsr, bpnr_feed, fspr_feed,
         tgtxr_feed, btsr_r_feed,
     }
     feeds {
@@ -34,17 +34,22 @@ impl Logic for LineCircuits {
             & self.asgncr_up.val();
 
         comment!(
-            "Far TGTYR, UFSBI input 4 (3.8.3.5, 6.3). The grant. It ends on train entry or \
-             cancellation, and is withheld while the LCB key is out."
+            "Far TGTYR, UFSBI input 4 (3.8.3.5, 6.3, 6.4). The grant. It ends on train entry or \
+             cancellation. It is withheld while the overlap is occupied, or the LCB key is out."
         );
-        self.far_tgtyr_feed.next =
-            self.tcfr_up.val() & self.btsr_r_feed.val() & self.lcb_key_up.val();
+        self.far_tgtyr_feed.next = self.tcfr_up.val()
+            & self.btsr_r_feed.val()
+            & self.hsatpr_up.val()
+            & self.hsbtpr_up.val()
+            & self.lcb_key_up.val();
 
         comment!("Far ASGNCPR, UFSBI input 5 (3.8.3.25). This end's last stop signal is normal.");
         self.far_asgncpr_feed.next = self.asgncr_up.val();
 
-        comment!("Far TGTZR, UFSBI input 6 (3.8.3.18). This end has no line clear granted.");
-        self.far_tgtzr_feed.next = self.tcfr_down.val();
+        comment!(
+            "Far TGTZR, UFSBI input 6 (3.8.3.18). This end has no line clear granted, and has lost none."
+        );
+        self.far_tgtzr_feed.next = self.tcfr_down.val() & self.fspr_feed.val();
 
         comment!("Far BLR, UFSBI input 7 (3.8.3.29, 8.2.1). The block bell.");
         self.far_blr_feed.next = self.bpnr_feed.val();

@@ -6,9 +6,10 @@ part! {
     struct SectionCircuits;
     reads {
         aztr_d_up, aztr_r_up, hsgncr_up, asgncpr_up, tcfcr_up, tgtr_down, tcfr_up, tcfr_down,
-        tgt_button_down, bpnr_feed, cnr_feed, cnsr, counter_demand, car, btsr_d, btsr_r,
+        tgt_button_down, bpnr_feed, cnr_feed, cnsr, counter_demand, car, btsr_d, btsr_r, fspr,
+        cancel_time_done,
     }
-    feeds { car_feed, btsr_r_feed, btsr_d_feed }
+    feeds { car_feed, btsr_r_feed, btsr_d_feed, fspr_feed }
 }
 
 impl Logic for SectionCircuits {
@@ -44,5 +45,12 @@ impl Logic for SectionCircuits {
              the line clear, whatever the far axle counter relay does."
         );
         self.btsr_d_feed.next = self.aztr_d_up.val() & (self.btsr_d.val() | self.tgtr_down.val());
+
+        comment!(
+            "FSPR, an added far signal proving relay (6.11). TCFR may have been moved while the \
+             module was off, in the face of a train. So after a start this waits for the \
+             cancellation time, unless TCFR shows that no such line clear was lost."
+        );
+        self.fspr_feed.next = self.tcfr_up.val() | self.cancel_time_done.val() | self.fspr.val();
     }
 }

@@ -5,7 +5,7 @@ part! {
     struct LineCircuits;
     reads {
         asgncr_up, hsgncr_up, tcfr_up, tgtyr_down, sm_key_up, co_op_button_up, co_op_button_down,
-        coopsr, bpnr_feed,
+        hsatpr_up, hsbtpr_up, coopsr, bpnr_feed, fspr_feed,
         tgtxr_feed, shkr_feed, tgtpr_feed, tcfzr_feed, btsr_feed,
     }
     feeds {
@@ -36,11 +36,14 @@ impl Logic for LineCircuits {
             & self.hsgncr_up.val();
 
         comment!(
-            "Far TGTYR, UFSBI input 4 (3.8.2.6, 6.3). The grant. It ends on train entry or \
-             cancellation, and is withheld while a grant comes the other way."
+            "Far TGTYR, UFSBI input 4 (3.8.2.6, 6.3, 6.4). The grant. It ends on train entry or \
+             cancellation. It is withheld while the overlap is occupied, or a grant comes the other \
+             way."
         );
         self.far_tgtyr_feed.next = self.tcfr_up.val()
             & self.btsr_feed.val()
+            & self.hsatpr_up.val()
+            & self.hsbtpr_up.val()
             & self.shkr_feed.val()
             & self.asgncr_up.val()
             & self.tgtpr_feed.val()
@@ -50,8 +53,11 @@ impl Logic for LineCircuits {
         self.far_asgncpr_feed.next =
             self.shkr_feed.val() & self.asgncr_up.val() & self.hsgncr_up.val();
 
-        comment!("Far TGTZR, UFSBI input 6 (3.8.2.18). This end has no line clear granted.");
-        self.far_tgtzr_feed.next = self.tcfzr_feed.val() & self.hsgncr_up.val();
+        comment!(
+            "Far TGTZR, UFSBI input 6 (3.8.2.18). This end has no line clear granted, and has lost none."
+        );
+        self.far_tgtzr_feed.next =
+            self.tcfzr_feed.val() & self.hsgncr_up.val() & self.fspr_feed.val();
 
         comment!("Far BLR, UFSBI input 7 (3.8.2.31, 7.2.1). The block bell.");
         self.far_blr_feed.next = self.bpnr_feed.val();

@@ -9,7 +9,7 @@ part! {
         tcfr_up, tcfxr_up, tcfxr_down, tgtyr_up, tgtyr_down, asgncpr_up, tgtzr_up, tgtzr_down,
         shunt_release_key_up, cancel_button_down, bpnr_feed, tgtnr_feed, tgtnsr, shkr_feed,
         tgtpr_feed, tcfzr_feed, btsr_feed, tar2_feed, jpr120_feed, ascr_demand, tgtr_pick_demand,
-        tgtr_release_demand, tcfr_pick_demand, tcfr_release_demand,
+        tgtr_release_demand, tcfr_pick_demand, tcfr_release_demand, fspr_feed,
     }
     feeds {
         tgtxr_feed, tcfr_pick_feed, tgtr_pick_feed, tcfr_release_feed, tgtr_release_feed,
@@ -117,12 +117,13 @@ impl Logic for LineClearCircuits {
 
         comment!(
             "SHUNT KEY, release coil of the key transmitter (7.1.2, 7.4.3). Frees the key only with \
-             the last stop signal on and no line clear granted."
+             the last stop signal on, and no line clear granted or lost."
         );
         self.shunt_key_release_feed.next = self.shunt_release_key_up.val()
             & self.ascr_down.val()
             & !self.ascr_demand.val()
             & self.tcfzr_feed.val()
-            & !self.tcfr_pick_feed.val();
+            & !self.tcfr_pick_feed.val()
+            & self.fspr_feed.val();
     }
 }

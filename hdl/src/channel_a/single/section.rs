@@ -1,14 +1,14 @@
 use bpac_generator::part::prelude::*;
 
 part! {
-    /// The repeaters, and the two relays that say whether a line clear still stands.
+    /// The repeaters, and the relays that say whether a line clear still stands.
     struct SectionCircuits;
     reads {
         aztr_up, asgncr_up, hsgncr_up, asgncpr_up, tcfcr_up, tgtr_down, tcfr_up, tcfr_down,
         shunt_key_up, shunt_release_key_down, tgt_button_down, bpnr_feed, cnr_feed, cnsr,
-        counter_demand, car, btsr,
+        counter_demand, car, btsr, tgtr_up, fspr, cancel_time_done,
     }
-    feeds { shkr_feed, tgtpr_feed, tcfzr_feed, car_feed, btsr_feed }
+    feeds { shkr_feed, tgtpr_feed, tcfzr_feed, car_feed, btsr_feed, fspr_feed }
 }
 
 impl Logic for SectionCircuits {
@@ -53,5 +53,13 @@ impl Logic for SectionCircuits {
         self.btsr_feed.next = self.aztr_up.val()
             & !self.car_feed.val()
             & (self.btsr.val() | (self.tgtpr_feed.val() & self.tcfzr_feed.val()));
+
+        comment!(
+            "FSPR, an added far signal proving relay (6.11). TCFR may have been moved while the \
+             module was off, in the face of a train. So after a start this waits for the \
+             cancellation time, unless TCFR or TGTR shows that no such line clear was lost."
+        );
+        self.fspr_feed.next =
+            self.tcfr_up.val() | self.tgtr_up.val() | self.cancel_time_done.val() | self.fspr.val();
     }
 }

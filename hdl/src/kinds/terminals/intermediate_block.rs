@@ -66,9 +66,11 @@ const RELAYS: &[Relay] = &[
     relay("tcfxpr", "TCFXPR", "enquiry, with direction coming"),
     relay("lssr", "LSSR", "near section unused since the controls were normal"),
     relay("lspr", "LSPR", "a train is passing the last stop signal"),
-    relay("rsr", "RSR", "has been set to receive, and not to send since"),
     relay("alr", "ALR", "the direction is approach locked"),
     relay("altr", "ALTR", "approach lock's timer is running"),
+    relay("ibsr", "IBSR", "the IB signal was off for the last train"),
+    relay("ibar", "IBAR", "a train has passed the IB signal at ON"),
+    relay("bzcr", "BZCR", "what the buzzer takes for the section being clear"),
 ];
 
 #[rustfmt::skip]

@@ -3,6 +3,7 @@
 
 mod double;
 pub(crate) mod intermediate_block;
+mod relay_rack;
 mod sge;
 mod shared;
 mod siding_keys;
@@ -10,6 +11,7 @@ mod single;
 mod types;
 
 use super::module::{Line, Module};
+use super::options::FarEnd;
 use super::working::Working;
 pub use types::*;
 
@@ -49,6 +51,9 @@ impl Module {
             Line::Double => double::terminals(),
             Line::Sge => sge::terminals(),
         };
+        if self.options.far_end == FarEnd::RelayRack {
+            terminals.relays.extend(relay_rack::RELAYS);
+        }
         for working in self.workings() {
             match working {
                 Working::IntermediateBlock => intermediate_block::add_to(&mut terminals),
@@ -108,8 +113,11 @@ const fn input(wire: Text, name: Text, kind: InputSource, meaning: Text) -> Inpu
 }
 
 const fn relay(wire: Text, name: Text, meaning: Text) -> Relay {
-    let is_slow_to_release = false;
-    named(wire, name, RelayAction { is_slow_to_release }, meaning)
+    let action = RelayAction {
+        is_slow_to_release: false,
+        only_repeats: false,
+    };
+    named(wire, name, action, meaning)
 }
 
 const fn output(wire: Text, name: Text, kind: OutputLoad, meaning: Text) -> Output {

@@ -32,6 +32,7 @@ pub fn terminals() -> Terminals {
             relay("lssr", "LSSR", "signal unused since Line Closed"),
             find(shared::RELAYS, "tasr"),
             find(shared::RELAYS, "tar_step"),
+            relay("lccr", "LCCR", "Line Clear has been cancelled"),
         ],
         vital: vec![
             find(shared::VITAL, "ascr"),

@@ -41,8 +41,8 @@ pub const INPUTS: &[Input] = &[
 #[rustfmt::skip]
 pub const RELAYS: &[Relay] = &[
     relay("bpnr", "BPNR", "bell button, with the SM key"),
-    relay("tgtnr", "TGTNR", "train going to button"),
-    relay("cnr", "CNR", "cancel button"),
+    relay("tgtnr", "TGTNR", "train going to button").only_repeating(),
+    relay("cnr", "CNR", "cancel button").only_repeating(),
     relay("tgtnsr", "TGTNSR", "buttons released since the last line clear"),
     relay("cnsr", "CNSR", "buttons released since the last cancellation"),
     relay("tgtxr", "TGTXR", "asking for line clear"),
@@ -56,6 +56,8 @@ pub const RELAYS: &[Relay] = &[
     relay("tasr", "TASR", "train is approaching in the section"),
     relay("tar_step", "TAR-STEP", "a step of an arrival is being timed"),
     relay("coopsr", "COOPSR", "CO-OP released since the last enquiry"),
+    relay("fspr", "FSPR", "no line clear can have been lost while the module was off"),
+    relay("ejr", "EJR", "cancellation timer is running"),
 ];
 
 #[rustfmt::skip]

@@ -20,8 +20,8 @@ const INPUTS: &[Input] = &[
 const RELAYS: &[Relay] = &[
     relay("btsr", "BTSR", "section unused since the line was closed"),
     relay("shkr", "SHKR", "shunt key locked in"),
-    relay("tgtpr", "TGTPR", "TGTR is down"),
-    relay("tcfzr", "TCFZR", "TCFR is down"),
+    relay("tgtpr", "TGTPR", "TGTR is down").only_repeating(),
+    relay("tcfzr", "TCFZR", "TCFR is down").only_repeating(),
     relay("occr", "OCCR", "section is occupied"),
     relay("buzr", "BUZR", "buzzer awaits its acknowledgement"),
     relay("acknsr", "ACKNSR", "ACKN released since it last acted"),

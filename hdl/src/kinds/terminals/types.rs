@@ -38,13 +38,15 @@ pub enum InputSource {
     },
     /// One position of a rotary switch.
     Position,
-    /// A switch that makes neither contact at its centre.
+    /// A switch that makes neither contact at its centre, but a third one.
     CentreOffSwitch,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RelayAction {
     pub is_slow_to_release: bool,
+    /// It repeats one contact that the channels already compare, so the frame leaves it out.
+    pub only_repeats: bool,
 }
 
 /// What a vital output feeds. Each stem is that of an input, but for the commutator's and BLR's.
@@ -98,6 +100,11 @@ impl Input {
         format!("{}_back", self.wire)
     }
 
+    /// The pin of the contact that a switch makes at its centre.
+    pub fn centre(&self) -> Option<String> {
+        (self.kind == InputSource::CentreOffSwitch).then(|| format!("{}_centre", self.wire))
+    }
+
     /// The wire that is high while it is proved up.
     pub fn up(&self) -> String {
         format!("{}_up", self.wire)
@@ -119,6 +126,11 @@ impl Input {
 impl Relay {
     pub(super) const fn slow_to_release(mut self) -> Self {
         self.kind.is_slow_to_release = true;
+        self
+    }
+
+    pub(super) const fn only_repeating(mut self) -> Self {
+        self.kind.only_repeats = true;
         self
     }
 }

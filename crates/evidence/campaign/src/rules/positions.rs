@@ -1,5 +1,6 @@
 //! Where a station's relays, keys and drivers really are, a bit each.
 
+use bpac_sim::inside::Inputs;
 use bpac_sim::inside::{Site, Ticks, Wiring};
 
 use super::book::{Condition, Facts, Moment};
@@ -23,7 +24,7 @@ pub struct Positions {
     /// Those that have had both contacts made since power-up.
     distrusted: u64,
     /// The input pins, and the devices whose front and back contacts they show made.
-    contacts: u64,
+    contacts: Inputs,
     fronts: u64,
     backs: u64,
     drivers: u64,
