@@ -20,14 +20,14 @@ impl Logic for OverrunCircuits {
             | (self.ibsr.val() & !self.aztr_f_up.val() & (self.aztr_n_up.val() | !self.lssr.val()));
 
         comment!(
-            "IBAR, IB signal alarm relay (IBS 3.5). Picks without IBSR when the far section is \
-             entered, or a train leaves the near section while the far one is occupied. It sticks \
-             until the far section is clear."
+            "IBAR, IB signal alarm relay (IBS 3.5). Picks without IBSR when a train in the near \
+             section enters the far one, or leaves the near one while the far one is occupied. It \
+             sticks until the far section is clear."
         );
         self.ibar_feed.next = self.dgr_feed.val()
             & !self.aztr_f_up.val()
             & !self.ibsr_feed.val()
-            & (!self.occr.val() | self.aztr_n_up.val() | self.ibar.val());
+            & ((!self.lssr.val() & (!self.occr.val() | self.aztr_n_up.val())) | self.ibar.val());
 
         comment!(
             "BZCR, buzzer control relay (6.7, IBS 3.5). Repeats BAZR, and picks for a moment as IBAR \

@@ -36,3 +36,23 @@ impl Logic for RelayRackCircuits {
         self.ngsr_feed.next = self.tgtyr_down.val() | (self.ngsr.val() & self.tgtxr.val());
     }
 }
+
+part! {
+    /// Runs the cancellation timer.
+    struct TimerCircuits;
+    reads { asgncpr_up, car_feed, fspr_feed, fspr }
+    feeds { ejr_feed }
+}
+
+impl Logic for TimerCircuits {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!(
+            "EJR, an added timer relay (6.11). Feeds the timer 120EJ (3.8.2.19) for a cancellation, \
+             and after a start until FSPR picks. A rack's signal can stay off without a grant, so \
+             the time begins again whenever ASGNCPR does not prove it at ON."
+        );
+        self.ejr_feed.next = self.asgncpr_up.val()
+            & ((self.car_feed.val() & self.fspr.val()) | !self.fspr_feed.val());
+    }
+}

@@ -17,6 +17,8 @@ part! {
         cancel_allowed, tgtr_may_pick, tgtr_may_release, tcfr_may_pick, tcfr_may_release,
         tgt_in_force, not_asking, tgtxr_feed, ascr_feed, far_tcfxr_feed, far_tcfcr_feed, far_tgtyr_feed,
         far_asgncpr_feed, far_tgtzr_feed,
+        /// The far module is running, which it does not with its signal off ungranted
+        far_signal_on,
     }
     has {
         not_granted: Signal<Local, Bit>,
@@ -36,6 +38,7 @@ impl Logic for DoubleLineRules {
         self.lss_in_use.next =
             !self.asgncr_up.val() | !self.ascr_down.val() | self.ascr_demand.val();
         self.signal_not_normal.next = !self.hsgncr_up.val() | !self.asgncpr_up.val();
+        self.far_signal_on.next = !(!self.tgtzr_up.val() & !self.asgncpr_up.val());
         self.grant_withheld.next = !self.lcb_key_up.val()
             | !self.hsatpr_up.val()
             | !self.hsbtpr_up.val()

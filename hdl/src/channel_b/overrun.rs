@@ -16,6 +16,8 @@ part! {
         clk: Signal<In, Clock>,
         state: DFF<Bits<3>>,
         next_train_enters: Signal<Local, Bit>,
+        /// A train in the near section has just entered the far one, or has left the near one
+        train_moves_on: Signal<Local, Bit>,
         next_state: Signal<Local, Bits<3>>,
     }
 }
@@ -28,6 +30,7 @@ impl Logic for OverrunMachine {
             & (self.state.q.val().index() != SIGNALLED)
             & (self.state.q.val().index() != OVERRUN);
 
+        self.train_moves_on.next = !(self.lssr.val() | (self.occr.val() & !self.aztr_n_up.val()));
         self.next_train_enters.next = self.lssr.val() & !self.aztr_n_up.val();
         self.next_state.next = UNSIGNALLED.to_bits();
         if self.ibscr_up.val() {
@@ -36,9 +39,7 @@ impl Logic for OverrunMachine {
             if (self.state.q.val().index() == SIGNALLED) & !self.next_train_enters.val() {
                 self.next_state.next = SIGNALLED.to_bits();
             } else if self.dgr_feed.val()
-                & ((self.state.q.val().index() == OVERRUN)
-                    | self.aztr_n_up.val()
-                    | !self.occr.val())
+                & ((self.state.q.val().index() == OVERRUN) | self.train_moves_on.val())
             {
                 self.next_state.next = OVERRUN.to_bits();
             }

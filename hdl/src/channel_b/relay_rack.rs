@@ -12,6 +12,8 @@ part! {
     feeds {
         /// All of the far end's signals and keys are normal
         far_end_normal,
+        /// A rack's signal can stay off without a grant, so only its own word proves it at ON
+        far_signal_on,
         fhnr_feed,
         far_asgncpr_feed,
         far_tcfcr_feed,
@@ -21,6 +23,7 @@ part! {
 impl Logic for RelayRackWords {
     #[hdl_gen]
     fn update(&mut self) {
+        self.far_signal_on.next = self.asgncpr_up.val();
         self.fhnr_feed.next = !(!self.xcr_feed.val() & !self.tgtzr_up.val());
         self.far_end_normal.next = !(!self.fhnr_feed.val() | !self.asgncpr_up.val());
         self.far_asgncpr_feed.next = !(!self.shkr_feed.val() | !self.asgncr_up.val());

@@ -15,7 +15,7 @@ part! {
         TIMED_OUT = 0b110,
     }
     reads {
-        step, running, aztr_up, tcfr_up, asgncpr_up, latches_normal, cancel_allowed,
+        step, running, aztr_up, tcfr_up, far_signal_on, latches_normal, cancel_allowed,
         cancel_time_done,
     }
     feeds { btsr_feed, car_feed, jpr120_feed, not_cancelled, illegal }
@@ -53,14 +53,14 @@ impl Logic for SectionMachine {
                     }
                 }
                 TIMING => {
-                    if self.tcfr_up.val() & self.asgncpr_up.val() & self.cancel_time_done.val() {
+                    if self.tcfr_up.val() & self.far_signal_on.val() & self.cancel_time_done.val() {
                         self.next_state.next = TIMED_OUT.to_bits();
                     } else if self.tcfr_up.val() {
                         self.next_state.next = TIMING.to_bits();
                     }
                 }
                 TIMED_OUT => {
-                    if self.tcfr_up.val() & self.asgncpr_up.val() {
+                    if self.tcfr_up.val() & self.far_signal_on.val() {
                         self.next_state.next = TIMED_OUT.to_bits();
                     } else if self.tcfr_up.val() {
                         self.next_state.next = TIMING.to_bits();

@@ -120,15 +120,25 @@ impl Logic for SingleLineRules {
 }
 
 part! {
-    /// What a module at the far end is told of this end's signals and keys (3.8.2.24, 3.8.2.28).
+    /// What a module at the far end is told of this end's signals and keys (3.8.2.24, 3.8.2.28),
+    /// and what its own words prove.
     struct NormalWords;
-    reads { asgncr_up, hsgncr_up, sm_key_up, co_op_button_up, shkr_feed, coopsr_feed }
-    feeds { far_asgncpr_feed, far_tcfcr_feed }
+    reads {
+        asgncr_up, hsgncr_up, asgncpr_up, tgtzr_up, sm_key_up, co_op_button_up, shkr_feed,
+        coopsr_feed,
+    }
+    feeds {
+        /// The far module is running, which it does not with its signal off ungranted
+        far_signal_on,
+        far_asgncpr_feed,
+        far_tcfcr_feed,
+    }
 }
 
 impl Logic for NormalWords {
     #[hdl_gen]
     fn update(&mut self) {
+        self.far_signal_on.next = !(!self.tgtzr_up.val() & !self.asgncpr_up.val());
         self.far_asgncpr_feed.next =
             !(!self.shkr_feed.val() | !self.hsgncr_up.val() | !self.asgncr_up.val());
         self.far_tcfcr_feed.next = self.co_op_button_up.val()

@@ -9,7 +9,7 @@ part! {
         LOCKED = 0b000,
         FREE = 0b011,
     }
-    reads { step, running, asgncpr_up, line_clear_stands, not_cancelled, cancel_time_done }
+    reads { step, running, far_signal_on, line_clear_stands, not_cancelled, cancel_time_done }
     feeds { fspr_feed, ejr_feed, illegal }
     has {
         clk: Signal<In, Clock>,
@@ -35,7 +35,7 @@ impl Logic for StartLockMachine {
         }
 
         self.fspr_feed.next = self.next_state.val().index() == FREE;
-        if !self.asgncpr_up.val() {
+        if !self.far_signal_on.val() {
             self.ejr_feed.next = false;
         } else if self.state.q.val().index() == FREE {
             self.ejr_feed.next = !self.not_cancelled.val();

@@ -37,7 +37,7 @@ impl Default for Timing {
             tar1_hold: Duration::from_secs(2),
             flash_period: Duration::from_secs(1),
             counter_pulse: Duration::from_millis(100),
-            arrival_step: Duration::from_millis(200),
+            arrival_step: Duration::from_millis(220),
             occupation_time: Duration::from_millis(3500),
         }
     }

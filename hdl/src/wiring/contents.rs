@@ -14,8 +14,8 @@ const ORDER_OF_WORK: &[&str] = &[
     "button_circuits", "line_clear_circuits", "line_circuits", "commutator_circuits",
     "relay_rack_circuits", "direction_circuits", "last_stop_circuits", "approach_lock_circuits",
     "overrun_circuits", "siding_key_circuits",
-    "section_circuits", "buzzer_circuits", "arrival_circuits", "cancellation_circuits",
-    "lamp_circuits", "needle_circuits",
+    "section_circuits", "buzzer_circuits", "arrival_circuits", "timer_circuits",
+    "cancellation_circuits", "lamp_circuits", "needle_circuits",
     // Channel B.
     "request_table", "button_machine", "single_line_rules", "double_line_rules", "normal_words",
     "relay_rack_words", "rack_grant_machine", "crossing_machine",

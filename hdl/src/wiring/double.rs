@@ -20,6 +20,7 @@ pub fn circuits() -> Vec<Instance> {
     vec![
         Instance::of::<buttons::ButtonCircuits>("button_circuits"),
         Instance::of::<section::SectionCircuits>("section_circuits"),
+        Instance::of::<cancellation::TimerCircuits>("timer_circuits"),
         Instance::of::<cancellation::CancellationCircuits>("cancellation_circuits"),
         Instance::of::<arrival::ArrivalCircuits>("arrival_circuits").rename("aztr", "aztr_r"),
         Instance::of::<line_clear::LineClearCircuits>("line_clear_circuits"),

@@ -1,7 +1,7 @@
 //! The single-line module that works to a relay rack at the far end (3.8.1).
 
 use super::machines::machine;
-use crate::channel_a::relay_rack::RelayRackCircuits;
+use crate::channel_a::relay_rack::{RelayRackCircuits, TimerCircuits};
 use crate::channel_b::relay_rack::{CrossingMachine, RackGrantMachine, RelayRackWords};
 use crate::kinds::module::Channel;
 use bpac_generator::assembly::Instance;
@@ -33,6 +33,9 @@ pub fn adapt(mut parts: Vec<Instance>, channel: Channel) -> Vec<Instance> {
                 it.add_contact("tgtr_pick_feed", "tgtyr_up", "ngsr_feed")
             });
             parts.insert(0, Instance::of::<RelayRackCircuits>("relay_rack_circuits"));
+            change(&mut parts, "timer_circuits", |it| {
+                Instance::of::<TimerCircuits>(&it.name)
+            });
             for (coil, contact) in NOT_SENT {
                 change(&mut parts, "line_circuits", |it| {
                     it.remove_contact(coil, contact)
