@@ -35,9 +35,9 @@ wire at_rest = \own.crc == 0 && \far.crc == 0 && \check.crc == 0 && !\check.mark
                && !\check.findings [0] && !frame_out && !far_out;
 
 always @* begin
-  assume (own_header[31:30] == 2'b11 && far_header[31:30] == 2'b11 && !own_header[28] && !far_header[28]);
-  if (mark) assume (slot < 2);
+  assume (own_header[31:30] == 2'b11 && far_header[31:30] == 2'b11 && !own_header[28] && !far_header[28]);  // Case
+  if (mark) assume (slot < 2);  // Condition 3
   // A frame leaves things as the next one needs them.
-  if (slot == 0) assume (at_rest);
+  if (slot == 0) assume (at_rest);  // Case
   if (slot == 180) `PROVE(at_rest);
 end

@@ -6,7 +6,7 @@ wire aztr_d_up = aztr_f_up, aztr_r_up = aztr_n_up, aztr_r_down = aztr_n_down;
 
 wire consent_arrived = arriving[5], own_consent_in_flight = in_flight[5];
 assign sending[5] = far_dcpr_demand;
-always @* if (dcpr_up) assume (consent_arrived);
+always @* if (dcpr_up) assume (consent_arrived);  // Condition 14
 
 // The trains that this end has sent. One may pass a signal whenever its relay is fed, but not in
 // the very cycle after another. It may leave a section at any time, forwards or back.

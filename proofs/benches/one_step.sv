@@ -44,10 +44,12 @@ module bench (input wire clk);
   wire dispatch_unused = btsr_d, receive_unused = btsr_r;
 `endif
 `ifdef RACK
-  wire far_signals_normal = asgncpr_up && tgtzr_up;
+  // Reading 62: both ends co-operate in the cancellation of enquiries that crossed.
+  wire crossed = tcfr_up && ((cancel_button_up && tcfcr_up && was_far_tcfcr_demand) || (was_xcr && was_car));
+  wire far_signals_normal = asgncpr_up && (tgtzr_up || crossed), far_signal_on = asgncpr_up;
 `elsif SGE
 `else
-  wire far_signals_normal = asgncpr_up;
+  wire far_signals_normal = asgncpr_up, far_signal_on = asgncpr_up || tgtzr_up;
 `endif
 
   `include "property.sv"

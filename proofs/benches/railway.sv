@@ -12,10 +12,9 @@ module station #(parameter IS_X = 0) (
   output wire [5:0] on_link, stale,
   input  wire [3:0] far_traffic,  // The trains that the far end has sent, or may yet send
   output wire [3:0] traffic,
-  input  wire [3:0] far_times,    // How far its 120 s timers have run
-  output wire [3:0] times,
-  input  wire far_has_stopped,    // Its module has stopped since the line was last quiet
-  output reg  has_stopped = 1'b0
+  input  wire [1:0] far_times,    // How far its cancellation timer has run
+  output wire [1:0] times,
+  input  wire tcfr_may_be_moved, tgtr_may_be_moved  // By hand, while the module is off
 );
   `include "block_wires.svh"
   `BLOCK block (.*);
@@ -30,10 +29,10 @@ module station #(parameter IS_X = 0) (
   // Only for telling a counterexample: the same fault, if it can be had with less amiss.
   reg has_had_a_train = 1'b0;
   always @(posedge clk) has_had_a_train <= has_had_a_train || far_train_in_block;
-  always @* assume (running && !contact_fails && stale == 6'd0);
-  always @* if (hsat_occupied || hsbt_occupied) assume (has_had_a_train);
-  always @* if (!supply_on) assume (far_train_coming || train_coming_to_near);
-  always @* if (stray_ahead || stray_behind) assume (tcfr_release_demand);
+  always @* assume (running && !contact_fails && stale == 6'd0);  // Case
+  always @* if (hsat_occupied || hsbt_occupied) assume (has_had_a_train);  // Case
+  always @* if (!supply_on) assume (far_train_coming || train_coming_to_near);  // Case
+  always @* if (stray_ahead || stray_behind) assume (tcfr_release_demand);  // Case
 `endif
 
   `include "property.sv"
@@ -41,16 +40,18 @@ endmodule
 
 module bench (input wire clk);
   wire [5:0] from_x, from_y, x_stale, y_stale;
-  wire [3:0] x_traffic, y_traffic, x_times, y_times;
-  wire x_stopped, y_stopped;
+  wire [3:0] x_traffic, y_traffic;
+  wire [1:0] x_times, y_times;
+  (* anyconst *) wire tcfr_may_be_moved, tgtr_may_be_moved;
+  always @* assume (!(tcfr_may_be_moved && tgtr_may_be_moved));  // Condition 19
   station #(.IS_X(1)) X (
     .clk, .on_link(from_x), .arriving(from_y), .stale(x_stale), .far_stale(y_stale),
     .traffic(x_traffic), .far_traffic(y_traffic), .times(x_times), .far_times(y_times),
-    .has_stopped(x_stopped), .far_has_stopped(y_stopped)
+    .tcfr_may_be_moved, .tgtr_may_be_moved
   );
   station #(.IS_X(0)) Y (
     .clk, .on_link(from_y), .arriving(from_x), .stale(y_stale), .far_stale(x_stale),
     .traffic(y_traffic), .far_traffic(x_traffic), .times(y_times), .far_times(x_times),
-    .has_stopped(y_stopped), .far_has_stopped(x_stopped)
+    .tcfr_may_be_moved, .tgtr_may_be_moved
   );
 endmodule

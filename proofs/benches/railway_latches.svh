@@ -2,7 +2,8 @@
 
 wire tcfr, tcfr_sticks, tcfr_coasting, tcfr_fed, tcfr_contact_fails;
 latch tcfr_relay (.clk, .running, .pick(tcfr_pick_demand), .release_(tcfr_release_demand),
-                  .latched(tcfr), .sticks(tcfr_sticks), .coasting(tcfr_coasting));
+                  .latched(tcfr), .sticks(tcfr_sticks), .coasting(tcfr_coasting),
+                  .may_be_moved(tcfr_may_be_moved));
 contacts tcfr_contacts (tcfr, tcfr_up, tcfr_down, tcfr_contact_fails);
 `PART(latch_read_back) tcfr_read_back (
   .clk, .step, .running, .latch_up(tcfr_up), .latch_down(tcfr_down), .latch_fed(tcfr_fed),
@@ -26,7 +27,8 @@ contacts tol_contacts    (at_train_on_line, commutator_tol_up, commutator_tol_do
 `else
 wire tgtr, tgtr_sticks, tgtr_coasting, tgtr_fed, tgtr_contact_fails;
 latch tgtr_relay (.clk, .running, .pick(tgtr_pick_demand), .release_(tgtr_release_demand),
-                  .latched(tgtr), .sticks(tgtr_sticks), .coasting(tgtr_coasting));
+                  .latched(tgtr), .sticks(tgtr_sticks), .coasting(tgtr_coasting),
+                  .may_be_moved(tgtr_may_be_moved));
 contacts tgtr_contacts (tgtr, tgtr_up, tgtr_down, tgtr_contact_fails);
 `PART(latch_read_back) tgtr_read_back (
   .clk, .step, .running, .latch_up(tgtr_up), .latch_down(tgtr_down), .latch_fed(tgtr_fed),
@@ -37,6 +39,7 @@ contacts tgtr_contacts (tgtr, tgtr_up, tgtr_down, tgtr_contact_fails);
 wire latch_sticks = tcfr_sticks || tgtr_sticks;
 
 // The block closes at an end when its latch is released.
+wire latches_left_alone = !tcfr_may_be_moved && !tgtr_may_be_moved;
 reg tcfr_was_latched = 1'b0, tgtr_was_latched = 1'b0;
 always @(posedge clk) {tcfr_was_latched, tgtr_was_latched} <= {tcfr, tgtr};
 wire receiver_closes = tcfr_was_latched && !tcfr, sender_closes = tgtr_was_latched && !tgtr;

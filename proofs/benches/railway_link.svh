@@ -12,11 +12,11 @@ wire [5:0] sending = {far_dcpr_demand, far_asgncpr_demand, far_tcfcr_demand, far
                       far_tgtzr_demand, far_tgtyr_demand};
 wire [5:0] heard   = {dcpr_up, asgncpr_up, tcfcr_up, tcfxr_up, tgtzr_up, tgtyr_up};
 `endif
-localparam GRANT = 0, NO_GRANT = 1, CONSENT = 5;
+localparam GRANT = 0, NO_GRANT = 1, NORMAL = 4, CONSENT = 5;
 
 (* anyseq *) wire [5:0] lingers;
 reg [5:0] was_on_link = 6'd0;
 assign stale = was_on_link & lingers & ~sending;
 assign on_link = sending | stale;
 always @(posedge clk) was_on_link <= on_link;
-always @* assume ((heard & ~arriving) == 6'd0);
+always @* assume ((heard & ~arriving) == 6'd0);  // Condition 14

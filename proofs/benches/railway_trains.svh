@@ -4,20 +4,28 @@
 // With an intermediate block that is the IB signal, and the near section comes before it.
 
 (* anyseq *) wire last_stop_control, ib_control, leaves_block, leaves_near;
+`ifdef RACK
+// A rack's ASCR sticks without its grant, until a train or its control drops it.
+(* anyseq *) wire signal_sticks;
+reg was_off = 1'b0;
+wire last_stop_off = last_stop_control && (ascr_demand || (was_off && signal_sticks));
+always @(posedge clk) was_off <= last_stop_off && !dispatch_occupied;
+`else
 wire last_stop_off = ascr_demand && last_stop_control;
+`endif
 reg train_in_block = 1'b0, train_in_near = 1'b0;
 wire train_coming, train_passes, train_coming_to_near, train_enters_near;
 
-wire far_cancel_timing, far_cancel_done, far_lock_timing, far_lock_done, cancel_timing, lock_timing;
-assign {far_cancel_timing, far_cancel_done, far_lock_timing, far_lock_done} = far_times;
-assign times = {cancel_timing, cancel_time_done, lock_timing, approach_lock_time_done};
+wire far_cancel_timing, far_cancel_done, cancel_timing, lock_timing;
+assign {far_cancel_timing, far_cancel_done} = far_times;
+assign times = {cancel_timing, cancel_time_done};
 
 `ifdef IBS
 wire block_signal_off = ibscr_demand && ib_control, within_reach = train_in_near;
 wire controls_normal = !last_stop_control && !ib_control;
-approach #(2) at_last_stop (
+approach at_last_stop (
   .clk, .off(last_stop_off), .within_reach(1'b1), .coming(train_coming_to_near), .passes(train_enters_near),
-  .timing({lock_timing, far_lock_timing}), .timed_out({approach_lock_time_done, far_lock_done})
+  .timing(lock_timing), .timed_out(approach_lock_time_done)
 );
 `else
 wire block_signal_off = last_stop_off, within_reach = 1'b1;

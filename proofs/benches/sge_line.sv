@@ -13,7 +13,7 @@ module station #(parameter IS_X = 0) (input wire clk, input wire [2:0] arriving,
   wire line_clear_arrived, train_on_line_arrived, line_closed_arrived;
   assign {line_clear_arrived, train_on_line_arrived, line_closed_arrived} = arriving;
   assign sending = {far_lcpr_demand, far_tolpr_demand, far_lnpr_demand};
-  always @* assume (({lcpr_up, tolpr_up, lnpr_up} & ~arriving) == 3'd0);
+  always @* assume (({lcpr_up, tolpr_up, lnpr_up} & ~arriving) == 3'd0);  // Condition 14
 
   // TCFR moves, after any delay, while its coil is fed, and may finish after the module has stopped.
   (* anyseq *) wire tcfr_moves;
@@ -38,11 +38,11 @@ module station #(parameter IS_X = 0) (input wire clk, input wire [2:0] arriving,
   wire [3:0] really = {tcfr, at_line_clear, at_line_closed, at_train_on_line};
   wire [3:0] seen_up = {tcfr_up, commutator_clear_up, commutator_closed_up, commutator_tol_up};
   wire [3:0] seen_down = {tcfr_down, commutator_clear_down, commutator_closed_down, commutator_tol_down};
-  always @* assume ((seen_up & ~really) == 4'd0 && (seen_down & really) == 4'd0);
+  always @* assume ((seen_up & ~really) == 4'd0 && (seen_down & really) == 4'd0);  // Condition 14
 
 `ifdef CALM
   // Only for telling a counterexample: the same fault, if it can be had with nothing else amiss.
-  always @* assume (running && tcfr_moves && seen_up == really && seen_down == ~really);
+  always @* assume (running && tcfr_moves && seen_up == really && seen_down == ~really);  // Case
 `endif
 
   `include "property.sv"

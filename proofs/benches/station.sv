@@ -34,11 +34,11 @@ module station #(parameter IS_X = 0) (
   wire far_signals_normal = arriving[`WORD - 1];
   wire own_grant_in_flight = in_flight[2];
   always @* begin
-    if (tcfxr_up)   assume (enquiry_arrived);
-    if (tcfcr_up)   assume (co_op_arrived);
-    if (tgtyr_up)   assume (grant_arrived);
-    if (asgncpr_up) assume (normal_arrived);
-    if (tgtzr_up)   assume (closed_arrived);
+    if (tcfxr_up)   assume (enquiry_arrived);  // Condition 14
+    if (tcfcr_up)   assume (co_op_arrived);  // Condition 14
+    if (tgtyr_up)   assume (grant_arrived);  // Condition 14
+    if (asgncpr_up) assume (normal_arrived);  // Condition 14
+    if (tgtzr_up)   assume (closed_arrived);  // Condition 14
   end
 
   // A latch moves, after any delay, while its coil is fed, and may finish its travel after the
@@ -53,17 +53,17 @@ module station #(parameter IS_X = 0) (
     if (tcfr_moves) tcfr <= fed[1] | (tcfr & !fed[0]);
   end
   always @* begin
-    if (tgtr_up)   assume (tgtr);
-    if (tgtr_down) assume (!tgtr);
-    if (tcfr_up)   assume (tcfr);
-    if (tcfr_down) assume (!tcfr);
+    if (tgtr_up)   assume (tgtr);  // Condition 14
+    if (tgtr_down) assume (!tgtr);  // Condition 14
+    if (tcfr_up)   assume (tcfr);  // Condition 14
+    if (tcfr_down) assume (!tcfr);  // Condition 14
   end
 
   // The cancellation time is shortened. The timer's own proof gives the same rule at its real length.
   localparam SHORT_CANCEL_CYCLES = 4;
   wire cancel_time_has_run;
-  short_timer #(SHORT_CANCEL_CYCLES) cancel_timer (.clk, .run(car), .has_run(cancel_time_has_run));
-  always @* if (cancel_time_done) assume (cancel_time_has_run);
+  short_timer #(SHORT_CANCEL_CYCLES) cancel_timer (.clk, .run(ejr), .has_run(cancel_time_has_run));
+  always @* if (cancel_time_done) assume (cancel_time_has_run);  // Proof 6.11-timer
 
 `ifdef IBS
   `include "intermediate_block.svh"
@@ -86,8 +86,8 @@ module station #(parameter IS_X = 0) (
 
 `ifdef CALM
   // Only for telling a counterexample: the same fault, if it can be had with nothing else amiss.
-  always @* assume (running && tgtr_moves && tcfr_moves && tgtr_up == tgtr && tcfr_up == tcfr);
-  always @* assume (tgtr_down == !tgtr && tcfr_down == !tcfr);
+  always @* assume (running && tgtr_moves && tcfr_moves && tgtr_up == tgtr && tcfr_up == tcfr);  // Case
+  always @* assume (tgtr_down == !tgtr && tcfr_down == !tcfr);  // Case
 `endif
 
   `include "property.sv"

@@ -17,7 +17,7 @@ wire block_closes = b_tar && b_tcfr_release_demand;
 `else
 wire block_closes = b_jpr120 && b_tcfr_release_demand;
 // A timer is done only while it is run, as its own proof shows.
-always @* if (cancel_time_done) assume (car);
+always @* if (cancel_time_done) assume (ejr);  // Proof 6.11-timer
 `endif
 
 always @(posedge clk) begin

@@ -9,10 +9,11 @@ wire on_first_track = !was_tar1 && approached && hsatpr_down && hsbtpr_up;
 wire on_second_track = was_tar1 && !was_tar2 && hsatpr_up && hsbtpr_down;
 // Readings 4 and 57.
 wire receiving = tcfr_up && hsgncr_down && !was_car;
-wire first_step_holds = was_tar1 && !was_car && (!tar1_hold_done || tar_step);
+wire first_step_holds = was_tar1 && !was_car && hsgncr_down && (!tar1_hold_done || tar_step);
 
 always @(posedge clk) if (running) begin
-  `PROVE(tasr == (tcfr_up && receive_occupied && (hsatpr_up || occupation_time_done)));
+  // A short train is counted out before it reaches HSAT, with the home control reversed.
+  `PROVE(tasr == (tcfr_up && (occupation_time_done ? receive_occupied || hsgncr_down : receive_occupied && hsatpr_up)));
   // Each step is timed from nothing.
   `PROVE(tar_step == (receiving && (on_first_track || on_second_track) && !step_time_done));
   // TAR1 drops, with a delay, when HSAT is no longer occupied. TAR2 drops only at Line Closed.

@@ -26,7 +26,17 @@ wire may_co_operate = sm_key_up && asgncr_up;
 always @(posedge clk) if (running) begin
   // Reading 17.
   `PROVE(car == (tcfr_up && receive_clear && (begins || was_car)));
-  `PROVE(jpr120 == (car && (cancel_time_done || was_jpr120)));
+  // Readings 18 and 66: the far signal is proved at ON all through a cancellation, and the wait after a start.
+  `PROVE(ejr == (far_signal_on && (was_fspr ? car : !fspr)));
+  `PROVE(jpr120 == (car && ejr && (cancel_time_done || was_jpr120)));
+`ifdef SINGLE
+  `PROVE(fspr == (was_fspr || cancel_time_done || tcfr_up || tgtr_up));
+`else
+  `PROVE(fspr == (was_fspr || cancel_time_done || tcfr_up));
+`endif
+`ifdef RACK
+  `PROVE(xcr == crossed);
+`endif
   `PROVE(counter_demand == ((car && !was_car) || (was_counter_demand && !counter_pulse_done)));
   `PROVE(far_tcfcr_demand == (co_op_button_up && co_op_fresh && may_co_operate));
   `PROVE(cnr == cancel_button_up);

@@ -21,7 +21,8 @@ always @(posedge clk) if (running) begin
   `LATCH_COIL(tcfr_release_demand, worked_off && receive_clear && receiver_normal && nothing_pending, tcfr_down);
   `LATCH_COIL(tgtr_release_demand, far_end_closed && dispatch_clear && sender_normal && signal_proved_on, tgtr_down);
 
-  `PROVE(far_tgtzr_demand == says_closed);
+  // Reading 66.
+  `PROVE(far_tgtzr_demand == (says_closed && fspr));
 `ifdef RACK
   // Reading 61.
   `PROVE(far_asgncpr_demand == (asgncr_up && keys_normal));
@@ -31,7 +32,7 @@ always @(posedge clk) if (running) begin
 `ifdef SINGLE
   `PROVE(shkr == keys_normal && tgtpr == tgtr_down && tcfzr == tcfr_down);
   // Reading 16.
-  `PROVE(shunt_key_release_demand == (shunt_release_key_up && signal_proved_on && tcfr_down && !tcfr_pick_demand));
+  `PROVE(shunt_key_release_demand == (shunt_release_key_up && signal_proved_on && tcfr_down && !tcfr_pick_demand && fspr));
 `endif
 
   `COVER(tgtr_release_demand);

@@ -1,4 +1,4 @@
-// claim: An enquiry is granted exactly when the line is closed and clear, and the signals and keys are normal at both ends. The grant is sent only while it stands unused.
+// claim: An enquiry is granted exactly when the line is closed and clear, and the signals and keys are normal at both ends. The grant is sent only while it stands unused, with the overlap clear.
 // clause: 3.8.2.2, 3.8.2.6, 3.8.2.16, 3.8.3.2, 3.8.3.5, 3.8.3.15, 6.4, 6.9
 // bench: one_step
 // modules: single double
@@ -17,7 +17,7 @@ wire all_normal = own_signals_normal && far_signals_normal && keys_normal;
 
 always @(posedge clk) if (running) begin
   `LATCH_COIL(tcfr_pick_demand, enquiry_comes && line_closed && line_clear && all_normal, tcfr_up);
-  `PROVE(far_tgtyr_demand == (tcfr_up && receive_unused && keys_normal && not_sending));
+  `PROVE(far_tgtyr_demand == (tcfr_up && line_clear && keys_normal && not_sending));
 
   // BTSR drops on an entry or a cancellation, and picks again only at Line Closed (reading 5).
 `ifdef SINGLE

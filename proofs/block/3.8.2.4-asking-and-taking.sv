@@ -19,12 +19,20 @@ wire no_opposing_grant = 1'b1, no_opposing_enquiry = 1'b1;
 wire line_closed = tgtr_down && dispatch_unused && no_opposing_grant && no_opposing_enquiry;
 // Reading 2: the far end's word is a grant only if it does not say closed as well.
 wire granted = tgtyr_up && tgtzr_down;
+`ifdef RACK
+// Reading 67: no grant stood when this enquiry began.
+reg was_awaited = 1'b0;
+wire awaited = tgtzr_up || (was_awaited && was_tgtxr);
+always @(posedge clk) was_awaited <= running && awaited;
+`else
+wire awaited = 1'b1;
+`endif
 wire line_clear_stands = tgtr_up && granted && dispatch_unused && sender_keys_normal && no_opposing_grant;
 
 always @(posedge clk) if (running) begin
   `PROVE(bpnr == (bell_button_up && sm_key_up) && far_blr_demand == bpnr && tgtnr == tgt_pressed);
   `PROVE(tgtxr == (asks && line_closed && asgncr_up && sender_keys_normal) && far_tcfxr_demand == tgtxr);
-  `LATCH_COIL(tgtr_pick_demand, tgtxr && granted && !was_tgtr_release_demand, tgtr_up);
+  `LATCH_COIL(tgtr_pick_demand, tgtxr && granted && awaited && !was_tgtr_release_demand, tgtr_up);
   // Reading 6.
   `PROVE(signal_fed == (line_clear_stands && asgncr_down && !tgtr_release_demand));
 

@@ -5,7 +5,7 @@
 
 // The link's delay is less than a train's journey and less than the cancellation time, so a
 // withdrawn grant has left the link before its block closes.
-always @* if (tcfr_release_demand) assume (!own_grant_in_flight);
+always @* if (tcfr_release_demand) assume (!own_grant_in_flight);  // Condition 22
 
 always @(posedge clk) begin
   `PROVE(!(tgtr && far_tgtr));

@@ -1,4 +1,4 @@
-// claim: From every reachable state, with the equipment healthy, normalising and cancelling reaches Line Closed, unless two grants have crossed with a relay rack.
+// claim: From every reachable state, with the equipment healthy, normalising and cancelling reaches Line Closed.
 // clause: 6.10
 // bench: line
 // modules: single double
@@ -6,40 +6,39 @@
 // Anything may happen until recovery begins. From then on both SMs follow one routine, counted
 // in logic cycles: normalise; Y cancels with X's co-operation; X cancels with Y's.
 
-localparam Y_CANCELS = 8, X_CANCELS = 22, PRESS = 4, FINISHED = 38;
+localparam Y_CANCELS = 14, X_CANCELS = 28, PRESS = 4, FINISHED = 44;
 
 reg [5:0] routine = 6'd0;
 wire recovering = routine != 6'd0;
 wire y_turn = routine >= Y_CANCELS && routine < Y_CANCELS + PRESS;
 wire x_turn = routine >= X_CANCELS && routine < X_CANCELS + PRESS;
 wire cancels     = IS_X ? x_turn : y_turn;
+`ifdef RACK
+// Reading 62: the end that cancels presses its own CO-OP too.
+wire co_operates = x_turn || y_turn;
+`else
 wire co_operates = IS_X ? y_turn : x_turn;
+`endif
 
 always @* if (recovering) begin
   // Healthy equipment: every contact tells the truth, and nothing is held up.
-  assume (running && link_prompt && tgtr_moves && tcfr_moves && counter_pulse_done);
-  assume (cancel_time_done == cancel_time_has_run);
-  assume (tgtr_up == tgtr && tgtr_down == !tgtr && tcfr_up == tcfr && tcfr_down == !tcfr);
-  assume ({tcfxr_up, tcfcr_up, tgtyr_up, asgncpr_up, tgtzr_up} == arriving[4:0]);
-  assume ({tcfxr_down, tcfcr_down, tgtyr_down, asgncpr_down, tgtzr_down} == ~arriving[4:0]);
+  assume (running && link_prompt && tgtr_moves && tcfr_moves && counter_pulse_done);  // Case
+  assume (cancel_time_done == cancel_time_has_run);  // Proof 6.11-timer
+  assume (tgtr_up == tgtr && tgtr_down == !tgtr && tcfr_up == tcfr && tcfr_down == !tcfr);  // Case
+  assume ({tcfxr_up, tcfcr_up, tgtyr_up, asgncpr_up, tgtzr_up} == arriving[4:0]);  // Case
+  assume ({tcfxr_down, tcfcr_down, tgtyr_down, asgncpr_down, tgtzr_down} == ~arriving[4:0]);  // Case
   // Line clear of trains, signals and keys normal.
-  assume (aztr_d_up && aztr_r_up && hsatpr_up && hsbtpr_up);
-  assume (asgncr_up && hsgncr_up && signals_on && keys_normal && sm_key_up && tgt_button_down);
+  assume (aztr_d_up && aztr_r_up && hsatpr_up && hsbtpr_up);  // Case
+  assume (asgncr_up && hsgncr_up && signals_on && keys_normal && sm_key_up && tgt_button_down);  // Case
 `ifdef SIDINGS
-  assume (slip_key_up && catch_key_up && sck_button_down);
+  assume (slip_key_up && catch_key_up && sck_button_down);  // Case
 `endif
   // The routine's buttons.
-  assume (cancels ? bell_button_up && cancel_button_up : bell_button_down && cancel_button_down);
-  assume (co_operates ? co_op_button_up : co_op_button_down);
+  assume (cancels ? bell_button_up && cancel_button_up : bell_button_down && cancel_button_down);  // Case
+  assume (co_operates ? co_op_button_up : co_op_button_down);  // Case
 end
 
-`ifdef RACK
-// CAR then needs TGTZR, which neither end sends while both have granted.
-always @* assume (!(tcfr && far_tcfr));
-wire hardest_start = tcfr && far_tgtr;
-`else
 wire hardest_start = tcfr && far_tcfr;
-`endif
 reg began_hard = 1'b0;
 
 always @(posedge clk) begin

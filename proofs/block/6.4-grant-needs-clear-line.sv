@@ -1,4 +1,4 @@
-// claim: No grant is given unless section and overlap are clear, and none outlasts an entry.
+// claim: No grant is given, or sent, unless section and overlap are clear, and none outlasts an entry.
 // clause: 6.4
 // bench: line
 // modules: single double
@@ -10,7 +10,7 @@ always @(posedge clk) begin
   entered_since_grant <= tcfr && (entered_since_grant || !aztr_r_up);
 
   `PROVE(granted_on_a_clear_line);
-  if (far_tgtyr_demand) `PROVE($past(aztr_r_up) && !entered_since_grant);
+  if (far_tgtyr_demand) `PROVE($past(aztr_r_up && hsatpr_up && hsbtpr_up) && !entered_since_grant);
 
   `COVER(far_tgtyr_demand);
 end

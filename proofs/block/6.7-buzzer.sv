@@ -13,7 +13,10 @@
     alarm``_fresh <= running && (released || (alarm``_fresh && alarm)); \
   end
 
-`ifdef SINGLE
+`ifdef IBS
+// Reading 40: it sounds too as the alarm of an overrun begins.
+`ALARM(section, (receive_clear || (ibar && !was_ibar)), ackn_button_up, ackn_button_down)
+`elsif SINGLE
 `ALARM(section, receive_clear, ackn_button_up, ackn_button_down)
 `else
 `ALARM(dispatch, dispatch_clear, ackn_d_button_up, ackn_d_button_down)

@@ -4,7 +4,7 @@
 // modules: single double
 
 // X sends the train and Y receives it. Nobody cancels, so only an arrival can close the block.
-always @* assume (!cancel_button_up);
+always @* assume (!cancel_button_up);  // Case
 
 reg signalled = 1'b0, entered = 1'b0;
 

@@ -3,13 +3,12 @@
 // bench: line
 // modules: single double
 //
-// A dip in the repeaters' supply drops AZTR, HSGNCR and both tracks at nearly one time, and picks
-// them at nearly one time. So neither step lasts, whatever is in the section.
+// This is a second guard. The first is that no repeater reads up or down in a dip of their supply.
 
 wire occupation_time_has_run, step_time_has_run;
 short_timer occupation_timer (.clk, .run(tasr), .has_run(occupation_time_has_run));
 short_timer step_timer (.clk, .run(tar_step), .has_run(step_time_has_run));
-always @* assume (occupation_time_done <= occupation_time_has_run && step_time_done <= step_time_has_run);
+always @* assume (occupation_time_done <= occupation_time_has_run && step_time_done <= step_time_has_run);  // Proof 6.8-arrival-timers
 
 wire was_occupied, first_step_lasted, second_step_lasted;
 reg approached = 1'b0, entered = 1'b0, arrived = 1'b0;
@@ -18,7 +17,7 @@ short_timer first_step (.clk, .run(approached && hsgncr_down && hsatpr_down && h
 short_timer second_step (.clk, .run(entered && hsgncr_down && hsatpr_up && hsbtpr_down), .has_run(second_step_lasted));
 
 always @(posedge clk) begin
-  approached <= aztr_r_down && (approached || was_occupied);
+  approached <= (aztr_r_down || hsgncr_down) && (approached || was_occupied);
   entered <= tcfr && (entered || first_step_lasted);
   arrived <= tcfr && (arrived || second_step_lasted);
 

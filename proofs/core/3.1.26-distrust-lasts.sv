@@ -18,7 +18,7 @@ wire trusted, pair_suspect;
 
 wire its_turn = turn == 2 * N - 1 - pair;
 
-always @* assume (pair < N);
+always @* assume (pair < N);  // Case
 
 always @(posedge clk) begin
   turn <= step ? 7'd0 : turn + 7'd1;

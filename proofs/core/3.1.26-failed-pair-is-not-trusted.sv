@@ -26,7 +26,7 @@ wire its_turn = turn == back_place;
 reg [5:0] made_for = 6'd0;
 reg ever_both_made = 1'b0;
 
-always @* assume (pair < N);
+always @* assume (pair < N);  // Case
 
 always @(posedge clk) begin
   turn <= step ? 7'd0 : turn + 7'd1;

@@ -12,7 +12,7 @@ always @(posedge clk) marked <= marked || mark;
 wire [`INPUTS - 1:0] fronts = own_fronts & far_fronts, backs = own_backs & far_backs;
 
 always @* begin
-  assume (!flipped);
+  assume (!flipped);  // Case
   if (verdict) begin
     `PROVE(!crc_wrong && !false_mark && mark_missed == !marked);
     `PROVE(wrong_partner == (own_header[29] == far_header[29] || own_header[27:1] != far_header[27:1]));

@@ -13,8 +13,8 @@ reg [1:0] flips = 2'd0;
 always @(posedge clk) flips <= flips + flipped;
 
 always @* begin
-  if (flipped) assume (slot >= 1 && slot <= 176 && flips != 2);
-  assume (far_header == 32'hC0000000 && far_state == 0 && far_contacts == 0);
+  if (flipped) assume (slot >= 1 && slot <= 176 && flips != 2);  // Case
+  assume (far_header == 32'hC0000000 && far_state == 0 && far_contacts == 0);  // Case
   if (verdict && flips != 0) `PROVE(crc_wrong);
 
   `COVER(verdict && flips == 2);

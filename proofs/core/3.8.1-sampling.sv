@@ -12,7 +12,7 @@ wire signed [11:0] early = 3 * first, late = early + 270;
 wire sample = tick && (slot == first || slot == first + 90);
 
 // In service, each mark comes on time.
-always @* assume (!(hunting && slot != 0) && first >= 11 && first <= 69);
+always @* assume (!(hunting && slot != 0) && first >= 11 && first <= 69);  // Condition 3
 
 reg begun = 1'b0;
 reg signed [11:0] counted = 12'd0;

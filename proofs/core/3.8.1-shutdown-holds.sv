@@ -14,11 +14,11 @@
 `ifdef SGE
 wire other_relay_wrong = 1'b0;
 `elsif IBS
-(* hierconn *) wire \dut.tgtr_moved_unfed , \dut.tgtr_travel_done , \dut.ibscr_drop_done ;
-wire other_relay_wrong = \dut.tgtr_moved_unfed || \dut.tgtr_travel_done || \dut.ibscr_drop_done ;
+(* hierconn *) wire \dut.tgtr_moved_unfed , \dut.tgtr_travel_done , \dut.ibscr_drop_done , \dut.counter_misfed ;
+wire other_relay_wrong = \dut.tgtr_moved_unfed || \dut.tgtr_travel_done || \dut.ibscr_drop_done || \dut.counter_misfed ;
 `else
-(* hierconn *) wire \dut.tgtr_moved_unfed , \dut.tgtr_travel_done ;
-wire other_relay_wrong = \dut.tgtr_moved_unfed || \dut.tgtr_travel_done ;
+(* hierconn *) wire \dut.tgtr_moved_unfed , \dut.tgtr_travel_done , \dut.counter_misfed ;
+wire other_relay_wrong = \dut.tgtr_moved_unfed || \dut.tgtr_travel_done || \dut.counter_misfed ;
 `endif
 
 wire fault = !\dut.supervisor.keyed || \dut.mark_missed || \dut.crc_wrong || \dut.wrong_partner || \dut.false_mark

@@ -1,15 +1,15 @@
-// claim: At its real length, the timer is done exactly when it has been run for the whole time without a break.
+// claim: At its real length, the timer is done exactly when it has been run for the whole time without a break, whatever its self-test had counted before.
 // clause: 6.11
 // bench: alone
 // channels: a b
 // modules: single double
 
-(* anyseq *) wire step, run;
+(* anyseq *) wire step, run, running;
 wire done;
-`PART(cancel_time_timer) timer (.*);
+`PART(cancel_time_timer) timer (.due(), .*);
 `ifdef IBS
 wire lock_done;
-`PART(approach_lock_time_timer) lock_timer (.done(lock_done), .*);
+`PART(approach_lock_time_timer) lock_timer (.done(lock_done), .due(), .*);
 always @* `PROVE(lock_done == done);
 `endif
 

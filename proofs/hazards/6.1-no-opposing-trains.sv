@@ -1,4 +1,4 @@
-// claim: Trains are never admitted to a single line from both ends, by signals that are off or by ones put back less than 120 s ago.
+// claim: Trains are never admitted to a single line from both ends, by signals that are off or by ones put back less than 120 s ago, even if a latch is moved while a module is off.
 // clause: 6.1, 6.3, 6.11
 // bench: railway
 // modules: single

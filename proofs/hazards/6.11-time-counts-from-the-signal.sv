@@ -6,9 +6,9 @@
 //
 // The hazards' railway relies on this. The sender can clear its signal just after it has co-operated.
 
-(* anyseq *) wire step, run;
+(* anyseq *) wire step, run, running;
 wire done;
-`PART(cancel_time_timer) timer (.*);
+`PART(cancel_time_timer) timer (.due(), .*);
 
 // A logic cycle is never under 539 clocks of a sound channel.
 localparam LEAST_CYCLES = (`CANCEL_CLOCKS + 35 * 32768 / 10) / 539 + 1;

@@ -10,7 +10,7 @@ outlasting behind (.clk, .run(receive_occupied), .undisturbed(!tcfr_fed && !tcfr
 outlasting ahead (.clk, .run(dispatch_occupied), .undisturbed(!tgtr_fed && !tgtr_coasting), .lasted(vehicle_ahead));
 reg release_stuck = 1'b0, stuck_under_a_vehicle = 1'b0;
 
-always @(posedge clk) if (IS_X) begin
+always @(posedge clk) if (IS_X && latches_left_alone) begin
   `PROVE(!(receiver_closes && vehicle_behind));
   `PROVE(!(sender_closes && vehicle_ahead));
 

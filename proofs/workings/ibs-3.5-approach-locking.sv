@@ -1,24 +1,16 @@
-// claim: After a last stop signal goes to ON with no train proved past it, no opposing signal is fed for the cancellation time, even if one end stops meanwhile.
+// claim: After a last stop signal goes to ON with no train proved past it, no opposing signal is fed for the cancellation time, even if both ends stop meanwhile.
 // clause: IBS 3.5, 6.11
 // bench: line
 // modules: ibs
-//
-// X may stop and restart at any time, and Y never does. The claim is proved of both ends' signals,
-// so X is the sender in one case and the receiver in the other.
 
 // Longer than the quickest reversal of the direction, or the claim would hold with no lock at all.
 localparam LOCK_CYCLES = 15;
 wire passage_time_has_run, lock_time_has_run;
 short_timer passage_timer (.clk, .run(lspr), .has_run(passage_time_has_run));
 short_timer #(LOCK_CYCLES) lock_timer (.clk, .run(altr), .has_run(lock_time_has_run));
-reg was_running = 1'b0, silence_crossed = 1'b1;
 
-always @* begin
-  assume (passage_time_done <= passage_time_has_run && approach_lock_time_done <= lock_time_has_run);
-  assume (timer_outlasts_link && (IS_X || running));
-  // A restart takes longer than the far end takes to notice the stop.
-  if (running && !was_running) assume (silence_crossed);
-end
+always @* assume (passage_time_done <= passage_time_has_run && approach_lock_time_done <= lock_time_has_run);  // Proof ibs-3.5-passage-outlasts-a-stray-drop
+always @* assume (timer_outlasts_link);  // Condition 22
 
 // The near section must drop the signal, and then be proved occupied for the whole time, with HSGNCR
 // up to show that it is no dip. AZTR(N) may read neither in between.
@@ -30,8 +22,6 @@ reg [3:0] may_overrun = 4'd0;
 reg has_been_off = 1'b0;
 
 always @(posedge clk) begin
-  was_running <= running;
-  silence_crossed <= !running && in_flight == 0;
   passing <= occupies;
   has_been_off <= has_been_off || ascr_demand;
   may_overrun <= has_passed ? 4'd0 : ascr_demand ? LOCK_CYCLES : may_overrun - (may_overrun != 0);

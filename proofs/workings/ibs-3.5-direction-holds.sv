@@ -5,7 +5,7 @@
 //
 // A stop forgets the direction. Setting one after the restart is a change like any other.
 
-always @* assume (counters_see_trains);
+always @* assume (counters_see_trains);  // Condition 17
 
 reg [1:0] direction_before = 2'd0;
 reg was_running = 1'b0;

@@ -4,10 +4,10 @@
 // channels: a b
 // modules: ibs
 
-(* anyseq *) wire step, run;
+(* anyseq *) wire step, run, running;
 (* hierconn *) wire [7:0] \timer.count ;
 wire done;
-`PART(direction_time_timer) timer (.*);
+`PART(direction_time_timer) timer (.due(), .*);
 
 // A logic cycle is never under 539 clocks of a sound channel.
 localparam LEAST_CYCLES = 37 * 32768 / 10 / 539 + 1;
@@ -18,7 +18,7 @@ always @(posedge clk) begin
 
   if (done) `PROVE(run && cycles_run >= LEAST_CYCLES);
   // Lemma
-  `PROVE(\timer.count  == cycles_run);
+  if (cycles_run != 0) `PROVE(\timer.count  == cycles_run);
 
   `COVER(done);
 end

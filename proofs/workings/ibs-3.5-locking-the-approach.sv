@@ -1,27 +1,22 @@
-// claim: The approach lock picks exactly when the last stop signal goes to ON with no train proved past it, or when the sender falls silent. It is timed only while nothing is in doubt.
+// claim: The approach lock picks exactly when the last stop signal goes to ON with no train proved past it, and at every start. It is timed only while nothing is in doubt.
 // clause: IBS 3.5, 6.11
 // bench: one_step
 // modules: ibs
 
-// This end has consented to the far signal, and has not been set to going since.
-reg had_consented = 1'b0;
-wire consented = dcr || (had_consented && !dgr);
-always @(posedge clk) had_consented <= running && consented;
-
 // Reading 63. AZTR(N) may be in transit for a while after it has dropped the signal.
-wire awaited = was_ascr_demand || was_lspr || (was_alr && !was_altr && !had_consented);
+wire awaited = was_ascr_demand || was_lspr || (was_alr && !was_altr );
 wire passing = awaited && aztr_n_down && hsgncr_up;
 wire has_passed = passage_time_done && aztr_n_down;
 wire put_back = was_ascr_demand || (was_lspr && !has_passed);
 wire still_locked = was_alr && !approach_lock_time_done;
 wire in_transit = !aztr_n_up && !aztr_n_down && !was_lspr && !was_altr;
 // Reading 64.
-wire sender_silent = consented && !asgncpr_up && !tgtzr_up;
+wire has_just_started = !was_fspr;
 
 always @(posedge clk) if (running) begin
   `PROVE(lspr == (passing && !passage_time_done));
-  `PROVE(alr == (sender_silent || (!ascr_demand && !lspr && (put_back || still_locked))));
-  `PROVE(altr == (alr && (consented ? !sender_silent : !in_transit)));
+  `PROVE(alr == (!ascr_demand && !lspr && (put_back || has_just_started || still_locked)));
+  `PROVE(altr == (alr && !in_transit));
 
   `COVER(was_alr && lspr);
 end

@@ -3,7 +3,7 @@
 // bench: line
 // modules: ibs
 
-always @* assume (counters_see_trains && timer_outlasts_link);
+always @* assume (counters_see_trains && timer_outlasts_link);  // Conditions 17, 22
 
 reg has_sent = 1'b0;
 

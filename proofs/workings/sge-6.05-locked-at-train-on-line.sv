@@ -6,10 +6,10 @@
 // The lock drops one cycle after the commutator arrives. A power failure does not free it.
 
 // The step is done only after it has been made, as 6.8-arrival-timers shows.
-always @* if (step_time_done) assume (tar_step);
+always @* if (step_time_done) assume (tar_step);  // Proof 6.8-arrival-timers
 
 reg given = 1'b0, track_worked = 1'b0, must_be_locked = 1'b0, was_locked = 1'b0;
-wire cancelled = at_line_closed && plunger_down && aztr_r_up;
+wire cancelled = at_line_closed && plunger_down;
 wire arrived = track_worked && hsgncr_up && aztr_r_up;
 wire outstanding = (given || far_lcpr_demand) && !cancelled && !arrived;
 

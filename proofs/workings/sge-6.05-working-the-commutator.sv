@@ -5,19 +5,20 @@
 
 wire at_line_clear = commutator_clear_up && commutator_closed_down && commutator_tol_down;
 wire at_line_closed = commutator_closed_up && commutator_clear_down && commutator_tol_down;
-// Readings 50 and 65.
-wire supplied = aztr_r_up || aztr_d_up || asgncr_up;
-wire on_incoming_track = tolsr && occupation_time_done && hsatpr_down && hsgncr_down && supplied;
+// Reading 50.
+wire on_incoming_track = tolsr && occupation_time_done && hsatpr_down && hsgncr_down;
 // Readings 46 and 48.
-wire arrived = tar && hsgncr_up, turned_back = commutator_closed_up && plunger_down && !tolsr;
+wire arrived = tar && hsgncr_up;
+// Reading 65: a cancellation stands until Line Clear is given again.
+wire turned_back = !tolsr && !tcfr_down && ((commutator_closed_up && plunger_down) || (was_lccr && commutator_clear_down));
 wire latched = tcfr_up && !was_tcfr_pick_demand, released = tcfr_down && !was_tcfr_release_demand;
 
 always @(posedge clk) if (running) begin
   `LATCH_COIL(tcfr_pick_demand, commutator_clear_up && released, tcfr_up);
   `LATCH_COIL(tcfr_release_demand, latched && aztr_r_up && (arrived || turned_back), tcfr_down);
   // Reading 54: the lock holds unless TCFR is proved down.
-  `PROVE(tolsr == (!tcfr_down && (commutator_tol_up || was_tolsr)));
-  `PROVE(commutator_release_demand == (plunger_up && sm_key_up && !tolsr && (tcfr_down || commutator_tol_down)));
+  `PROVE(tolsr == (!tcfr_down && ((commutator_tol_up && !was_lccr) || was_tolsr)) && lccr == turned_back);
+  `PROVE(commutator_release_demand == (plunger_up && sm_key_up && !tolsr && (tcfr_down || commutator_tol_down || turned_back)));
 
   `PROVE(tasr == (!tcfr_down && ((aztr_r_down && hsatpr_up) || occupation_time_done)));
   `PROVE(tar_step == on_incoming_track && tar == (tolsr && (step_time_done || was_tar)));

@@ -6,7 +6,7 @@ part! {
     /// Makes up for what a rack does not send.
     struct RelayRackCircuits;
     reads {
-        tcfr_up, tcfcr_up, tgtyr_down, tgtzr_up, cancel_button_up, far_tcfcr_demand, car, tgtxr, xcr,
+        tcfr_up, tcfcr_up, tgtzr_up, cancel_button_up, far_tcfcr_demand, car, tgtxr, xcr,
         ngsr,
     }
     feeds { xcr_feed, fhnr_feed, ngsr_feed }
@@ -31,9 +31,9 @@ impl Logic for RelayRackCircuits {
 
         comment!(
             "NGSR, no grant stick relay (6.4). A rack proves its overlap only as it grants. So a \
-             grant is taken only by the enquiry that it answers."
+             grant is taken only by an enquiry that has seen the rack closed."
         );
-        self.ngsr_feed.next = self.tgtyr_down.val() | (self.ngsr.val() & self.tgtxr.val());
+        self.ngsr_feed.next = self.tgtzr_up.val() | (self.ngsr.val() & self.tgtxr.val());
     }
 }
 

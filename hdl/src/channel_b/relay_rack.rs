@@ -91,7 +91,7 @@ mod grant {
             STALE = 0b000,
             AWAITED = 0b011,
         }
-        reads { step, running, tgtyr_down, tgtxr, tgtr_may_pick }
+        reads { step, running, tgtzr_up, tgtxr, tgtr_may_pick }
         feeds { ngsr_feed, tgtr_may_take, illegal }
         has {
             clk: Signal<In, Clock>,
@@ -107,7 +107,7 @@ mod grant {
             self.illegal.next =
                 (self.state.q.val().index() != STALE) & (self.state.q.val().index() != AWAITED);
 
-            if self.tgtyr_down.val() {
+            if self.tgtzr_up.val() {
                 self.next_state.next = AWAITED.to_bits();
             } else if self.tgtxr.val() {
                 self.next_state.next = self.state.q.val();

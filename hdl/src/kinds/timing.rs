@@ -63,7 +63,8 @@ impl Timing {
         ]
     }
 
-    fn floored(&self) -> Self {
+    #[doc(hidden)]
+    pub fn floored(&self) -> Self {
         Self {
             cancel_time: self.cancel_time.max(Self::default().cancel_time),
             arrival_step: self.arrival_step.max(SHORTEST_ARRIVAL_STEP),

@@ -1,5 +1,5 @@
 // Channel A of the single-line block module (3.8.1). Its kind is single, and its build is
-// 72AB77.
+// B2EA8C.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -28,16 +28,16 @@
 //      single_a_line_clear_circuits                    85
 //      single_a_line_circuits                         179
 //      single_a_relay_rack_circuits                   232
-//      single_a_section_circuits                      263
-//      single_a_buzzer_circuits                       322
-//      single_a_arrival_circuits                      349
-//      single_a_timer_circuits                        402
-//      single_a_cancellation_circuits                 418
-//      single_a_lamp_circuits                         448
-//   2. The block logic's timers                       542
-//   3. The wiring                                     783
-//   4. The two-out-of-two core                       2086
-//   5. Diagnostics, which are not vital              3254
+//      single_a_section_circuits                      262
+//      single_a_buzzer_circuits                       321
+//      single_a_arrival_circuits                      348
+//      single_a_timer_circuits                        401
+//      single_a_cancellation_circuits                 417
+//      single_a_lamp_circuits                         447
+//   2. The block logic's timers                       541
+//   3. The wiring                                     782
+//   4. The two-out-of-two core                       2084
+//   5. Diagnostics, which are not vital              3252
 
 `default_nettype none
 
@@ -232,7 +232,6 @@ endmodule
 module single_a_relay_rack_circuits (
   input  wire tcfr_up,
   input  wire tcfcr_up,
-  input  wire tgtyr_down,
   input  wire tgtzr_up,
   input  wire cancel_button_up,
   input  wire far_tcfcr_demand,
@@ -254,8 +253,8 @@ module single_a_relay_rack_circuits (
   assign fhnr_feed = tgtzr_up | xcr_feed;
 
   // NGSR, no grant stick relay (6.4). A rack proves its overlap only as it grants. So a grant is
-  // taken only by the enquiry that it answers.
-  assign ngsr_feed = tgtyr_down | (ngsr & tgtxr);
+  // taken only by an enquiry that has seen the rack closed.
+  assign ngsr_feed = tgtzr_up | (ngsr & tgtxr);
 
 endmodule
 
@@ -876,7 +875,7 @@ module single_a (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b0;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd1;              // The single-line module
-  localparam [23:0] BUILD_IDENTITY = 24'h72AB77;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hB2EA8C;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -1818,7 +1817,6 @@ module single_a_block (
   single_a_relay_rack_circuits relay_rack_circuits (
     .tcfr_up          (tcfr_up),
     .tcfcr_up         (tcfcr_up),
-    .tgtyr_down       (tgtyr_down),
     .tgtzr_up         (tgtzr_up),
     .cancel_button_up (cancel_button_up),
     .far_tcfcr_demand (far_tcfcr_demand),

@@ -1,5 +1,5 @@
 // Channel B of the single-line block module (3.8.1). Its kind is single, and its build is
-// 72AB77.
+// B2EA8C.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -341,7 +341,7 @@ module single_b_rack_grant_machine (
   input  wire clk,
   input  wire step,
   input  wire running,
-  input  wire tgtyr_down,
+  input  wire tgtzr_up,
   input  wire tgtxr,
   input  wire tgtr_may_pick,
   output wire ngsr_feed,
@@ -360,7 +360,7 @@ module single_b_rack_grant_machine (
   assign illegal = (state != STALE) & (state != AWAITED);
 
   always @* begin
-    if (tgtyr_down) begin
+    if (tgtzr_up) begin
       next_state = AWAITED;
     end else if (tgtxr) begin
       next_state = state;
@@ -1353,7 +1353,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd1;              // The single-line module
-  localparam [23:0] BUILD_IDENTITY = 24'h72AB77;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hB2EA8C;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -2616,7 +2616,7 @@ module single_b_block (
     .clk           (clk),
     .step          (step),
     .running       (running),
-    .tgtyr_down    (tgtyr_down),
+    .tgtzr_up      (tgtzr_up),
     .tgtxr         (tgtxr),
     .tgtr_may_pick (tgtr_may_pick),
     .ngsr_feed     (ngsr_feed),

@@ -52,7 +52,7 @@ impl Subject {
         channel: Channel,
         covering: bool,
     ) -> Vec<(String, String)> {
-        let timing = self.module.timing;
+        let timing = self.module.timing.floored();
         let values = context! {
             line => self.module.line.name(),
             features => catalogue::features(&self.module),
@@ -65,6 +65,8 @@ impl Subject {
             output_pins => self.pins(|role| !role.is_input()),
             pulses => self.pins(|role| role == Role::Vital),
             occupation_ms => timing.occupation_time.as_millis() as u64,
+            arrival_step_ms => timing.arrival_step.as_millis() as u64,
+            counter_pulse_ms => timing.counter_pulse.as_millis() as u64,
             cancel_cycles => timing.cancel_cycles(),
             cancel_clocks => (timing.cancel_time.as_secs_f64() * f64::from(CLOCK_HZ)).ceil() as u64,
         };

@@ -1,5 +1,7 @@
 //! Unbounded proofs on the generated Verilog, their covers, and planted bugs.
 
+#[cfg(test)]
+mod assumptions;
 mod bench;
 mod catalogue;
 mod checker;

@@ -1,6 +1,6 @@
 //! The results of a run, as a table and as JSON.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::time::Duration;
 
@@ -63,6 +63,11 @@ impl Report {
         self.checks.iter().filter(|check| !check.passed).count()
     }
 
+    pub fn distinct_properties(&self) -> usize {
+        let claims = self.checks.iter().filter(|check| check.kind == "claim");
+        BTreeSet::from_iter(claims.map(|check| &check.property)).len()
+    }
+
     pub fn json(&self) -> String {
         serde_json::to_string_pretty(self).expect("a report is plain data") + "\n"
     }
@@ -116,11 +121,13 @@ impl Report {
         };
         let _ = writeln!(
             text,
-            "\n{} claims proved, {} covers reached, {} planted bugs caught, in {} s.",
+            "\n{} claims proved, {} covers reached, {} planted bugs caught, in {} s.\n\
+             The claims are of {} distinct properties, each tried on every line and channel that it applies to.",
             tally("claim"),
             tally("cover"),
             tally("bug"),
-            self.seconds
+            self.seconds,
+            self.distinct_properties()
         );
         if let Some(folder) = self
             .checks
