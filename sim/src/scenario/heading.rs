@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use bpac_hdl::{Line, Module};
+use bpac_hdl::{FarEnd, Line, Module};
 use toml::de::DeTable;
 
 use super::options::{GivenOptions, parse_line};
 use super::values::{Value, label, text, time};
+use crate::Station;
 use crate::time::ticks;
 use crate::world::delays::Delays;
 use bpac_host::text::{FileError, TextFile, excerpt, nearest, squash};
@@ -19,27 +20,33 @@ const DELAYS: [(&str, u64, u64); 4] = [
     ("relay_drop", 10, 200),
 ];
 
+const RELAY_RACK_KEY: &str = "relay_rack_at";
+
 /// The keys that choose the module and its surroundings.
-const CHOICES: [&str; 8] = {
+const CHOICES: [&str; 9] = {
     let [block, sidings, reset] = GivenOptions::KEYS;
     let [(link, ..), (skew, ..), (pick, ..), (drop, ..)] = DELAYS;
     let far_end = GivenOptions::FAR_END_KEY;
-    [block, sidings, reset, far_end, link, skew, pick, drop]
+    let rack = RELAY_RACK_KEY;
+    [block, sidings, reset, far_end, rack, link, skew, pick, drop]
 };
 
 pub struct Heading {
     pub module: Module,
     /// If it names none, the table holds whatever is at the far end.
     pub names_far_end: bool,
+    /// The station that has a real relay rack in the place of its module.
+    pub relay_rack: Option<Station>,
     pub delays: Delays,
     pub title: Option<String>,
     pub clause: Option<String>,
 }
 
 pub fn read(file: &TextFile, top: &DeTable) -> Result<Heading, FileError> {
-    let [block, sidings, reset, far_end, link, skew, pick, drop] = CHOICES;
+    let [block, sidings, reset, far_end, rack, link, skew, pick, drop] = CHOICES;
     let keys = [
-        "title", "line", "clause", "step", block, sidings, reset, far_end, link, skew, pick, drop,
+        "title", "line", "clause", "step", block, sidings, reset, far_end, rack, link, skew, pick,
+        drop,
     ];
     let [
         title,
@@ -50,14 +57,17 @@ pub fn read(file: &TextFile, top: &DeTable) -> Result<Heading, FileError> {
         sidings,
         reset,
         far_end,
+        rack,
         times @ ..,
     ] = file.fields(top, keys)?;
     let missing =
         "`line` is missing: write line = \"single\" or line = \"double\" above the first step";
     let line = line_type(file, line.ok_or_else(|| file.error_at(0, missing))?)?;
     let options = GivenOptions::read(file, [block, sidings, reset])?.with_far_end(far_end)?;
+    let module = options.module(line)?;
     Ok(Heading {
-        module: options.module(line)?,
+        relay_rack: rack.map(|it| relay_rack(file, it, &module)).transpose()?,
+        module,
         names_far_end: far_end.is_some(),
         delays: delays(file, times)?,
         title: label(file, title)?,
@@ -75,6 +85,16 @@ pub fn refuse_in_step(file: &TextFile, step: &DeTable) -> Result<(), FileError> 
         }
     }
     Ok(())
+}
+
+fn relay_rack(file: &TextFile, value: &Value, module: &Module) -> Result<Station, FileError> {
+    let problem = match squash(text(file, value)?).to_uppercase().as_str() {
+        _ if module.options.far_end != FarEnd::RelayRack => "needs far_end = \"relay-rack\"",
+        "X" => return Ok(Station::X),
+        "Y" => return Ok(Station::Y),
+        _ => "must be \"X\" or \"Y\"",
+    };
+    Err(file.error_at(value.span().start, format!("`{RELAY_RACK_KEY}` {problem}")))
 }
 
 fn delays(file: &TextFile, values: [Option<&Value>; 4]) -> Result<Delays, FileError> {

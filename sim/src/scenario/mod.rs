@@ -52,6 +52,8 @@ pub struct Scenario {
     options: Options,
     /// If not, it holds whatever is at the far end.
     names_far_end: bool,
+    /// The station that has a real relay rack in the place of its module.
+    relay_rack: Option<Station>,
     delays: Delays,
     clause: Option<String>,
     steps: Vec<Step>,
@@ -199,6 +201,7 @@ impl Scenario {
     /// The same table from the other end: X and Y change places.
     pub fn mirrored(&self) -> Self {
         let mut mirrored = self.clone();
+        mirrored.relay_rack = self.relay_rack.map(Station::other);
         for step in &mut mirrored.steps {
             step.actions
                 .iter_mut()

@@ -116,6 +116,9 @@ pub(super) fn play_watched(
         )));
     }
     world.set_delays(scenario.delays);
+    if let Some(station) = scenario.relay_rack {
+        world.put_relay_rack(station);
+    }
     let mut outcome = Outcome {
         failures: not_running(scenario, world)?,
         ..Outcome::default()

@@ -80,6 +80,7 @@ pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
         line: heading.module.line,
         options: heading.module.options,
         names_far_end: heading.names_far_end,
+        relay_rack: heading.relay_rack,
         delays: heading.delays,
         clause: heading.clause,
         steps,

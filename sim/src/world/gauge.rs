@@ -80,6 +80,9 @@ impl Site {
             Gauge::Knob => self.knob.at as u64,
             Gauge::AxleCounter { side, shown } => self.axle_counters[side] & shown,
             Gauge::Inner(ref name) => {
+                if let Some(relay_rack) = &self.relay_rack {
+                    return relay_rack.is_up(name).map(|up| Span::steady(up.into()));
+                }
                 let socket = &self.card.sockets[0];
                 let index = socket
                     .model
@@ -130,7 +133,7 @@ impl Site {
         let code = socket.probes.now % (1 << FAULT_CODE_BITS);
         if !self.powered {
             Some(UNPOWERED)
-        } else if socket.outputs.now & running_lamp != 0 {
+        } else if self.relay_rack.is_some() || socket.outputs.now & running_lamp != 0 {
             Some(RUNNING)
         } else {
             socket.model.circuit.fault_code.then_some(code)

@@ -13,6 +13,7 @@ pub(crate) mod logbook;
 pub(crate) mod lone_card;
 pub(crate) mod rack;
 mod relay;
+mod relay_rack;
 pub(crate) mod site;
 pub(crate) mod socket;
 mod uart;

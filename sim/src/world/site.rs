@@ -1,4 +1,4 @@
-//! Everything at one station: the card, its relays, the panel and the signal controls.
+//! Everything at one station: the card or a relay rack, its relays, the panel and the signal controls.
 
 use std::sync::Arc;
 
@@ -12,7 +12,8 @@ use super::dip::{Dip, proving_time, usual_lag, wide_lag};
 use super::knob::{Knob, Position};
 use super::logbook::Logbook;
 use super::relay::{Relay, Travel};
-use super::socket::Stuck;
+use super::relay_rack::RelayRack;
+use super::socket::{Span, Stuck};
 use crate::Rack;
 use crate::time::{TICKS_PER_SECOND, Ticks, millis};
 use crate::verilator::Inputs;
@@ -60,6 +61,8 @@ impl DeviceState {
 pub struct Site {
     pub rack: Arc<Rack>,
     pub card: Card,
+    /// If there is one, it works the card's drivers and lamps in the place of the channels.
+    pub(super) relay_rack: Option<Box<RelayRack>>,
     pub parts: Vec<DeviceState>,
     pub powered: bool,
     pub ufsbi_healthy: bool,
@@ -113,6 +116,7 @@ impl Site {
             logbook: None,
             parts,
             card,
+            relay_rack: None,
             powered: true,
             ufsbi_healthy: true,
             link_working: true,
@@ -141,7 +145,16 @@ impl Site {
         }
     }
 
+    pub(super) fn put_relay_rack(&mut self, relay_rack: RelayRack) {
+        self.relay_rack = Some(Box::new(relay_rack));
+        // A rack has no event log, and no relay proves its supply.
+        (self.logbook, self.repeaters) = (None, 0);
+    }
+
     pub fn set_relay_times(&mut self, delays: &Delays) {
+        if let Some(relay_rack) = &mut self.relay_rack {
+            relay_rack.set_relay_times(delays);
+        }
         self.proving_time = proving_time(delays);
         for (part, device) in self.parts.iter_mut().zip(&self.rack.wiring.devices) {
             part.relay.travel = travel(device, delays);
@@ -191,7 +204,14 @@ impl Site {
         });
         self.move_knob();
         self.move_relays(far_drivers);
-        self.card.tick(self.contacts(), self.powered);
+        let contacts = self.contacts();
+        if let Some(relay_rack) = &mut self.relay_rack {
+            relay_rack.tick(contacts, &self.parts, self.powered, self.now, &mut self.rng);
+            self.card.drivers.picked = relay_rack.fed;
+            self.card.lamps = Span::steady(relay_rack.lit);
+        } else {
+            self.card.tick(contacts, self.powered);
+        }
         let counter_fed = self.card.drivers.picked & self.counter_driver != 0;
         self.counter_fed_for = if counter_fed {
             self.counter_fed_for + 1
