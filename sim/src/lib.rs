@@ -41,6 +41,16 @@ pub mod text {
     pub use crate::scenario::options::{GivenOptions, parse_line};
 }
 
+/// The line, its trains, and what a site says of them. It is no stable interface.
+#[doc(hidden)]
+pub mod railway {
+    pub use crate::scenario::geometry::{GivenGeometry, read_distance, read_speed};
+    pub use crate::world::geometry::{Course, Geometry};
+    pub use crate::world::measures::{Distance, Speed};
+    pub use crate::world::survey::{Survey, Unseen};
+    pub use crate::world::trains::{LENGTHS, Motion, Place, SPEEDS, Train, Which};
+}
+
 /// What the fault campaign and the audit need of a world's insides. It is no stable interface.
 #[doc(hidden)]
 pub mod inside {

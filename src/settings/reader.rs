@@ -7,13 +7,13 @@ use bpac_sim::text::{FileError, GivenOptions, TextFile, excerpt, parse_duration,
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{Pair, Settings, TARGET_NAMES, modules, relay_names};
+use super::{Pair, Settings, TARGET_NAMES, modules, railway, relay_names};
 
 pub(super) type Value<'i> = Spanned<DeValue<'i>>;
 pub(super) type Result<T> = std::result::Result<T, FileError>;
 
 const FORMAT: &str = "1";
-const KEYS: [&str; 10] = {
+const KEYS: [&str; 11] = {
     let [block, keys, reset] = GivenOptions::KEYS;
     [
         "format",
@@ -24,13 +24,14 @@ const KEYS: [&str; 10] = {
         GivenOptions::FAR_END_KEY,
         "targets",
         "timing",
+        "railway",
         "constraints",
         "relays",
     ]
 };
 
 /// A time's key, and its least and greatest values in milliseconds, each with its reason.
-type Limits = (&'static str, (u64, &'static str), (u64, &'static str));
+pub(super) type Limits = (&'static str, (u64, &'static str), (u64, &'static str));
 
 const TIMES: [Limits; 6] = [
     (
@@ -64,19 +65,13 @@ const TIMES: [Limits; 6] = [
     ),
     (
         "arrival_step",
-        (300, "at least 300 ms, or a transient of 200 ms could count"),
+        (50, "at least 50 ms, or a contact's bounce could count"),
         (330, "at most 330 ms, or a step of 400 ms might not count"),
     ),
     (
         "occupation_time",
-        (
-            1_000,
-            "at least 1 s, or relays that drop together could pass for a train",
-        ),
-        (
-            10_000,
-            "at most 10 s, or a fast train in a short section might not count",
-        ),
+        (1_000, "at least 1 s, and under 3.5 s counts as 3.5 s"),
+        (600_000, "at most 10 min, which is what the timer holds"),
     ),
 ];
 
@@ -95,17 +90,31 @@ pub fn settings(file: &TextFile) -> Result<Settings> {
             ));
         }
     }
-    if let Some((key, value)) = top
-        .iter()
-        .find(|(key, _)| TIMES.iter().any(|t| squash(t.0) == squash(key.get_ref())))
-    {
-        return Err(error(
-            file,
-            value,
-            format!("`{}` belongs under a line [timing]", excerpt(key.get_ref())),
-        ));
+    for (table, keys) in [
+        ("timing", &TIMES.map(|it| it.0)[..]),
+        ("railway", &railway::KEYS),
+    ] {
+        let belongs = |typed: &str| keys.iter().any(|key| squash(key) == squash(typed));
+        if let Some((key, value)) = top.iter().find(|(key, _)| belongs(key.get_ref())) {
+            let cause = format!(
+                "`{}` belongs under a line [{table}]",
+                excerpt(key.get_ref())
+            );
+            return Err(error(file, value, cause));
+        }
     }
-    let [_, line, options @ .., targets, timing, constraints, relays] = file.fields(&top, KEYS)?;
+    let [
+        _,
+        line,
+        options @ ..,
+        targets,
+        timing,
+        site,
+        constraints,
+        relays,
+    ] = file.fields(&top, KEYS)?;
+    let timing = timing.map(|it| table(file, it, "timing")).transpose()?;
+    let site = site.map(|it| table(file, it, "railway")).transpose()?;
 
     let mut settings = Settings::default();
     (settings.lines, settings.options) = modules::read(file, line, options)?;
@@ -113,7 +122,7 @@ pub fn settings(file: &TextFile) -> Result<Settings> {
         settings.targets = pairs(file, targets)?;
     }
     if let Some(timing) = timing {
-        let given = file.fields(table(file, timing, "timing")?, TIMES.map(|limits| limits.0))?;
+        let given = file.fields(timing, TIMES.map(|limits| limits.0))?;
         let times = &mut settings.timing;
         let times = [
             &mut times.cancel_time,
@@ -127,6 +136,10 @@ pub fn settings(file: &TextFile) -> Result<Settings> {
             *time = value.map_or(Ok(*time), |value| duration(file, value, limits))?;
         }
     }
+    if let Some(site) = site {
+        settings.railway = railway::read(file, site)?;
+    }
+    railway::check(file, &settings, [timing, site])?;
     if let Some(constraints) = constraints {
         for (target, value) in own_boards(file, constraints, &settings.targets)? {
             settings.constraints.insert(target, board(file, value)?);
@@ -151,7 +164,11 @@ fn pairs(file: &TextFile, value: &Value) -> Result<Vec<Pair>> {
     Ok(pairs)
 }
 
-fn duration(file: &TextFile, value: &Value, (key, least, most): Limits) -> Result<Duration> {
+pub(super) fn duration(
+    file: &TextFile,
+    value: &Value,
+    (key, least, most): Limits,
+) -> Result<Duration> {
     let Some(time) = value.get_ref().as_str().and_then(parse_duration) else {
         let cause = format!(
             "`{key}` needs a number and a unit (ms, s or min) in quotes, such as \"120 s\""

@@ -16,6 +16,7 @@ fn the_template_and_an_empty_file_are_the_defaults() {
     for settings in [read(TEMPLATE).unwrap(), read("").unwrap()] {
         assert_eq!(settings.modules(), defaults.modules());
         assert_eq!(settings.targets, defaults.targets);
+        assert_eq!(settings.railway, defaults.railway);
     }
 }
 
@@ -82,9 +83,50 @@ fn each_refusal_gives_the_line_and_the_reason() {
             "the nearest is `cancel_time`",
         ),
         ("[timing]\nflash_period = \"0 s\"", "at least 200 ms"),
-        ("[timing]\narrival_step = '280 ms'", "at least 300 ms"),
+        ("[timing]\narrival_step = '40 ms'", "at least 50 ms"),
         ("[timing]\narrival_step = '340 ms'", "at most 330 ms"),
         ("[timing]\noccupation_time = '0.9 s'", "at least 1 s"),
+        ("[timing]\noccupation_time = '11 min'", "at most 10 min"),
+        ("\nhsat_length = '13 m'", "belongs under a line [railway]"),
+        (
+            "[railway]\nhsat_length = 26",
+            "a number and a unit (m or km)",
+        ),
+        (
+            "[railway]\nhsat_length = '26 ft'",
+            "a number and a unit (m or km)",
+        ),
+        (
+            "[railway]\nsection_length = '1,200 m'",
+            "a number and a unit",
+        ),
+        ("[railway]\nhsbt_length = '-26 m'", "from 13 m to 1000 m"),
+        (
+            "[railway]\nfastest_train = '201 km/h'",
+            "from 1 km/h to 200 km/h",
+        ),
+        ("[railway]\nrelay_pick = '1 s'", "at most 400 ms"),
+        (
+            "[railway]\nhsat_length = '13 m'",
+            "`arrival_step` is 214 ms in whole logic cycles, which would miss the fastest train. At 200 km/h it crosses \
+             HSAT's 13 m in 234 ms. Less 10 ms for the relays and 20 ms for sampling, that leaves 204 ms",
+        ),
+        (
+            "[timing]\narrival_step = '330 ms'\n[railway]\nrelay_pick = '400 ms'",
+            "crosses HSBT's 26 m in 468 ms. Less 133 ms for the relays",
+        ),
+        (
+            "[timing]\noccupation_time = '19 s'",
+            "runs the section's 1000 m in 18000 ms",
+        ),
+        (
+            "[timing]\noccupation_time = '17 s'\n[railway]\ncounting_head = '-100 m'",
+            "is counted out after 915 m in 16470 ms",
+        ),
+        (
+            "[timing]\ntar1_hold = '100 ms'\n[railway]\nrelay_pick = '300 ms'",
+            "take 100 ms to change over, and with 20 ms for sampling it needs 120 ms",
+        ),
         (
             "line = 'double'\nfar_end = 'relay-rack'",
             "a module at both ends",
@@ -122,6 +164,19 @@ fn each_refusal_gives_the_line_and_the_reason() {
             error.starts_with("bpac.toml:2: ") && error.contains(reason),
             "{error}"
         );
+    }
+}
+
+#[test]
+fn times_that_see_the_sites_trains_are_accepted() {
+    for text in [
+        "[timing]\narrival_step = '300 ms'\noccupation_time = '1 s'\ntar1_hold = '100 ms'",
+        "[timing]\narrival_step = '330 ms'\noccupation_time = '10 s'",
+        "[timing]\noccupation_time = '10 min'\n[railway]\nsection_length = '20 KM'\nfastest_train = '110kmph'",
+        "[Railway]\nHSAT-length = '13m'\nhsbt_length = '13 metres'\nfastest_train = '160 km/h'",
+        "line = 'sge'\n[railway]\nhsat_length = '13 m'\ncounting_head = '\u{2212}20.5 m'",
+    ] {
+        read(text).unwrap();
     }
 }
 
@@ -196,6 +251,8 @@ fn a_releases_settings_file_gives_the_same_settings() {
         "line = ['sge', 'double']\ntargets = 'max5+ice40'\naxle_counter_reset = 'co-operative'",
         "far_end = 'relay-rack'\n[timing]\ncancel_time = '2.5 min'\narrival_step = '301 ms'",
         "intermediate_block = true\nsiding_keys = true",
+        "[timing]\noccupation_time = '2 min'\n[railway]\nsection_length = '7.25 km'\n\
+         counting_head = '-12.5 m'\nfastest_train = '110 km/h'\nrelay_drop = '57 ms'",
     ] {
         let settings = read(text);
         let again = read(&bpac_release::settings_file(&settings));

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use bpac_hdl::{Channel, FarEnd, Line, Module, Options, Timing};
 use bpac_host::text::{TextFile, excerpt, nearest, squash};
+use bpac_sim::railway::Survey;
 
 pub const TARGET_NAMES: [&str; 4] = ["machxo2", "ice40", "max5", "max10"];
 
@@ -51,6 +52,8 @@ impl fmt::Display for Pair {
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub timing: Timing,
+    /// It changes no bitstream.
+    pub railway: Survey,
     pub lines: Vec<Line>,
     /// Every one of `lines` can have them.
     pub options: Options,
@@ -65,6 +68,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             timing: Timing::default(),
+            railway: Survey::default(),
             lines: Line::ALL.to_vec(),
             options: Options::default(),
             targets: vec![Pair(["machxo2"; 2]), Pair(["ice40"; 2])],

@@ -54,6 +54,7 @@ pub fn settings_file(settings: &Settings) -> String {
     for (key, time) in settings.timing.by_key() {
         text += &format!("{key} = \"{} s\"\n", time.as_secs_f64());
     }
+    text += &format!("\n[railway]\n{}", settings.railway.written());
     text += "\n[constraints]\n";
     for target in settings.constraints.keys() {
         text += &format!("{target} = \"constraints/{target}.toml\"\n");

@@ -6,6 +6,7 @@ use bpac_hdl::{Module, Role};
 
 use super::openings::{Opening, on_sections, openings};
 use super::subjects::{State, States};
+use super::trains::{self, TRAINS};
 use super::vocabulary::spoken;
 use super::words::{Refusal, Words};
 use super::workings;
@@ -57,6 +58,7 @@ pub struct Verbs {
     straps: Vec<(String, Inputs)>,
     openings: Vec<(&'static str, Opening)>,
     on_sections: Vec<(&'static str, OnSection)>,
+    has_ib_signal: bool,
 }
 
 fn choice<T: Copy>(words: &[(&'static str, T)], action: impl Fn(T) -> Local) -> Verb {
@@ -188,6 +190,7 @@ impl Verbs {
             straps: straps.collect(),
             openings: openings(wiring),
             on_sections: on_sections(wiring),
+            has_ib_signal: module.options.intermediate_block,
         }
     }
 
@@ -197,11 +200,21 @@ impl Verbs {
                 Opening::Link => vec![Action::Link {
                     working: *words.pick("an action on the link", &FAIL_OK)?,
                 }],
+                Opening::Section(_) if self.has_ib_signal && words.has_next(&TRAINS) => {
+                    let cause = "a train runs the whole line: name that, X-Y or Y-X";
+                    return Err(cause.to_owned().into());
+                }
+                Opening::Section(from) | Opening::BothSections(from) if words.has_next(&TRAINS) => {
+                    vec![Action::Train(
+                        from,
+                        trains::order(self.has_ib_signal, words)?,
+                    )]
+                }
                 Opening::Section(owner) => {
                     let event = *words.pick("an action on the line", &self.on_sections)?;
                     vec![Action::Section(owner, event)]
                 }
-                Opening::BothSections => {
+                Opening::BothSections(_) => {
                     let cause = "an intermediate block cuts the line in two: name the section, X-IB or Y-IB";
                     return Err(cause.to_owned().into());
                 }

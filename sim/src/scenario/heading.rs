@@ -5,6 +5,7 @@ use std::time::Duration;
 use bpac_hdl::{FarEnd, Line, Module};
 use toml::de::DeTable;
 
+use super::geometry::GivenGeometry;
 use super::options::{GivenOptions, parse_line};
 use super::values::{Value, label, text, time};
 use crate::Station;
@@ -23,12 +24,26 @@ const DELAYS: [(&str, u64, u64); 4] = [
 const RELAY_RACK_KEY: &str = "relay_rack_at";
 
 /// The keys that choose the module and its surroundings.
-const CHOICES: [&str; 9] = {
+const CHOICES: [&str; 13] = {
     let [block, sidings, reset] = GivenOptions::KEYS;
     let [(link, ..), (skew, ..), (pick, ..), (drop, ..)] = DELAYS;
     let far_end = GivenOptions::FAR_END_KEY;
-    let rack = RELAY_RACK_KEY;
-    [block, sidings, reset, far_end, rack, link, skew, pick, drop]
+    let [section, hsat, hsbt, head] = GivenGeometry::KEYS;
+    [
+        block,
+        sidings,
+        reset,
+        far_end,
+        RELAY_RACK_KEY,
+        section,
+        hsat,
+        hsbt,
+        head,
+        link,
+        skew,
+        pick,
+        drop,
+    ]
 };
 
 pub struct Heading {
@@ -38,16 +53,15 @@ pub struct Heading {
     /// The station that has a real relay rack in the place of its module.
     pub relay_rack: Option<Station>,
     pub delays: Delays,
+    pub geometry: GivenGeometry,
     pub title: Option<String>,
     pub clause: Option<String>,
 }
 
 pub fn read(file: &TextFile, top: &DeTable) -> Result<Heading, FileError> {
-    let [block, sidings, reset, far_end, rack, link, skew, pick, drop] = CHOICES;
-    let keys = [
-        "title", "line", "clause", "step", block, sidings, reset, far_end, rack, link, skew, pick,
-        drop,
-    ];
+    let mut keys = ["title"; 4 + CHOICES.len()];
+    keys[1..4].copy_from_slice(&["line", "clause", "step"]);
+    keys[4..].copy_from_slice(&CHOICES);
     let [
         title,
         line,
@@ -58,6 +72,10 @@ pub fn read(file: &TextFile, top: &DeTable) -> Result<Heading, FileError> {
         reset,
         far_end,
         rack,
+        section,
+        hsat,
+        hsbt,
+        head,
         times @ ..,
     ] = file.fields(top, keys)?;
     let missing =
@@ -70,6 +88,7 @@ pub fn read(file: &TextFile, top: &DeTable) -> Result<Heading, FileError> {
         module,
         names_far_end: far_end.is_some(),
         delays: delays(file, times)?,
+        geometry: GivenGeometry::read(file, [section, hsat, hsbt, head])?,
         title: label(file, title)?,
         clause: label(file, clause)?,
     })

@@ -2,6 +2,7 @@
 
 mod actions;
 mod examiner;
+pub(crate) mod geometry;
 mod heading;
 mod judge;
 mod length;
@@ -14,6 +15,7 @@ pub mod record;
 mod scribe;
 mod sentences;
 mod subjects;
+mod trains;
 mod values;
 mod vocabulary;
 mod waveform;
@@ -29,8 +31,12 @@ use crate::Station;
 use crate::time::{self, Ticks, millis};
 use crate::world::action::Action;
 use crate::world::delays::Delays;
+use crate::world::geometry::Geometry;
+use crate::world::survey::Survey;
+use crate::world::trains::{Driving, Order};
 use bpac_host::text::{FileError, TextFile};
 pub use examiner::Examiner;
+use geometry::GivenGeometry;
 use length::Length;
 pub use player::{Failure, Outcome, play, play_recorded};
 pub use scribe::{Scribe, exact_time, list};
@@ -55,6 +61,9 @@ pub struct Scenario {
     /// The station that has a real relay rack in the place of its module.
     relay_rack: Option<Station>,
     delays: Delays,
+    given_geometry: GivenGeometry,
+    /// With the rest from the site.
+    geometry: Geometry,
     clause: Option<String>,
     steps: Vec<Step>,
 }
@@ -105,8 +114,42 @@ impl Scenario {
         let table = Self::parse(file)?;
         Ok(modules
             .iter()
+            .filter(|module| table.has_trains_for(module))
             .filter_map(|module| table.for_module(module))
             .collect())
+    }
+
+    /// False if a site with this module's times could have no such trains on such a line.
+    fn has_trains_for(&self, module: &Module) -> bool {
+        let (mut lengths, mut speeds) = (Vec::new(), Vec::new());
+        for action in self.steps.iter().flat_map(|step| &step.actions) {
+            match *action {
+                Action::Train(_, Order::Depart(consist, speed)) => {
+                    lengths.push(consist.length);
+                    speeds.push(speed);
+                }
+                Action::Train(_, Order::Drive(_, Driving::GoOn(speed))) => speeds.extend(speed),
+                _ => {}
+            }
+        }
+        let extremes = lengths.into_iter().min().zip(speeds.into_iter().max());
+        extremes.is_none_or(|(shortest_train, fastest_train)| {
+            let survey = Survey {
+                geometry: self.geometry,
+                fastest_train,
+                shortest_train,
+                relay_pick: time::duration(self.delays.pick),
+                relay_drop: time::duration(self.delays.drop),
+            };
+            survey.check(module).is_ok()
+        })
+    }
+
+    /// The same table on a site's line, so far as its heading gives no geometry.
+    #[doc(hidden)]
+    pub fn at_site(mut self, geometry: Geometry) -> Self {
+        self.geometry = self.given_geometry.over(geometry);
+        self
     }
 
     pub fn path(&self) -> &Path {

@@ -9,8 +9,8 @@ pub enum Opening {
     Station(Station),
     /// This station's dispatch line or near section.
     Section(Station),
-    /// The whole line, where an IB post cuts it in two.
-    BothSections,
+    /// The whole line from this station, where an IB post cuts it in two.
+    BothSections(Station),
     Link,
 }
 
@@ -26,7 +26,7 @@ pub fn openings(wiring: &Wiring) -> Vec<(&'static str, Opening)> {
         openings.extend(
             WHOLE_LINES
                 .iter()
-                .map(|&(name, _)| (name, Opening::BothSections)),
+                .map(|&(name, from)| (name, Opening::BothSections(from))),
         );
     }
     openings

@@ -119,6 +119,7 @@ pub(super) fn play_watched(
     if let Some(station) = scenario.relay_rack {
         world.put_relay_rack(station);
     }
+    world.set_geometry(&scenario.geometry);
     let mut outcome = Outcome {
         failures: not_running(scenario, world)?,
         ..Outcome::default()

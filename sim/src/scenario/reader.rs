@@ -16,6 +16,8 @@ use super::{
 use crate::Station;
 use crate::time::{duration, ticks};
 use crate::world::action::Action;
+use crate::world::geometry::Geometry;
+use crate::world::trains::Order;
 use bpac_host::text::{FileError, TextFile, squash};
 
 const DEFAULT_STEP: Duration = Duration::from_secs(5);
@@ -56,9 +58,10 @@ pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
     }
 
     let vocabulary = Vocabulary::of(&heading.module);
+    let mut has_sent = [false; 2];
     let steps = fields
         .into_iter()
-        .map(|(time, fields)| step(file, vocabulary, time, fields));
+        .map(|(time, fields)| step(file, vocabulary, time, fields, &mut has_sent));
     let steps = steps.collect::<Result<Vec<_>, _>>()?;
     if steps.iter().all(|step| step.expectations.is_empty()) {
         let at = tables.last().map_or(0, |table| table.span().start);
@@ -82,6 +85,8 @@ pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
         names_far_end: heading.names_far_end,
         relay_rack: heading.relay_rack,
         delays: heading.delays,
+        given_geometry: heading.geometry,
+        geometry: heading.geometry.over(Geometry::default()),
         clause: heading.clause,
         steps,
     })
@@ -115,6 +120,7 @@ fn step(
     vocabulary: &Vocabulary,
     written_length: Length,
     [row, note, actions, see, never]: [Option<&Value>; 5],
+    has_sent: &mut [bool; 2],
 ) -> Result<Step, FileError> {
     let length = ticks(written_length.with(&Timing::default()));
     let mut step = Step {
@@ -135,6 +141,16 @@ fn step(
         let (actions, spelt) = vocabulary
             .spelt_actions(sentence)
             .map_err(|message| file.error_at(at, message))?;
+        if let [Action::Train(from, order)] = actions[..] {
+            has_sent[from as usize] |= matches!(order, Order::Depart(..));
+            if !has_sent[from as usize] {
+                let line = format!("{from}-{}", from.other());
+                let message = format!(
+                    "no train has left {from}: send one first, as in \"{line} train 500 m at 100 km/h\""
+                );
+                return Err(file.error_at(at, message));
+            }
+        }
         let all_at = |&station: &Station| {
             (actions.iter()).all(|action| matches!(action, Action::At(at, _) if *at == station))
         };

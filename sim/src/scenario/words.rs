@@ -112,6 +112,20 @@ impl<'s> Words<'s> {
         })
     }
 
+    pub fn has_number_next(&self) -> bool {
+        self.rest
+            .trim_start()
+            .starts_with(|c: char| c.is_ascii_digit())
+    }
+
+    /// Whether one of the known names comes next.
+    pub fn has_next<T>(&self, known: &[(&str, T)]) -> bool {
+        let is_known = |typed: String| known.iter().any(|(name, _)| squash(name) == typed);
+        self.phrases()
+            .iter()
+            .any(|(phrase, _)| is_known(squash(phrase)))
+    }
+
     /// Takes a number without a sign, if one comes next.
     pub fn number<T: std::str::FromStr>(&mut self) -> Option<T> {
         let text = self.rest.trim_start();

@@ -2,6 +2,7 @@
 
 use super::Station;
 use super::knob::Position;
+use super::trains::Order;
 use crate::time::Ticks;
 use crate::verilator::Inputs;
 
@@ -13,6 +14,8 @@ pub enum Action {
     At(Station, Local),
     /// On this station's dispatch line or near section, and so at both ends.
     Section(Station, OnSection),
+    /// To a train from this station.
+    Train(Station, Order),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -92,6 +95,7 @@ impl Action {
         match self {
             Self::At(station, local) => Self::At(station.other(), local),
             Self::Section(station, event) => Self::Section(station.other(), event),
+            Self::Train(from, order) => Self::Train(from.other(), order),
             Self::Link { .. } => self,
         }
     }

@@ -7,15 +7,19 @@ pub(crate) mod delays;
 mod dip;
 mod driver;
 pub(crate) mod gauge;
+pub(crate) mod geometry;
 pub(crate) mod knob;
 mod link;
 pub(crate) mod logbook;
 pub(crate) mod lone_card;
+pub(crate) mod measures;
 pub(crate) mod rack;
 mod relay;
 mod relay_rack;
 pub(crate) mod site;
 pub(crate) mod socket;
+pub(crate) mod survey;
+pub(crate) mod trains;
 mod uart;
 pub(crate) mod wiring;
 mod workings;
@@ -33,10 +37,12 @@ use action::{Action, Local, OnSection, Power};
 use axle_counter::AxleCounter;
 use card::Card;
 use delays::Delays;
+use geometry::Geometry;
 use link::Link;
 use rack::Rack;
 use site::Site;
 use socket::{NOMINAL_PERIOD, Socket};
+use trains::{Place, Traffic};
 
 /// From power-up until both stations have started and heard from each other.
 pub const START_UP: Duration = Duration::from_secs(3);
@@ -107,6 +113,7 @@ pub struct World {
     delays: Delays,
     /// One for each section if there is a reset unit. Otherwise the relays just follow the trains.
     axle_counters: Vec<AxleCounter>,
+    traffic: Traffic,
 }
 
 impl World {
@@ -142,6 +149,7 @@ impl World {
         let counter = |&owner| Some(AxleCounter::new(rack.wiring.reset?, owner));
         Self {
             axle_counters: owners.iter().filter_map(counter).collect(),
+            traffic: Traffic::new(rack.module.options.intermediate_block, owners.len() == 1),
             sites,
             links: [(); 2].map(|()| Link::new(rng.fork())),
             delays: Delays::default(),
@@ -229,6 +237,16 @@ impl World {
         }
     }
 
+    #[doc(hidden)]
+    pub fn set_geometry(&mut self, geometry: &Geometry) {
+        self.traffic.set_geometry(geometry);
+    }
+
+    #[doc(hidden)]
+    pub fn traffic(&self) -> &Traffic {
+        &self.traffic
+    }
+
     /// Of each channel, X's first.
     #[doc(hidden)]
     pub fn schedulers(&self) -> impl Iterator<Item = Scheduler> {
@@ -267,8 +285,46 @@ impl World {
     pub fn apply(&mut self, action: Action) {
         match action {
             Action::Link { working } => self.cable_whole = working,
-            Action::At(station, local) => self.sites[station as usize].apply(local),
+            Action::At(station, local) => match (local, self.track_set_by(local)) {
+                (Local::Set { up, .. }, Some(track)) => {
+                    self.obstruct(Place::Track(station, track), !up)
+                }
+                _ => self.sites[station as usize].apply(local),
+            },
+            Action::Section(owner, OnSection::Clear(clear)) => {
+                self.obstruct(self.traffic.section(owner), !clear)
+            }
             Action::Section(owner, event) => self.on_section(owner, event),
+            Action::Train(from, order) => self.traffic.order(from, order),
+        }
+    }
+
+    fn track_relay(&self, track: usize) -> Option<usize> {
+        self.rack().wiring.device(["hsatpr", "hsbtpr"][track])
+    }
+
+    fn track_set_by(&self, local: Local) -> Option<usize> {
+        let Local::Set { device, .. } = local else {
+            return None;
+        };
+        (0..2).find(|&track| self.track_relay(track) == Some(device))
+    }
+
+    fn obstruct(&mut self, place: Place, is_obstructed: bool) {
+        self.traffic.obstruct(place, is_obstructed);
+        self.detect(place);
+    }
+
+    /// Tells a place's axle counter or track circuit whether anything is there.
+    fn detect(&mut self, place: Place) {
+        let up = self.traffic.is_clear(place);
+        match place {
+            Place::Section(owner) => self.on_section(owner, OnSection::Clear(up)),
+            Place::Track(at, track) => {
+                if let Some(device) = self.track_relay(track) {
+                    self.sites[at as usize].apply(Local::Set { device, up });
+                }
+            }
         }
     }
 
@@ -286,6 +342,10 @@ impl World {
 
     #[doc(hidden)]
     pub fn tick(&mut self) {
+        if let Some(changed) = self.traffic.tick() {
+            let places = Place::ALL.into_iter().filter(|&place| changed.has(place));
+            places.for_each(|place| self.detect(place));
+        }
         let working = self.cable_whole && self.sites.iter().all(Site::ufsbi_working);
         let [x, y] = self.sites.each_ref().map(|site| site.card.drivers.picked);
         for ((site, link), far) in self.sites.iter_mut().zip(&mut self.links).zip([y, x]) {

@@ -15,6 +15,7 @@ mod power_up;
 mod reaction;
 mod reader;
 mod surroundings;
+mod trains;
 mod workings;
 
 use std::path::Path;

@@ -198,12 +198,14 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-/// A scenario is played with the site's options too, if it holds with them.
+/// A scenario is played on the site's line, and with its options too if it holds with them.
 fn for_the_site(scenarios: Vec<Scenario>, settings: &Settings) -> Vec<Scenario> {
     let modules = settings.modules();
     let adapted = |scenario: Scenario| {
         let adapted = modules.iter().find_map(|it| scenario.for_module(it));
-        adapted.unwrap_or(scenario)
+        adapted
+            .unwrap_or(scenario)
+            .at_site(settings.railway.geometry)
     };
     scenarios.into_iter().map(adapted).collect()
 }
