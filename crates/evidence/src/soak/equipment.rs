@@ -6,32 +6,34 @@ use bpac_sim::{Station, World};
 
 use super::hazards::{Breach, Hazard};
 use super::layout::Layout;
-use super::script::{Event, Latch};
+use super::script::{Event, Latch, Relay};
 use super::tally::{Count, Tally};
 
 /// A fault that has gone may still be acted on for this long.
 const AFTERMATH: Ticks = millis(2000);
 /// A shorted contact that lasts about 1 s leaves its pair distrusted until the restart (3.1.26).
 const DISTRUST_TIME: Ticks = millis(900);
+/// The slowest relay has followed its coil by now.
+const FALLING_BACK: Ticks = millis(500);
 const POWER_TO_START: Ticks = millis(500);
 /// Staff find the cause before they restart (application condition 18), which takes at least this.
 const SHUTDOWN_TO_START: Ticks = millis(1000);
-/// A stop at the far end takes up to this long to put a signal to ON.
-const SLOWEST_NEWS: Ticks = millis(4000);
 /// Only a fault of a relay that the module feeds and reads back may shut it down.
 const READ_BACK: [&str; 4] = ["ASCR.", "IBSCR.", "TGTR.", "TCFR."];
 
 #[derive(Clone)]
-struct FailedContact {
+struct FailedInput {
     at: Station,
-    contact: String,
-    short: bool,
+    /// Each contact and its fault.
+    contacts: Vec<(String, &'static str)>,
     since: Ticks,
 }
 
-impl FailedContact {
+impl FailedInput {
     fn is_read_back(&self) -> bool {
-        READ_BACK.iter().any(|it| self.contact.starts_with(it))
+        READ_BACK
+            .iter()
+            .any(|it| self.contacts[0].0.starts_with(it))
     }
 }
 
@@ -41,9 +43,12 @@ struct Rack {
     is_stopped: bool,
     /// From a shutdown until the next start.
     is_shut_down: bool,
-    last_stopped: Option<Ticks>,
     may_start_at: Ticks,
-    stuck: Option<Latch>,
+    stuck: Option<Relay>,
+    /// The last to have been freed, and when.
+    freed: Option<(Relay, Ticks)>,
+    /// Whether that, or the stuck one, was pushed over.
+    is_pushed: bool,
     excused_until: Ticks,
     /// Some input may be distrusted, and whether it is a read-back.
     distrust: Option<bool>,
@@ -52,9 +57,11 @@ struct Rack {
 #[derive(Clone, Default)]
 pub struct Equipment {
     racks: [Rack; 2],
-    /// One at a time (application conditions 14 and 20).
-    failed: Option<FailedContact>,
+    /// One input at a time (application condition 20).
+    failed: Option<FailedInput>,
     next_failure_at: Ticks,
+    /// By sender, the latch that has been moved since that line was last at rest.
+    moved: [Option<(Station, Latch)>; 2],
 }
 
 impl Equipment {
@@ -67,12 +74,22 @@ impl Equipment {
         self.racks[at as usize].distrust.is_some()
     }
 
-    pub fn have_both_stopped_since(&self, time: Ticks) -> bool {
-        let has_stopped = |rack: &Rack| {
-            rack.last_stopped
-                .is_some_and(|at| at + SLOWEST_NEWS >= time)
-        };
-        self.racks.iter().all(has_stopped)
+    /// Whether a relay is stuck or held by hand, or has only just been freed.
+    pub fn is_held(&self, at: Station, relay: Relay, now: Ticks) -> bool {
+        let rack = &self.racks[at as usize];
+        let is_just_freed = |(it, when)| it == relay && now < when + FALLING_BACK;
+        rack.stuck == Some(relay) || rack.freed.is_some_and(is_just_freed)
+    }
+
+    pub fn is_being_moved(&self, at: Station, latch: Latch, now: Ticks) -> bool {
+        self.racks[at as usize].is_pushed && self.is_held(at, Relay::Latch(latch), now)
+    }
+
+    /// The line from this station is at rest.
+    pub fn forget_move(&mut self, from: Station, now: Ticks) {
+        let moved = self.moved[from as usize];
+        self.moved[from as usize] =
+            moved.filter(|&(at, latch)| self.is_being_moved(at, latch, now));
     }
 
     fn has_fault(&self, at: Station) -> bool {
@@ -89,7 +106,6 @@ impl Equipment {
             rack.is_shut_down = false;
             return Ok(false);
         }
-        rack.last_stopped = Some(now);
         if was_stopped {
             return Ok(false);
         }
@@ -105,7 +121,7 @@ impl Equipment {
         })
     }
 
-    /// The sentence for an event of the equipment, if it is allowed.
+    /// The sentences for an event of the equipment, if it is allowed.
     pub fn apply(
         &mut self,
         event: &Event,
@@ -113,51 +129,68 @@ impl Equipment {
         world: &World,
         tally: &mut Tally,
         now: Ticks,
-    ) -> Option<String> {
+    ) -> Option<Vec<String>> {
         match *event {
-            Event::FailContact {
-                at,
-                ref contact,
-                short,
-            } => {
+            Event::FailContacts(at, ref contacts) => {
                 (self.failed.is_none() && now >= self.next_failure_at).then_some(())?;
-                let contact = contact.clone();
-                let sentence = format!("{at} {contact} {}", if short { "short" } else { "open" });
-                self.failed = Some(FailedContact {
+                self.failed = Some(FailedInput {
                     at,
-                    contact,
-                    short,
+                    contacts: contacts.clone(),
                     since: now,
                 });
-                tally.add(Count::ContactFaults, 1);
-                Some(sentence)
+                let hums = contacts.iter().any(|&(_, fault)| fault == "hum");
+                tally.add(
+                    if hums {
+                        Count::HummingWires
+                    } else {
+                        Count::ContactFaults
+                    },
+                    1,
+                );
+                let sentence =
+                    |(contact, fault): &(String, &str)| format!("{at} {contact} {fault}");
+                Some(contacts.iter().map(sentence).collect())
             }
-            Event::MendContact => {
+            Event::MendContacts => {
                 let failed = self.failed.take()?;
                 let rack = &mut self.racks[failed.at as usize];
                 self.next_failure_at = now + AFTERMATH;
                 if failed.is_read_back() {
                     rack.excused_until = now + AFTERMATH;
                 }
-                if failed.short && now >= failed.since + DISTRUST_TIME {
+                if failed.contacts[0].1 == "short" && now >= failed.since + DISTRUST_TIME {
                     rack.distrust = rack.distrust.max(Some(failed.is_read_back()));
                 }
-                Some(format!("{} {} ok", failed.at, failed.contact))
+                let sentence = |(contact, _): &(String, _)| format!("{} {contact} ok", failed.at);
+                Some(failed.contacts.iter().map(sentence).collect())
             }
-            Event::Stick(at, latch) => {
-                let relay = &world.site(at).parts[layout.latch(latch)?].relay;
-                let stuck = &mut self.racks[at as usize].stuck;
-                (stuck.is_none() && (relay.is_up() || relay.is_down())).then_some(())?;
-                *stuck = Some(latch);
-                tally.add(Count::StuckLatches, 1);
-                let place = if relay.is_up() { "up" } else { "down" };
-                Some(format!("{at} {} forced-{place}", latch.name()))
+            Event::Stick(at, relay) => {
+                let sentence = self.hold(at, relay, false, layout, world, now)?;
+                tally.add(
+                    match relay {
+                        Relay::Latch(_) => Count::StuckLatches,
+                        Relay::Signal(_) => Count::StuckSignals,
+                    },
+                    1,
+                );
+                Some(vec![sentence])
+            }
+            Event::Move(at, latch) => {
+                // One latch of a line, until that is at rest again (application condition 19).
+                let from = latch.sender(at) as usize;
+                let is_alone = self.moved[from].is_none()
+                    && (!layout.is_single() || self.moved[1 - from].is_none());
+                (is_alone && self.racks[at as usize].is_off).then_some(())?;
+                let sentence = self.hold(at, Relay::Latch(latch), true, layout, world, now)?;
+                self.moved[from] = Some((at, latch));
+                tally.add(Count::MovedLatches, 1);
+                Some(vec![sentence])
             }
             Event::Free(at) => {
                 let rack = &mut self.racks[at as usize];
-                let latch = rack.stuck.take()?;
-                rack.excused_until = now + AFTERMATH;
-                Some(format!("{at} {} free", latch.name()))
+                let relay = rack.stuck.take()?;
+                (rack.freed, rack.excused_until) = (Some((relay, now)), now + AFTERMATH);
+                Some(vec![format!("{at} {} free", relay.name())])
             }
             Event::Power(at, on) => {
                 let rack = &mut self.racks[at as usize];
@@ -165,18 +198,43 @@ impl Equipment {
                 (rack.is_off, rack.is_stopped, rack.distrust) = (!on, true, None);
                 rack.may_start_at = rack.may_start_at.max(now + POWER_TO_START);
                 tally.add(Count::PowerFailures, (!on).into());
-                Some(format!(
-                    "{at} power {}",
-                    if on { "on-without-start" } else { "off" }
-                ))
+                let power = if on { "on-without-start" } else { "off" };
+                Some(vec![format!("{at} power {power}")])
             }
             Event::Start(at) => {
                 let rack = &self.racks[at as usize];
                 let is_ready = rack.is_stopped && !rack.is_off && now >= rack.may_start_at;
                 let is_allowed = is_ready && !(rack.is_shut_down && self.has_fault(at));
-                is_allowed.then(|| format!("{at} tap START"))
+                is_allowed.then(|| vec![format!("{at} tap START")])
             }
             _ => None,
         }
+    }
+
+    /// Holds a relay where it is, or else pushes it over. A station has one such at a time
+    /// (application condition 20).
+    fn hold(
+        &mut self,
+        at: Station,
+        relay: Relay,
+        is_pushed: bool,
+        layout: &Layout,
+        world: &World,
+        now: Ticks,
+    ) -> Option<String> {
+        let armature = &world.site(at).parts[layout.device(relay)].relay;
+        let rack = &mut self.racks[at as usize];
+        let is_free = rack.stuck.is_none()
+            && rack
+                .freed
+                .is_none_or(|(_, when)| now >= when + FALLING_BACK);
+        (is_free && (armature.is_up() || armature.is_down())).then_some(())?;
+        (rack.stuck, rack.freed, rack.is_pushed) = (Some(relay), None, is_pushed);
+        let place = if armature.is_up() != is_pushed {
+            "up"
+        } else {
+            "down"
+        };
+        Some(format!("{at} {} forced-{place}", relay.name()))
     }
 }

@@ -5,25 +5,21 @@ use std::ops::RangeInclusive;
 
 use bpac_sim::Station;
 use bpac_sim::inside::{Ticks, millis};
+use bpac_sim::railway::{Distance, LENGTHS, Speed, Survey};
 use fastrand::Rng;
 
 use super::hazards::Breach;
 use super::railway::Railway;
 use super::script::{Event, Movement};
 
-/// Someone who is waiting for a relay looks this often.
+/// Someone who is waiting for something looks this often.
 const GLANCE: Ticks = millis(50);
 
 enum Step {
     Do(Event),
     Pause(Ticks),
-    /// Until a relay is up, or is not, or the patience has run out.
-    Await {
-        at: Station,
-        device: usize,
-        up: bool,
-        patience: Ticks,
-    },
+    /// Until this is so, or the patience has run out.
+    Await(Box<dyn Fn(&Railway) -> bool>, Ticks),
 }
 
 /// Times are given in milliseconds.
@@ -57,6 +53,26 @@ impl Job {
         self.rng.u64(least.max(1 << top)..=most.min(2 << top))
     }
 
+    /// The extremes come up often. No train is shorter than the site says (application condition 26).
+    pub fn train_length(&mut self, survey: &Survey) -> Distance {
+        let (shortest, longest) = (survey.shortest_train, *LENGTHS.end());
+        match self.rng.u8(..8) {
+            0..3 => shortest,
+            3 => longest,
+            _ => Distance::from_metres(self.any_time(2..=750) as f64).max(shortest),
+        }
+    }
+
+    /// Often the top speed, and never a crawl.
+    pub fn speed(&mut self, top: Speed) -> Speed {
+        let any = Speed::from_kmh(self.rng.u32(40..=200).into());
+        if self.chance(50) { top } else { any.min(top) }
+    }
+
+    pub fn crawl(&mut self, top: Speed) -> Speed {
+        Speed::from_kmh(self.any_time(1..=30) as f64).min(top)
+    }
+
     pub fn then(&mut self, event: Event) -> &mut Self {
         self.steps.push_back(Step::Do(event));
         self
@@ -81,13 +97,16 @@ impl Job {
     }
 
     pub fn until(&mut self, at: Station, device: usize, up: bool, patience: u64) -> &mut Self {
-        let patience = millis(patience);
-        self.steps.push_back(Step::Await {
-            at,
-            device,
-            up,
-            patience,
-        });
+        self.until_so(patience, move |railway| railway.is_up(at, device) == up)
+    }
+
+    pub fn until_so(
+        &mut self,
+        patience: u64,
+        is_so: impl Fn(&Railway) -> bool + 'static,
+    ) -> &mut Self {
+        self.steps
+            .push_back(Step::Await(Box::new(is_so), millis(patience)));
         self
     }
 
@@ -110,20 +129,10 @@ impl Job {
                 None => return,
                 Some(Step::Do(event)) => railway.apply(&event),
                 Some(Step::Pause(time)) => self.due += time,
-                Some(Step::Await {
-                    at,
-                    device,
-                    up,
-                    patience,
-                }) => {
-                    if patience > 0 && railway.is_up(at, device) != up {
+                Some(Step::Await(is_so, patience)) => {
+                    if patience > 0 && !is_so(railway) {
                         let patience = patience.saturating_sub(GLANCE);
-                        self.steps.push_front(Step::Await {
-                            at,
-                            device,
-                            up,
-                            patience,
-                        });
+                        self.steps.push_front(Step::Await(is_so, patience));
                         self.due += GLANCE;
                     }
                 }
@@ -133,10 +142,20 @@ impl Job {
 
     /// Does it all, with nobody else at work.
     pub fn finish(&mut self, railway: &mut Railway) -> Result<(), Breach> {
-        while !self.is_done() {
-            self.proceed(railway);
-            railway.wait(self.due - railway.now)?;
+        Self::finish_together(std::slice::from_mut(self), railway)
+    }
+
+    pub fn finish_together(jobs: &mut [Self], railway: &mut Railway) -> Result<(), Breach> {
+        loop {
+            let now = railway.now;
+            let busy = jobs
+                .iter_mut()
+                .filter(|job| !job.is_done() || job.due > now);
+            let Some(job) = busy.min_by_key(|job| job.due) else {
+                return Ok(());
+            };
+            railway.wait(job.due.saturating_sub(now))?;
+            job.proceed(railway);
         }
-        Ok(())
     }
 }

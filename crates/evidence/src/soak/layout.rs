@@ -1,10 +1,11 @@
 //! The railway round one kind of module: its sections, signals and tracks.
 
-use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Line, Module};
+use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Line, Module, Timing};
 use bpac_sim::inside::Wiring;
+use bpac_sim::railway::Survey;
 use bpac_sim::{Station, World};
 
-use super::script::Latch;
+use super::script::{Latch, Relay};
 
 pub const STATIONS: [Station; 2] = [Station::X, Station::Y];
 /// A station's signals in the order in which a train meets them: each one's name and relay.
@@ -13,31 +14,43 @@ pub const TRACKS: [&str; 2] = ["HSAT", "HSBT"];
 
 pub struct Layout {
     pub module: Module,
+    pub survey: Survey,
+    /// The station that has a rack of real relays in the place of a module.
+    pub relay_rack: Option<Station>,
     pub wiring: Wiring,
     /// Between the stations, each with a signal at its entrance. Line clear is for the last.
     pub sections: usize,
-    /// The sections, and the tracks past the home signal.
-    pub places: usize,
+    /// Past the home signal.
+    pub tracks: usize,
     pub signal_relays: Vec<usize>,
     pub latches: Vec<(Latch, usize)>,
+    /// CANCEL, or the plunger of an SGE instrument.
+    pub cancelling_button: usize,
     pub running_lamp: u64,
+    /// DIRECTION-COMING, or 0.
+    pub coming_lamp: u64,
 }
 
 impl Layout {
-    pub fn new(module: &Module, world: &World) -> Self {
+    pub fn new(module: &Module, survey: Survey, world: &World) -> Self {
         let wiring = world.rack().wiring.clone();
         let signals = SIGNALS.iter().filter_map(|(_, relay)| wiring.device(relay));
         let signal_relays: Vec<_> = signals.collect();
         let latch = |it: Latch| Some((it, wiring.device(&it.name().to_lowercase())?));
         Self {
             module: module.clone(),
+            survey,
+            relay_rack: None,
             sections: signal_relays.len(),
-            places: signal_relays.len() + 1 + usize::from(wiring.device("hsbtpr").is_some()),
+            tracks: 1 + usize::from(wiring.device("hsbtpr").is_some()),
             signal_relays,
             latches: [Latch::Tgtr, Latch::Tcfr]
                 .into_iter()
                 .filter_map(latch)
                 .collect(),
+            cancelling_button: (wiring.device("plunger"))
+                .unwrap_or_else(|| wiring.known("cancel_button")),
+            coming_lamp: wiring.find_output("direction_coming_lamp").unwrap_or(0),
             running_lamp: wiring.output("running_lamp"),
             wiring,
         }
@@ -59,9 +72,16 @@ impl Layout {
         self.sections - 1
     }
 
-    pub fn latch(&self, latch: Latch) -> Option<usize> {
-        let found = self.latches.iter().find(|&&(it, _)| it == latch);
-        found.map(|&(_, device)| device)
+    /// Each relay that the module feeds and reads back.
+    pub fn relays(&self) -> Vec<Relay> {
+        let latches = self.latches.iter().map(|&(latch, _)| Relay::Latch(latch));
+        latches
+            .chain((0..self.sections).map(Relay::Signal))
+            .collect()
+    }
+
+    pub fn device(&self, relay: Relay) -> usize {
+        self.wiring.known(&relay.name().to_lowercase())
     }
 
     /// A section, as a scenario names it, on the route of a train from a station.
@@ -79,9 +99,9 @@ impl Layout {
         clocks * 1000 / u64::from(CLOCK_HZ)
     }
 
-    /// The times of an arrival in milliseconds: in the section, and on each track.
-    pub fn arrival_times(&self) -> [u64; 2] {
-        let timing = &self.module.timing;
-        [timing.occupation_time, timing.arrival_step].map(|time| time.as_millis() as u64)
+    /// In milliseconds.
+    pub fn shortest_running_time(&self) -> u64 {
+        let floor = Timing::default().occupation_time;
+        self.module.timing.occupation_time.max(floor).as_millis() as u64
     }
 }

@@ -1,8 +1,10 @@
 //! Hours of random working on the generated Verilog, judged in terms of trains.
 //! `docs/safety/soak.md` says what is tried and what is assumed.
 
+mod drivers;
 mod equipment;
 mod hazards;
+mod healthy_trains;
 mod job;
 mod layout;
 mod procedures;
@@ -18,6 +20,7 @@ mod sum;
 mod tally;
 mod trains;
 mod troubles;
+mod watch;
 
 use std::fs;
 use std::path::Path;
@@ -29,6 +32,7 @@ use bpac_host::error::{Error, Result};
 use bpac_host::output;
 use bpac_sim::World;
 use bpac_sim::inside::{TICKS_PER_SECOND, Ticks, millis};
+use bpac_sim::railway::Survey;
 use fastrand::Rng;
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
@@ -94,7 +98,12 @@ pub fn run(settings: &Settings, plan: Plan, out: &Path) -> Result<Results> {
     let soak_one = |module: &Module| {
         bar.set_message(format!("{}: preparing the models", module.name()));
         let at_rest = World::at_rest(module).map_err(Error::cannot_run)?;
-        soak(module, &at_rest, plan, &bar)
+        soak(
+            &Layout::new(module, settings.railway, &at_rest),
+            &at_rest,
+            plan,
+            &bar,
+        )
     };
     let modules: Result<Vec<_>> = modules.iter().map(soak_one).collect();
     bar.finish_and_clear();
@@ -118,7 +127,7 @@ pub fn find(
     plan: Plan,
     hazard: Hazard,
 ) -> Result<Option<Failure>> {
-    let layout = Layout::new(module, at_rest);
+    let layout = Layout::new(module, Survey::default(), at_rest);
     let mut sums = (0..plan.spells()).map(|number| plan.play(&layout, at_rest, number));
     let found = sums.find_map(|mut sum| sum.failed.remove(&hazard));
     found
@@ -126,17 +135,17 @@ pub fn find(
         .transpose()
 }
 
-fn soak(module: &Module, at_rest: &World, plan: Plan, bar: &ProgressBar) -> Result<ModuleResults> {
-    let layout = Layout::new(module, at_rest);
+fn soak(layout: &Layout, at_rest: &World, plan: Plan, bar: &ProgressBar) -> Result<ModuleResults> {
+    let module = &layout.module;
     bar.set_message(module.name());
     // Each core takes the next spell as it comes free.
     let spells = (0..plan.spells()).par_bridge();
-    let sums = spells.map(|number| plan.play(&layout, at_rest, number));
+    let sums = spells.map(|number| plan.play(layout, at_rest, number));
     let sum = sums.inspect(|_| bar.inc(1)).reduce(Sum::default, Sum::and);
 
     bar.set_message(format!("{}: shrinking", module.name()));
     let failures = sum.failed.into_par_iter();
-    let failures = failures.map(|(hazard, found)| shrunk(&layout, at_rest, hazard, found));
+    let failures = failures.map(|(hazard, found)| shrunk(layout, at_rest, hazard, found));
     Ok(ModuleResults {
         module: module.name().to_owned(),
         identity: format!("{:06X}", at_rest.rack().designs[0].identity),

@@ -2,18 +2,24 @@
 //! the block manuals give them. Each adds its steps to a job.
 
 use bpac_sim::inside::Feed;
+use bpac_sim::railway::{Motion, Speed, Which};
 use bpac_sim::{Station, spoken};
 
 use super::job::Job;
 use super::layout::Layout;
 use super::railway::Railway;
-use super::script::{Event, Movement};
+use super::script::{Event, Latch, Licence, Movement};
+
+/// Patience for any journey, in milliseconds.
+pub const UNTIL_IT_HAPPENS: u64 = 20 * 60 * 60 * 1000;
 
 pub struct Procedures<'a> {
     pub layout: &'a Layout,
     pub from: Station,
     /// The longest that a word takes to cross the link and be acted on, in milliseconds.
     pub crossing: u64,
+    /// How many trains had left this line when the work was planned.
+    gone: u64,
 }
 
 impl<'a> Procedures<'a> {
@@ -21,7 +27,8 @@ impl<'a> Procedures<'a> {
         Self {
             layout: railway.layout,
             from,
-            crossing: railway.script.slowness.crossing(),
+            crossing: railway.script.setting.slowness.crossing(),
+            gone: railway.routes[from as usize].gone,
         }
     }
 
@@ -48,19 +55,24 @@ impl<'a> Procedures<'a> {
                     job.then(Event::Control(at, signal, false));
                 }
             }
-            if (at == to || self.layout.is_single()) && !railway.is_up(at, self.relay("hsgncr")) {
-                job.say(at, "HOME-CONTROL normal");
+            if at == to || self.layout.is_single() {
+                job.then(Event::Home(at, false));
             }
         }
     }
 
-    pub fn set_direction(&self, job: &mut Job) {
+    /// An approach lock may try the patience.
+    pub fn set_direction(&self, job: &mut Job, patience: u64) {
         let (from, to) = (self.from, self.from.other());
         job.say(from, "SM-KEY in").say(to, "SM-KEY in");
         job.say(to, "DIRECTION coming").say(from, "DIRECTION going");
-        job.until(from, self.relay("dcpr"), true, 2 * self.crossing);
+        job.until(from, self.relay("dcpr"), true, patience);
         job.until(to, self.relay("dcpr"), false, 2 * self.crossing);
-        job.linger(2000..=6000);
+        let lamp = self.layout.wiring.output("direction_going_lamp");
+        job.until_so(6000, move |it| {
+            it.world.site(from).card.lamps.now & lamp != 0
+        });
+        job.linger(100..=2000);
     }
 
     pub fn turn_commutator(&self, job: &mut Job, position: &str) {
@@ -92,35 +104,58 @@ impl<'a> Procedures<'a> {
         job.until(self.from, self.layout.signal_relays[signal], true, 1500);
     }
 
-    /// From wherever a train is in the last section or beyond, until it is in the station. `pace`
-    /// is the least time on each track.
-    pub fn receive(&self, job: &mut Job, pace: u64) {
+    /// Until the leading train has passed one of its signals, has stopped, or has left the line.
+    pub fn await_passing(&self, job: &mut Job, signal: usize, patience: u64) {
+        let (from, gone) = (self.from, self.gone);
+        job.until_so(patience, move |railway| {
+            let route = &railway.routes[from as usize];
+            let train = route.trains.first().filter(|_| route.gone == gone);
+            train.is_none_or(|it| it.signals_passed > signal || it.body.motion == Motion::Standing)
+        });
+    }
+
+    /// Until it has stopped, or has left the line.
+    pub fn await_train(&self, job: &mut Job, patience: u64) {
+        self.await_passing(job, usize::MAX, patience);
+    }
+
+    fn go_on(&self, job: &mut Job, speed: Speed) {
+        job.train(
+            self.from,
+            Movement::Go(Which::Leading, speed, Licence::Signal),
+        );
+    }
+
+    /// From wherever the leading train is in the last section or beyond, until it is in the station.
+    /// It runs through, or else it is held at the home signal, crawls in and may stop on the way.
+    pub fn receive(&self, job: &mut Job, top_speed: Speed, patience: u64) {
         let (from, to) = (self.from, self.from.other());
-        let (sections, places) = (self.layout.sections, self.layout.places);
-        let step = |job: &mut Job, movement| _ = job.train(from, movement).linger(pace..=2 * pace);
-        if self.layout.has_ib_signal() {
-            step(job, Movement::Leave(0));
-        }
         if self.layout.is_sge() {
             self.turn_commutator(job, "train-on-line");
         }
-        job.say(to, "HOME-CONTROL reverse");
-        job.pause(self.layout.arrival_times()[0] + pace);
-        step(job, Movement::Enter(sections));
-        // A long train is on both tracks before it has left the section.
-        if places > sections + 1 && job.chance(50) {
-            step(job, Movement::Enter(sections + 1));
-            step(job, Movement::Leave(sections - 1));
-        } else {
-            step(job, Movement::Leave(sections - 1));
-            (sections + 1..places).for_each(|place| step(job, Movement::Enter(place)));
+        let is_held = job.chance(35);
+        if is_held {
+            self.await_train(job, patience);
+            job.linger(100..=5000);
         }
-        (sections..places).for_each(|place| step(job, Movement::Leave(place)));
-        job.say(to, "HOME-CONTROL normal");
+        job.then(Event::Home(to, true));
+        if is_held {
+            let crawl = job.crawl(top_speed);
+            self.go_on(job.pause(500), crawl);
+            job.linger(2000..=30_000);
+            if job.chance(30) {
+                job.train(from, Movement::Stop(Which::Leading))
+                    .linger(500..=10_000);
+            }
+        }
+        let speed = job.speed(top_speed);
+        self.go_on(job, speed);
+        self.await_train(job, patience);
+        job.linger(1000..=3000).then(Event::Home(to, false));
     }
 
     /// Up to the start of the timer, if there is one.
-    pub fn cancel(&self, job: &mut Job, meanwhile: impl FnOnce(&mut Job)) {
+    pub fn cancel(&self, job: &mut Job, railway: &Railway, meanwhile: impl FnOnce(&mut Job)) {
         let (from, to) = (self.from, self.from.other());
         if self.layout.is_sge() {
             meanwhile(job);
@@ -131,11 +166,19 @@ impl<'a> Procedures<'a> {
             .say(from, "press CO-OP");
         job.until(to, self.relay("tcfcr"), true, 2 * self.crossing);
         job.until(to, self.relay("asgncpr"), true, self.crossing);
+        // After enquiries that have crossed, both station masters co-operate.
+        let have_crossed = self.layout.is_single() && railway.is_latched(from, Latch::Tcfr);
+        if have_crossed {
+            job.say(to, "press CO-OP").pause(500);
+        }
         job.say(to, "press BELL CANCEL");
         meanwhile(job);
         job.linger(500..=1500)
             .say(to, "release BELL CANCEL")
             .say(from, "release CO-OP");
+        if have_crossed {
+            job.say(to, "release CO-OP");
+        }
     }
 
     pub fn await_closing(&self, job: &mut Job, patience: u64) {

@@ -1,63 +1,89 @@
 //! Brings the block back to Line Closed from any state, by the procedures alone.
 
-use bpac_hdl::FarEnd;
 use bpac_sim::Station;
+use bpac_sim::railway::{Speed, Which};
 use fastrand::Rng;
 
 use super::hazards::{Breach, Hazard};
+use super::healthy_trains;
 use super::job::Job;
 use super::layout::STATIONS;
-use super::procedures::Procedures;
+use super::procedures::{Procedures, UNTIL_IT_HAPPENS};
 use super::railway::Railway;
-use super::script::{Event, Latch, Movement};
+use super::script::{Event, Latch, Licence, Movement};
 use super::tally::Count;
 
 /// The last step of a scenario judges its `see` over this long, in milliseconds.
 pub const FINAL_LOOK: u64 = 3000;
+/// Any times see a train at this speed.
+const SLOW: Speed = Speed::from_kmh(60.0);
 
-/// If the block stays open, the railway's script is left as it was before, to be shrunk.
-pub fn restore(railway: &mut Railway) -> Result<(), Breach> {
+/// Ends a spell: the block must close, and then work. After a lock-up, the railway's script is left
+/// as it was before, to be shrunk.
+pub fn end_spell(railway: &mut Railway) -> Result<(), Breach> {
     let before = railway.script.clone();
+    let ended = restore(railway).and_then(|()| healthy_trains::run(railway));
+    if ended.as_ref().is_err_and(|it| it.hazard.is_a_lock_up()) {
+        railway.script = before;
+    }
+    ended
+}
+
+fn restore(railway: &mut Railway) -> Result<(), Breach> {
     let job = &mut Job::new(Rng::with_seed(0), railway.now);
     repair(job, railway)?;
     for from in STATIONS {
         bring_trains_in(job, railway, from)?;
     }
-    let crossing = railway.script.slowness.crossing();
+    let crossing = railway.script.setting.slowness.crossing();
     job.pause(2 * crossing).finish(railway)?;
-
-    let is_granted = |at| railway.is_latched(at, Latch::Tcfr);
-    if railway.layout.module.options.far_end != FarEnd::Module
-        && STATIONS.into_iter().all(is_granted)
-    {
-        // Reading 62: only signal staff can undo grants that have crossed on the way to a relay rack.
-        let at = Station::X;
-        job.pause(railway.layout.cancel_time())
-            .then(Event::Power(at, false));
-        job.say(at, "TCFR forced-down")
-            .pause(1000)
-            .say(at, "TCFR free");
-        job.finish(railway)?;
-        repair(job, railway)?;
-    }
-    let open = STATIONS.map(|from| railway.is_latched(from.other(), Latch::Tcfr));
-    for from in STATIONS {
-        if railway.layout.is_sge() {
+    if railway.layout.is_sge() {
+        for from in STATIONS {
             free_commutator(job, railway, from)?;
-        } else if open[from as usize] {
-            Procedures::new(railway, from).cancel(job, |_| {});
+        }
+    } else {
+        // After crossed enquiries, a relay rack can cancel only once the module has closed.
+        let is_granted = |at| railway.is_latched(at, Latch::Tcfr);
+        let have_crossed =
+            railway.layout.relay_rack.is_some() && STATIONS.into_iter().all(is_granted);
+        for _ in 0..=u8::from(have_crossed) {
+            cancel_what_stands(job, railway)?;
         }
     }
-    for from in STATIONS {
-        Procedures::new(railway, from).await_closing(job, railway.layout.cancel_time() + 2000);
-    }
     job.pause(2 * crossing + FINAL_LOOK).finish(railway)?;
-    judge(railway).inspect_err(|_| railway.script = before)
+    expect_line_closed(
+        railway,
+        Hazard::NoLineClosed,
+        "after repair and cancellation",
+    )?;
+    railway.tally.add(Count::Restorations, 1);
+    Ok(())
+}
+
+fn cancel_what_stands(job: &mut Job, railway: &mut Railway) -> Result<(), Breach> {
+    let crossing = railway.script.setting.slowness.crossing();
+    let patience = railway.layout.cancel_time() + 2 * crossing + 2000;
+    // A module that has been started says that it is closed only after the cancellation time.
+    let tgtzr = railway.layout.wiring.known("tgtzr");
+    job.until_so(patience, move |it| {
+        let has_told = |at: Station| it.is_latched(at, Latch::Tcfr) || it.is_up(at.other(), tgtzr);
+        STATIONS.into_iter().all(has_told)
+    });
+    job.finish(railway)?;
+    for from in STATIONS {
+        if railway.is_latched(from.other(), Latch::Tcfr) {
+            Procedures::new(railway, from).cancel(job, railway, |_| {});
+        }
+    }
+    job.until_so(patience, |it| {
+        !STATIONS.into_iter().any(|from| it.is_open(from))
+    });
+    job.finish(railway)
 }
 
 /// Mends everything, puts the panels in order, and restarts a module that needs it.
 fn repair(job: &mut Job, railway: &mut Railway) -> Result<(), Breach> {
-    job.then(Event::MendContact).finish(railway)?;
+    job.then(Event::MendContacts).finish(railway)?;
     if !railway.world.site(Station::X).link_working {
         job.then(Event::Say("link ok".into()));
     }
@@ -66,15 +92,16 @@ fn repair(job: &mut Job, railway: &mut Railway) -> Result<(), Breach> {
         if !railway.world.site(at).ufsbi_healthy {
             job.say(at, "UFSBI ok");
         }
-        for track in 0..railway.layout.places - railway.layout.sections {
+        for track in 0..railway.layout.tracks {
             job.then(Event::Shunt(at, track, false));
         }
         if railway.equipment.may_distrust(at) {
             job.then(Event::Power(at, false));
         }
     }
-    // This outlasts a dip, and any shutdown that a fault has yet to cause.
-    job.pause(5000).finish(railway)?;
+    // This outlasts a dip, a stray drop, and any shutdown that a fault has yet to cause.
+    job.pause(5000.max(railway.layout.shortest_running_time()))
+        .finish(railway)?;
     for from in STATIONS {
         Procedures::new(railway, from).tidy(job, railway);
         job.then(Event::Power(from, true))
@@ -82,26 +109,18 @@ fn repair(job: &mut Job, railway: &mut Railway) -> Result<(), Breach> {
             .then(Event::Start(from));
         job.finish(railway)?;
     }
-    job.pause(2000 + railway.script.slowness.crossing())
+    job.pause(2000 + railway.script.setting.slowness.crossing())
         .finish(railway)
 }
 
-fn pace(railway: &Railway) -> u64 {
-    railway.layout.arrival_times()[1] + 600
-}
-
-/// A train at the IB signal goes back, and any other goes on.
+/// Each goes on, past an IB signal on paper if need be.
 fn bring_trains_in(job: &mut Job, railway: &mut Railway, from: Station) -> Result<(), Breach> {
-    for _ in 0..railway.routes[from as usize].trains.len() {
-        if railway.routes[from as usize]
-            .trains
-            .iter()
-            .any(|train| train.head >= railway.layout.block_section())
-        {
-            Procedures::new(railway, from).receive(job, pace(railway));
-        } else {
-            job.train(from, Movement::PushBack);
-        }
+    let speed = railway.layout.survey.fastest_train;
+    while !railway.routes[from as usize].trains.is_empty() {
+        let work = Procedures::new(railway, from);
+        job.train(from, Movement::Go(Which::Leading, speed, Licence::Paper));
+        work.await_passing(job, railway.layout.block_section(), UNTIL_IT_HAPPENS);
+        work.receive(job, speed, UNTIL_IT_HAPPENS);
         job.finish(railway)?;
     }
     Ok(())
@@ -113,16 +132,21 @@ fn free_commutator(job: &mut Job, railway: &mut Railway, from: Station) -> Resul
     work.turn_commutator(job, "line-closed");
     job.pause(1500).finish(railway)?;
     if railway.is_open(from) {
-        job.train(from, Movement::Enter(0))
-            .train(from, Movement::EnterOnPaper(0));
-        work.receive(job, pace(railway));
+        let (length, speed) = (
+            railway.layout.survey.shortest_train,
+            SLOW.min(railway.layout.survey.fastest_train),
+        );
+        for licence in [Licence::Signal, Licence::Paper] {
+            job.train(from, Movement::Depart(length, speed, licence));
+        }
+        work.receive(job, speed, UNTIL_IT_HAPPENS);
         work.await_closing(job, 2000);
         work.turn_commutator(job.pause(500), "line-closed");
     }
     job.finish(railway)
 }
 
-fn judge(railway: &mut Railway) -> Result<(), Breach> {
+pub fn expect_line_closed(railway: &Railway, hazard: Hazard, when: &str) -> Result<(), Breach> {
     let wanted: &[_] = if railway.layout.is_sge() {
         &[
             ("COMMUTATOR", "line-closed"),
@@ -136,17 +160,26 @@ fn judge(railway: &mut Railway) -> Result<(), Breach> {
     };
     for at in STATIONS {
         for (name, state) in wanted {
-            let shown = railway.world.shows(&format!("{at} {name}"));
-            let shown = shown.expect("the panel has this");
-            if shown != *state {
-                return Err(Breach {
-                    hazard: Hazard::NoLineClosed,
-                    story: format!("{at}'s {name} is {shown} after repair and cancellation"),
-                    check: format!("{at} {name} {state}"),
-                });
-            }
+            expect(railway, (at, name, state), hazard, when)?;
         }
     }
-    railway.tally.add(Count::Restorations, 1);
     Ok(())
+}
+
+pub fn expect(
+    railway: &Railway,
+    (at, name, state): (Station, &str, &str),
+    hazard: Hazard,
+    when: &str,
+) -> Result<(), Breach> {
+    let shown = railway.world.shows(&format!("{at} {name}"));
+    let shown = shown.expect("the panel has this");
+    if shown == state {
+        return Ok(());
+    }
+    Err(Breach {
+        hazard,
+        story: format!("{at}'s {name} is {shown} {when}"),
+        check: format!("{at} {name} {state}"),
+    })
 }

@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use bpac_hdl::Timing;
 use bpac_sim::inside::{Ticks, exact_time, list, millis};
+use bpac_sim::railway::GivenGeometry;
 use bpac_sim::text::GivenOptions;
 
-use super::hazards::Hazard;
 use super::restoration::FINAL_LOOK;
 use super::script::Slowness;
 use super::shrink::Failed;
@@ -28,38 +28,36 @@ pub fn write((railway, breach): &Failed) -> String {
         module.line.name(),
         GivenOptions::written(module.options)
     );
-    let times = railway.script.slowness.0.into_iter().zip(Slowness::USUAL.0);
+    let setting = railway.script.setting;
+    let mut sentences = railway.transcript.iter().flat_map(|it| &it.sentences);
+    if sentences.any(|sentence| sentence.contains(" train ")) {
+        text += &GivenGeometry::written(setting.geometry);
+    }
+    let times = setting.slowness.0.into_iter().zip(Slowness::USUAL.0);
     for (key, (time, usual)) in Slowness::KEYS.into_iter().zip(times) {
         if time != usual {
             let _ = writeln!(text, "{key} = \"{time} ms\"");
         }
     }
 
-    let (key, lead, length) = match hazard {
-        Hazard::NoLineClosed => ("see", millis(FINAL_LOOK), millis(FINAL_LOOK)),
-        _ => ("never", MARGIN, 2 * MARGIN),
+    let (key, lead, length) = match hazard.is_a_lock_up() {
+        true => ("see", millis(FINAL_LOOK), millis(FINAL_LOOK)),
+        false => ("never", MARGIN, 2 * MARGIN),
     };
-    let groups: Vec<_> = railway.transcript.chunk_by(|a, b| a.0 == b.0).collect();
-    let last_action = groups.last().map_or(0, |group| group[0].0);
+    let entries = &railway.transcript;
+    let last_action = entries.last().map_or(0, |entry| entry.at);
     let judged_from = railway.now.saturating_sub(lead).max(last_action + 1);
-    let starts: Vec<_> = groups
-        .iter()
-        .map(|group| group[0].0)
-        .chain([judged_from])
-        .collect();
+    let starts = entries.iter().map(|entry| entry.at).chain([judged_from]);
+    let starts: Vec<_> = starts.collect();
     if starts[0] > 0 {
         text += &step("", &[], starts[0]);
     }
-    for (group, times) in groups.iter().zip(starts.windows(2)) {
-        let sentences: Vec<_> = group
-            .iter()
-            .map(|(_, sentence, _)| sentence.clone())
-            .collect();
-        let remarks: Vec<_> = group
-            .iter()
-            .filter_map(|(.., remark)| remark.as_deref())
-            .collect();
-        text += &step(&remarks.join(". "), &sentences, times[1] - times[0]);
+    for (entry, times) in entries.iter().zip(starts.windows(2)) {
+        text += &step(
+            &entry.remarks.join(". "),
+            &entry.sentences,
+            times[1] - times[0],
+        );
     }
     let note = format!("The soak found that {}", breach.story);
     text + &step(&note, &[], length) + &list(key, std::slice::from_ref(&breach.check))

@@ -32,7 +32,7 @@ pub fn shrink<'a>(
     script: &Script,
     hazard: Hazard,
 ) -> Option<Failed<'a>> {
-    let mut railway = Railway::new(layout, at_rest, script.slowness);
+    let mut railway = Railway::new(layout, at_rest, script.setting);
     let breach = finish(&mut railway, &script.events, hazard)?;
     let mut shrinker = Shrinker {
         layout,
@@ -60,9 +60,9 @@ fn play(railway: &mut Railway, events: &[(Event, Ticks)]) -> Result<(), Breach> 
 }
 
 fn finish(railway: &mut Railway, events: &[(Event, Ticks)], hazard: Hazard) -> Option<Breach> {
-    let played = play(railway, events).and_then(|()| match hazard {
-        Hazard::NoLineClosed => restoration::restore(railway),
-        _ => railway.wait(SLACK),
+    let played = play(railway, events).and_then(|()| match hazard.is_a_lock_up() {
+        true => restoration::end_spell(railway),
+        false => railway.wait(SLACK),
     });
     played.err().filter(|breach| breach.hazard == hazard)
 }
@@ -77,7 +77,7 @@ impl<'a> Shrinker<'a> {
     }
 
     fn start(&self) -> Railway<'a> {
-        Railway::new(self.layout, self.at_rest, self.best.0.script.slowness)
+        Railway::new(self.layout, self.at_rest, self.best.0.script.setting)
     }
 
     /// Keeps these events, played on from there, if they fail.
@@ -161,11 +161,11 @@ impl<'a> Shrinker<'a> {
     fn use_usual_times(&mut self) {
         for (index, usual) in Slowness::USUAL.0.into_iter().enumerate() {
             let Script {
-                mut slowness,
+                mut setting,
                 events,
             } = self.best.0.script.clone();
-            if std::mem::replace(&mut slowness.0[index], usual) != usual {
-                self.attempt(Railway::new(self.layout, self.at_rest, slowness), &events);
+            if std::mem::replace(&mut setting.slowness.0[index], usual) != usual {
+                self.attempt(Railway::new(self.layout, self.at_rest, setting), &events);
             }
         }
     }

@@ -8,12 +8,13 @@ use super::hazards::Breach;
 use super::job::Job;
 use super::layout::{Layout, STATIONS};
 use super::railway::Railway;
-use super::script::{Script, Slowness};
+use super::script::{Script, Setting};
 use super::tally::Tally;
 use super::troubles::{self, Trouble};
 use super::{restoration, station_masters};
 
-/// Each channel's oscillator is 20 parts per million out already; 200 apart is the limit.
+/// Each channel's oscillator is 20 parts per million out already; 200 apart is the limit
+/// (application condition 3).
 const MOST_DRIFT_PPM: u32 = 160;
 
 pub struct Spell {
@@ -32,9 +33,9 @@ enum Role {
 }
 
 pub fn play(layout: &Layout, at_rest: &World, mut rng: Rng, length: Ticks) -> Spell {
-    let mut railway = Railway::new(layout, at_rest, Slowness::random(&mut rng));
+    let mut railway = Railway::new(layout, at_rest, Setting::random(layout, &mut rng));
     let breach =
-        work(&mut railway, &mut rng, length).and_then(|()| restoration::restore(&mut railway));
+        work(&mut railway, &mut rng, length).and_then(|()| restoration::end_spell(&mut railway));
     Spell {
         tally: railway.tally,
         length: railway.now,
@@ -52,7 +53,7 @@ fn cast(layout: &Layout, rng: &mut Rng) -> Vec<Role> {
         roles.extend(STATIONS.map(Role::StationMasters));
     }
     for trouble in Trouble::ALL {
-        let rarity = [None, Some(1), Some(3), Some(12)][rng.usize(..4)];
+        let rarity = [None, None, Some(1), Some(3), Some(12)][rng.usize(..5)];
         roles.extend(rarity.map(|rarity| Role::Cause(trouble, 1000 * rarity * trouble.interval())));
     }
     roles

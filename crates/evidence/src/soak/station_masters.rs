@@ -1,11 +1,15 @@
 //! What the two station masters decide to do next about the trains from one station.
 
 use bpac_sim::Station;
+use bpac_sim::railway::Which;
 
 use super::job::Job;
 use super::procedures::Procedures;
 use super::railway::Railway;
-use super::script::{Event, Latch, Movement};
+use super::script::{Event, Latch, Licence, Movement};
+
+/// They wait this long for a train before they think again, in milliseconds.
+const PATIENCE: u64 = 60_000;
 
 /// Adds the next piece of work. It goes by the state of the line, so it takes up whatever was left.
 /// `hesitancy` is the share of signals that are put back in a train's face, in percent.
@@ -15,23 +19,44 @@ pub fn plan(job: &mut Job, railway: &Railway, from: Station, hesitancy: u8) {
     if job.chance(85) {
         work.tidy(job, railway);
     }
-    match foremost.map(|train| train.head) {
-        Some(0) if job.chance(12) => _ = job.linger(1000..=8000).train(from, Movement::PushBack),
-        Some(head) if head >= layout.block_section() => receive(job, &work),
+    match foremost.map(|train| train.signals_passed) {
+        Some(passed) if (passed == 1 || !layout.has_ib_signal()) && job.chance(12) => {
+            push_back(job, &work)
+        }
+        Some(passed) if passed > layout.block_section() => receive(job, &work),
         Some(_) if railway.is_open(from) => resolve(job, &work, railway),
-        Some(_) => dispatch(job, &work, 1, hesitancy),
+        Some(_) => dispatch(job, &work, railway, 1, hesitancy),
         None if railway.is_open(from) => resolve(job, &work, railway),
-        None => dispatch(job, &work, 0, hesitancy),
+        None => dispatch(job, &work, railway, 0, hesitancy),
     }
 }
 
-pub fn dispatch(job: &mut Job, work: &Procedures, signal: usize, hesitancy: u8) {
+fn push_back(job: &mut Job, work: &Procedures) {
+    let speed = job.speed(work.layout.survey.fastest_train);
+    job.linger(1000..=8000)
+        .train(work.from, Movement::PushBack(speed));
+    work.await_train(job, PATIENCE);
+}
+
+/// A train goes past its last stop signal (0), or the leading one up to and past its IB signal (1).
+fn send(job: &mut Job, work: &Procedures, signal: usize, licence: Licence) {
+    let survey = &work.layout.survey;
+    let (length, speed) = (job.train_length(survey), job.speed(survey.fastest_train));
+    if signal == 0 {
+        job.train(work.from, Movement::Depart(length, speed, licence));
+    } else {
+        job.train(work.from, Movement::Go(Which::Leading, speed, licence));
+        work.await_passing(job, signal, PATIENCE);
+    }
+}
+
+pub fn dispatch(job: &mut Job, work: &Procedures, railway: &Railway, signal: usize, hesitancy: u8) {
     let (layout, from) = (work.layout, work.from);
     if layout.is_sge() {
         work.turn_commutator(job, "line-closed");
     }
     if layout.has_ib_signal() && signal == 0 {
-        work.set_direction(job);
+        work.set_direction(job, 2 * work.crossing);
     }
     // The control may stand reversed before line clear, though no enquiry then goes.
     if job.chance(4) {
@@ -55,8 +80,7 @@ pub fn dispatch(job: &mut Job, work: &Procedures, signal: usize, hesitancy: u8) 
         }
         // The far end wants the line for a train of its own.
         if layout.is_single() && job.chance(40) {
-            let from = from.other();
-            return dispatch(job, &Procedures { from, ..*work }, 0, 0);
+            return dispatch(job, &Procedures::new(railway, from.other()), railway, 0, 0);
         }
         if layout.is_sge() && job.chance(50) {
             work.turn_commutator(job, "train-on-line");
@@ -66,9 +90,9 @@ pub fn dispatch(job: &mut Job, work: &Procedures, signal: usize, hesitancy: u8) 
             return;
         }
     }
-    job.train(from, Movement::Enter(signal));
+    send(job, work, signal, Licence::Signal);
     if job.chance(30) {
-        job.train(from, Movement::EnterOnPaper(signal));
+        send(job, work, signal, Licence::Paper);
     }
     job.linger(100..=3000);
     if job.chance(70) {
@@ -78,24 +102,23 @@ pub fn dispatch(job: &mut Job, work: &Procedures, signal: usize, hesitancy: u8) 
 
 fn receive(job: &mut Job, work: &Procedures) {
     let (layout, from) = (work.layout, work.from);
-    if layout.has_ib_signal() {
-        job.linger(400..=2000).train(from, Movement::Leave(0));
-    }
-    // A second train: only an intermediate block may let it follow.
+    let top_speed = layout.survey.fastest_train;
+    let speed = job.speed(top_speed);
+    job.train(from, Movement::Go(Which::Leading, speed, Licence::Signal));
+    // A second train: only an intermediate block, or paper, may let it follow.
     if job.chance(30) {
-        job.linger(100..=2000);
+        job.linger(100..=8000);
         if !layout.has_ib_signal() && !layout.is_sge() {
             work.take_line_clear(job);
         }
         work.clear_signal(job, 0);
-        job.linger(100..=2000)
-            .train(from, Movement::Enter(0))
-            .linger(100..=2000);
-        job.then(Event::Control(from, 0, false));
+        send(job.linger(100..=2000), work, 0, Licence::Signal);
+        if job.chance(30) {
+            send(job, work, 0, Licence::Paper);
+        }
+        job.linger(100..=2000).then(Event::Control(from, 0, false));
     }
-    job.linger(200..=12_000);
-    let pace = layout.arrival_times()[1] + if job.chance(20) { 120 } else { 500 };
-    work.receive(job, pace);
+    work.receive(job, top_speed, PATIENCE);
     work.await_closing(job, 2 * work.crossing);
 }
 
@@ -106,7 +129,7 @@ fn resolve(job: &mut Job, work: &Procedures, railway: &Railway) {
     let is_granted = railway.is_latched(from.other(), Latch::Tcfr);
     let is_waiting = railway.routes[from as usize].signals[section].admits(railway.now);
     if is_granted && job.chance(if is_waiting { 45 } else { 12 }) {
-        work.cancel(job, |job| {
+        work.cancel(job, railway, |job| {
             // The sender thinks again, while the cancellation is on its way.
             if job.chance(30) {
                 job.linger(10..=work.crossing)
@@ -123,7 +146,7 @@ fn resolve(job: &mut Job, work: &Procedures, railway: &Railway) {
         if job.chance(25) {
             let patience = job.rng.u64(..whole);
             work.await_closing(job, patience);
-            job.train(from, Movement::Enter(section));
+            send(job, work, section, Licence::Signal);
         } else {
             work.await_closing(job, whole);
         }
@@ -136,9 +159,9 @@ fn resolve(job: &mut Job, work: &Procedures, railway: &Railway) {
             work.take_line_clear(job);
         }
         work.clear_signal(job, signal);
-        job.linger(400..=3000).train(from, Movement::Enter(signal));
-        job.train(from, Movement::EnterOnPaper(signal))
-            .linger(400..=2000);
+        send(job.linger(400..=3000), work, signal, Licence::Signal);
+        send(job, work, signal, Licence::Paper);
+        job.linger(400..=2000);
         job.then(Event::Control(from, signal, false))
             .linger(400..=1000);
     }

@@ -63,7 +63,7 @@ impl Sum {
 #[cfg(test)]
 mod tests {
     use super::super::hazards::Breach;
-    use super::super::script::Slowness;
+    use super::super::script::{Setting, Slowness};
     use super::*;
 
     #[test]
@@ -75,7 +75,11 @@ mod tests {
                 check: String::new(),
             };
             let script = Script {
-                slowness: Slowness([number; 4]),
+                setting: Setting {
+                    slowness: Slowness::USUAL,
+                    geometry: Default::default(),
+                    seed: number,
+                },
                 events: Vec::new(),
             };
             Sum::of(
@@ -95,7 +99,7 @@ mod tests {
                 script,
             } = &sum.failed[&Hazard::TwoTrains];
             assert_eq!((sum.length, *spells, *first), (17, 3, 3));
-            assert_eq!(script.slowness, Slowness([3; 4]));
+            assert_eq!(script.setting.seed, 3);
         }
     }
 }

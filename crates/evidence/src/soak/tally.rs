@@ -12,26 +12,34 @@ pub enum Count {
     /// Signals passed after they were put back.
     Overruns,
     PaperTrains,
+    /// IB signals passed at ON with no authority.
+    Runaways,
     PushBacks,
     ShuntMoves,
     /// Closings at the receiver after a train had reached it.
     Arrivals,
     /// Other closings there.
     Cancellations,
+    StrayDrops,
     Dips,
     LinkFailures,
     PowerFailures,
     ContactFaults,
+    HummingWires,
     StuckLatches,
+    StuckSignals,
+    MovedLatches,
     /// Each for a fault.
     Shutdowns,
     /// Times that the block was brought back to Line Closed at the end of a spell.
     Restorations,
+    /// Trains that were then worked by the book, and closed it.
+    HealthyTrains,
 }
 
 impl Count {
     /// Any soak that is long enough to mean something has these.
-    const NEEDED: [Self; 9] = [
+    const NEEDED: [Self; 10] = [
         Self::SignalledTrains,
         Self::Arrivals,
         Self::Cancellations,
@@ -41,13 +49,19 @@ impl Count {
         Self::ContactFaults,
         Self::StuckLatches,
         Self::Restorations,
+        Self::HealthyTrains,
     ];
-    const OTHERS: [Self; 5] = [
+    const OTHERS: [Self; 10] = [
         Self::Overruns,
         Self::PaperTrains,
         Self::PushBacks,
         Self::ShuntMoves,
         Self::Shutdowns,
+        Self::Runaways,
+        Self::StrayDrops,
+        Self::HummingWires,
+        Self::StuckSignals,
+        Self::MovedLatches,
     ];
 
     pub fn words(self) -> &'static str {
@@ -59,6 +73,12 @@ impl Count {
             Self::ShuntMoves => "shunt moves past the home signal",
             Self::Arrivals => "closings by arrival",
             Self::Cancellations => "closings by cancellation",
+            Self::Runaways => "trains past an IB signal at ON",
+            Self::StrayDrops => "stray drops of an axle counter",
+            Self::HummingWires => "cut wires with hum",
+            Self::StuckSignals => "stuck signal relays",
+            Self::MovedLatches => "latches moved with the power off",
+            Self::HealthyTrains => "healthy trains that then closed the block",
             Self::Dips => "supply dips",
             Self::LinkFailures => "link failures",
             Self::PowerFailures => "power failures",
