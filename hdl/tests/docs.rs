@@ -12,7 +12,7 @@ fn assert_page_has(page: &str, table: &str) {
 }
 
 fn name_and_way(port: &Port) -> String {
-    let back = if port.role == Role::Contact {
+    let back = if port.name.ends_with("_front") {
         ", `_back`"
     } else {
         ""

@@ -1,5 +1,5 @@
 // Channel B of the double-line block module (3.8.1). Its kind is double, and its build is
-// F76B13.
+// 01D32C.
 //
 // The settings that decide this logic:
 //   line = "double"
@@ -30,14 +30,14 @@
 //      double_b_buzzer_machine                        474
 //      double_b_arrival_machine                       552
 //      double_b_start_lock_machine                    675
-//      double_b_counter_machine                       732
-//      double_b_arrow_table                           778
-//      double_b_cancel_lamp_table                     816
-//      double_b_double_line_panel                     848
-//   2. The block logic's timers                       907
-//   3. The wiring                                    1148
-//   4. The two-out-of-two core                       2583
-//   5. Diagnostics, which are not vital              3736
+//      double_b_counter_machine                       733
+//      double_b_arrow_table                           779
+//      double_b_cancel_lamp_table                     817
+//      double_b_double_line_panel                     849
+//   2. The block logic's timers                       908
+//   3. The wiring                                    1149
+//   4. The two-out-of-two core                       2584
+//   5. Diagnostics, which are not vital              3737
 
 `default_nettype none
 
@@ -685,19 +685,22 @@ module double_b_start_lock_machine (
   output wire illegal
 );
 
-  localparam [2:0] LOCKED = 3'b000;  // A line clear may have been lost
-  localparam [2:0] FREE = 3'b011;
+  localparam [2:0] LOCKED = 3'b000;  // A line clear may have been lost, and the far signal is not proved at ON
+  localparam [2:0] TIMING = 3'b011;
+  localparam [2:0] FREE = 3'b101;
 
   (* fsm_encoding = "none" *) reg [2:0] state;
   reg  [2:0] next_state;
 
   initial state = 3'd0;
 
-  assign illegal = (state != LOCKED) & (state != FREE);
+  assign illegal = (state != LOCKED) & (state != TIMING) & (state != FREE);
 
   always @* begin
     if ((state == FREE) | line_clear_stands | cancel_time_done) begin
       next_state = FREE;
+    end else if (far_signal_on) begin
+      next_state = TIMING;
     end else begin
       next_state = LOCKED;
     end
@@ -706,12 +709,10 @@ module double_b_start_lock_machine (
   assign fspr_feed = next_state == FREE;
 
   always @* begin
-    if (~far_signal_on) begin
-      ejr_feed = 1'b0;
-    end else if (state == FREE) begin
-      ejr_feed = ~not_cancelled;
+    if (state == FREE) begin
+      ejr_feed = far_signal_on & ~not_cancelled;
     end else begin
-      ejr_feed = next_state == LOCKED;
+      ejr_feed = next_state == TIMING;
     end
   end
 
@@ -1246,7 +1247,7 @@ module double_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd2;              // The double-line module
-  localparam [23:0] BUILD_IDENTITY = 24'hF76B13;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h01D32C;  // Stands for the logic and its settings
 
   wire [7:0] slot;               // The place in the frame
   wire tick;                     // The first clock of each slot
@@ -4048,19 +4049,7 @@ module double_b_log_queue (
   wire [8:0] word_11;
   wire full_11;
   wire room_after_10;
-  wire [8:0] word_12;
-  wire full_12;
   wire room_after_11;
-  wire [8:0] word_13;
-  wire full_13;
-  wire room_after_12;
-  wire [8:0] word_14;
-  wire full_14;
-  wire room_after_13;
-  wire [8:0] word_15;
-  wire full_15;
-  wire room_after_14;
-  wire room_after_15;
 
   double_b_queue_place place_1 (
     .clk         (clk),
@@ -4188,54 +4177,10 @@ module double_b_log_queue (
     .word_behind (word_11),
     .tick        (tick),
     .full_behind (full_11),
-    .room_ahead  (room_after_12),
-    .word        (word_12),
-    .full        (full_12),
-    .room        (room_after_11)
-  );
-
-  double_b_queue_place place_13 (
-    .clk         (clk),
-    .word_behind (word_12),
-    .tick        (tick),
-    .full_behind (full_12),
-    .room_ahead  (room_after_13),
-    .word        (word_13),
-    .full        (full_13),
-    .room        (room_after_12)
-  );
-
-  double_b_queue_place place_14 (
-    .clk         (clk),
-    .word_behind (word_13),
-    .tick        (tick),
-    .full_behind (full_13),
-    .room_ahead  (room_after_14),
-    .word        (word_14),
-    .full        (full_14),
-    .room        (room_after_13)
-  );
-
-  double_b_queue_place place_15 (
-    .clk         (clk),
-    .word_behind (word_14),
-    .tick        (tick),
-    .full_behind (full_14),
-    .room_ahead  (room_after_15),
-    .word        (word_15),
-    .full        (full_15),
-    .room        (room_after_14)
-  );
-
-  double_b_queue_place place_16 (
-    .clk         (clk),
-    .word_behind (word_15),
-    .tick        (tick),
-    .full_behind (full_15),
     .room_ahead  (head_taken),
     .word        (head),
     .full        (head_full),
-    .room        (room_after_15)
+    .room        (room_after_11)
   );
 
 endmodule

@@ -1,5 +1,5 @@
 // Channel A of the single-line block module (3.8.1). Its kind is single, and its build is
-// 37C627.
+// 4D4B8E.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -844,7 +844,7 @@ module single_a (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b0;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd1;              // The single-line module
-  localparam [23:0] BUILD_IDENTITY = 24'h37C627;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h4D4B8E;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -3504,19 +3504,7 @@ module single_a_log_queue (
   wire [8:0] word_11;
   wire full_11;
   wire room_after_10;
-  wire [8:0] word_12;
-  wire full_12;
   wire room_after_11;
-  wire [8:0] word_13;
-  wire full_13;
-  wire room_after_12;
-  wire [8:0] word_14;
-  wire full_14;
-  wire room_after_13;
-  wire [8:0] word_15;
-  wire full_15;
-  wire room_after_14;
-  wire room_after_15;
 
   single_a_queue_place place_1 (
     .clk         (clk),
@@ -3644,54 +3632,10 @@ module single_a_log_queue (
     .word_behind (word_11),
     .tick        (tick),
     .full_behind (full_11),
-    .room_ahead  (room_after_12),
-    .word        (word_12),
-    .full        (full_12),
-    .room        (room_after_11)
-  );
-
-  single_a_queue_place place_13 (
-    .clk         (clk),
-    .word_behind (word_12),
-    .tick        (tick),
-    .full_behind (full_12),
-    .room_ahead  (room_after_13),
-    .word        (word_13),
-    .full        (full_13),
-    .room        (room_after_12)
-  );
-
-  single_a_queue_place place_14 (
-    .clk         (clk),
-    .word_behind (word_13),
-    .tick        (tick),
-    .full_behind (full_13),
-    .room_ahead  (room_after_14),
-    .word        (word_14),
-    .full        (full_14),
-    .room        (room_after_13)
-  );
-
-  single_a_queue_place place_15 (
-    .clk         (clk),
-    .word_behind (word_14),
-    .tick        (tick),
-    .full_behind (full_14),
-    .room_ahead  (room_after_15),
-    .word        (word_15),
-    .full        (full_15),
-    .room        (room_after_14)
-  );
-
-  single_a_queue_place place_16 (
-    .clk         (clk),
-    .word_behind (word_15),
-    .tick        (tick),
-    .full_behind (full_15),
     .room_ahead  (head_taken),
     .word        (head),
     .full        (head_full),
-    .room        (room_after_15)
+    .room        (room_after_11)
   );
 
 endmodule

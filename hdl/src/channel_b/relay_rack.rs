@@ -41,7 +41,9 @@ mod crossing {
         struct CrossingMachine;
         states [3] {
             ORDINARY = 0b000,
-            CROSSED = 0b011,
+            /// CANCEL is pressed, and both ends co-operate
+            ASKED = 0b011,
+            CANCELLED = 0b101,
         }
         reads { step, running, tcfr_up, tcfcr_up, cancel_button_up, far_tcfcr_demand, car }
         feeds { xcr_feed, illegal }
@@ -56,19 +58,20 @@ mod crossing {
         #[hdl_gen]
         fn update(&mut self) {
             dff_setup!(self, clk, state);
-            self.illegal.next =
-                (self.state.q.val().index() != ORDINARY) & (self.state.q.val().index() != CROSSED);
+            self.illegal.next = (self.state.q.val().index() != ORDINARY)
+                & (self.state.q.val().index() != ASKED)
+                & (self.state.q.val().index() != CANCELLED);
 
             self.next_state.next = ORDINARY.to_bits();
             if self.tcfr_up.val() {
                 if self.far_tcfcr_demand.val() & self.tcfcr_up.val() & self.cancel_button_up.val() {
-                    self.next_state.next = CROSSED.to_bits();
-                } else if self.car.val() {
-                    self.next_state.next = self.state.q.val();
+                    self.next_state.next = ASKED.to_bits();
+                } else if self.car.val() & (self.state.q.val().index() != ORDINARY) {
+                    self.next_state.next = CANCELLED.to_bits();
                 }
             }
 
-            self.xcr_feed.next = self.next_state.val().index() == CROSSED;
+            self.xcr_feed.next = self.next_state.val().index() != ORDINARY;
 
             if !self.running.val() {
                 self.state.d.next = ORDINARY.to_bits();
@@ -89,7 +92,9 @@ mod grant {
         states [3] {
             /// A grant may stand from an earlier enquiry
             STALE = 0b000,
-            AWAITED = 0b011,
+            RACK_CLOSED = 0b011,
+            /// The rack has ceased to be closed during this enquiry
+            ANSWERED = 0b101,
         }
         reads { step, running, tgtzr_up, tgtxr, tgtr_may_pick }
         feeds { ngsr_feed, tgtr_may_take, illegal }
@@ -104,18 +109,19 @@ mod grant {
         #[hdl_gen]
         fn update(&mut self) {
             dff_setup!(self, clk, state);
-            self.illegal.next =
-                (self.state.q.val().index() != STALE) & (self.state.q.val().index() != AWAITED);
+            self.illegal.next = (self.state.q.val().index() != STALE)
+                & (self.state.q.val().index() != RACK_CLOSED)
+                & (self.state.q.val().index() != ANSWERED);
 
             if self.tgtzr_up.val() {
-                self.next_state.next = AWAITED.to_bits();
-            } else if self.tgtxr.val() {
-                self.next_state.next = self.state.q.val();
+                self.next_state.next = RACK_CLOSED.to_bits();
+            } else if self.tgtxr.val() & (self.state.q.val().index() != STALE) {
+                self.next_state.next = ANSWERED.to_bits();
             } else {
                 self.next_state.next = STALE.to_bits();
             }
 
-            self.ngsr_feed.next = self.next_state.val().index() == AWAITED;
+            self.ngsr_feed.next = self.next_state.val().index() != STALE;
             self.tgtr_may_take.next = self.tgtr_may_pick.val() & self.ngsr_feed.val();
 
             if !self.running.val() {

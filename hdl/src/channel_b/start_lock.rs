@@ -5,9 +5,10 @@ part! {
     /// timed like a cancellation, and either is timed only while the far signal is proved at ON.
     struct StartLockMachine;
     states [3] {
-        /// A line clear may have been lost
+        /// A line clear may have been lost, and the far signal is not proved at ON
         LOCKED = 0b000,
-        FREE = 0b011,
+        TIMING = 0b011,
+        FREE = 0b101,
     }
     reads { step, running, far_signal_on, line_clear_stands, not_cancelled, cancel_time_done }
     feeds { fspr_feed, ejr_feed, illegal }
@@ -22,25 +23,26 @@ impl Logic for StartLockMachine {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, state);
-        self.illegal.next =
-            (self.state.q.val().index() != LOCKED) & (self.state.q.val().index() != FREE);
+        self.illegal.next = (self.state.q.val().index() != LOCKED)
+            & (self.state.q.val().index() != TIMING)
+            & (self.state.q.val().index() != FREE);
 
         if (self.state.q.val().index() == FREE)
             | self.line_clear_stands.val()
             | self.cancel_time_done.val()
         {
             self.next_state.next = FREE.to_bits();
+        } else if self.far_signal_on.val() {
+            self.next_state.next = TIMING.to_bits();
         } else {
             self.next_state.next = LOCKED.to_bits();
         }
 
         self.fspr_feed.next = self.next_state.val().index() == FREE;
-        if !self.far_signal_on.val() {
-            self.ejr_feed.next = false;
-        } else if self.state.q.val().index() == FREE {
-            self.ejr_feed.next = !self.not_cancelled.val();
+        if self.state.q.val().index() == FREE {
+            self.ejr_feed.next = self.far_signal_on.val() & !self.not_cancelled.val();
         } else {
-            self.ejr_feed.next = self.next_state.val().index() == LOCKED;
+            self.ejr_feed.next = self.next_state.val().index() == TIMING;
         }
 
         if !self.running.val() {

@@ -4,7 +4,7 @@ pub const CLOCKS_PER_BIT: u32 = 27;
 
 /// How many changes and times can wait for the line. It is as many as the MAX V has room for.
 #[doc(hidden)]
-pub const QUEUE_WORDS: usize = 16;
+pub const QUEUE_WORDS: usize = 12;
 
 /// One change of one signal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,5 +1,5 @@
 // Channel B of the single-line (intermediate block, siding keys) block module (3.8.1). Its kind
-// is single-ibs-sidings, and its build is 9EBCDD.
+// is single-ibs-sidings, and its build is 8C4690.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -40,14 +40,14 @@
 //      single_b_buzzer_machine                        959
 //      single_b_arrival_machine                      1037
 //      single_b_start_lock_machine                   1160
-//      single_b_counter_machine                      1217
-//      single_b_arrow_table                          1263
-//      single_b_cancel_lamp_table                    1301
-//      single_b_single_line_panel                    1333
-//   2. The block logic's timers                      1381
-//   3. The wiring                                    1745
-//   4. The two-out-of-two core                       3498
-//   5. Diagnostics, which are not vital              4712
+//      single_b_counter_machine                      1218
+//      single_b_arrow_table                          1264
+//      single_b_cancel_lamp_table                    1302
+//      single_b_single_line_panel                    1334
+//   2. The block logic's timers                      1382
+//   3. The wiring                                    1746
+//   4. The two-out-of-two core                       3499
+//   5. Diagnostics, which are not vital              4713
 
 `default_nettype none
 
@@ -1170,19 +1170,22 @@ module single_b_start_lock_machine (
   output wire illegal
 );
 
-  localparam [2:0] LOCKED = 3'b000;  // A line clear may have been lost
-  localparam [2:0] FREE = 3'b011;
+  localparam [2:0] LOCKED = 3'b000;  // A line clear may have been lost, and the far signal is not proved at ON
+  localparam [2:0] TIMING = 3'b011;
+  localparam [2:0] FREE = 3'b101;
 
   (* fsm_encoding = "none" *) reg [2:0] state;
   reg  [2:0] next_state;
 
   initial state = 3'd0;
 
-  assign illegal = (state != LOCKED) & (state != FREE);
+  assign illegal = (state != LOCKED) & (state != TIMING) & (state != FREE);
 
   always @* begin
     if ((state == FREE) | line_clear_stands | cancel_time_done) begin
       next_state = FREE;
+    end else if (far_signal_on) begin
+      next_state = TIMING;
     end else begin
       next_state = LOCKED;
     end
@@ -1191,12 +1194,10 @@ module single_b_start_lock_machine (
   assign fspr_feed = next_state == FREE;
 
   always @* begin
-    if (~far_signal_on) begin
-      ejr_feed = 1'b0;
-    end else if (state == FREE) begin
-      ejr_feed = ~not_cancelled;
+    if (state == FREE) begin
+      ejr_feed = far_signal_on & ~not_cancelled;
     end else begin
-      ejr_feed = next_state == LOCKED;
+      ejr_feed = next_state == TIMING;
     end
   end
 
@@ -1855,7 +1856,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd6;              // The single-line (intermediate block, siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'h9EBCDD;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h8C4690;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -5047,19 +5048,7 @@ module single_b_log_queue (
   wire [8:0] word_11;
   wire full_11;
   wire room_after_10;
-  wire [8:0] word_12;
-  wire full_12;
   wire room_after_11;
-  wire [8:0] word_13;
-  wire full_13;
-  wire room_after_12;
-  wire [8:0] word_14;
-  wire full_14;
-  wire room_after_13;
-  wire [8:0] word_15;
-  wire full_15;
-  wire room_after_14;
-  wire room_after_15;
 
   single_b_queue_place place_1 (
     .clk         (clk),
@@ -5187,54 +5176,10 @@ module single_b_log_queue (
     .word_behind (word_11),
     .tick        (tick),
     .full_behind (full_11),
-    .room_ahead  (room_after_12),
-    .word        (word_12),
-    .full        (full_12),
-    .room        (room_after_11)
-  );
-
-  single_b_queue_place place_13 (
-    .clk         (clk),
-    .word_behind (word_12),
-    .tick        (tick),
-    .full_behind (full_12),
-    .room_ahead  (room_after_13),
-    .word        (word_13),
-    .full        (full_13),
-    .room        (room_after_12)
-  );
-
-  single_b_queue_place place_14 (
-    .clk         (clk),
-    .word_behind (word_13),
-    .tick        (tick),
-    .full_behind (full_13),
-    .room_ahead  (room_after_14),
-    .word        (word_14),
-    .full        (full_14),
-    .room        (room_after_13)
-  );
-
-  single_b_queue_place place_15 (
-    .clk         (clk),
-    .word_behind (word_14),
-    .tick        (tick),
-    .full_behind (full_14),
-    .room_ahead  (room_after_15),
-    .word        (word_15),
-    .full        (full_15),
-    .room        (room_after_14)
-  );
-
-  single_b_queue_place place_16 (
-    .clk         (clk),
-    .word_behind (word_15),
-    .tick        (tick),
-    .full_behind (full_15),
     .room_ahead  (head_taken),
     .word        (head),
     .full        (head_full),
-    .room        (room_after_15)
+    .room        (room_after_11)
   );
 
 endmodule

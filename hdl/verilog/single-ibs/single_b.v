@@ -1,5 +1,5 @@
 // Channel B of the single-line (intermediate block) block module (3.8.1). Its kind is
-// single-ibs, and its build is 2D04C1.
+// single-ibs, and its build is 423343.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -39,14 +39,14 @@
 //      single_b_buzzer_machine                        902
 //      single_b_arrival_machine                       980
 //      single_b_start_lock_machine                   1103
-//      single_b_counter_machine                      1160
-//      single_b_arrow_table                          1206
-//      single_b_cancel_lamp_table                    1244
-//      single_b_single_line_panel                    1276
-//   2. The block logic's timers                      1324
-//   3. The wiring                                    1688
-//   4. The two-out-of-two core                       3374
-//   5. Diagnostics, which are not vital              4588
+//      single_b_counter_machine                      1161
+//      single_b_arrow_table                          1207
+//      single_b_cancel_lamp_table                    1245
+//      single_b_single_line_panel                    1277
+//   2. The block logic's timers                      1325
+//   3. The wiring                                    1689
+//   4. The two-out-of-two core                       3375
+//   5. Diagnostics, which are not vital              4589
 
 `default_nettype none
 
@@ -1113,19 +1113,22 @@ module single_b_start_lock_machine (
   output wire illegal
 );
 
-  localparam [2:0] LOCKED = 3'b000;  // A line clear may have been lost
-  localparam [2:0] FREE = 3'b011;
+  localparam [2:0] LOCKED = 3'b000;  // A line clear may have been lost, and the far signal is not proved at ON
+  localparam [2:0] TIMING = 3'b011;
+  localparam [2:0] FREE = 3'b101;
 
   (* fsm_encoding = "none" *) reg [2:0] state;
   reg  [2:0] next_state;
 
   initial state = 3'd0;
 
-  assign illegal = (state != LOCKED) & (state != FREE);
+  assign illegal = (state != LOCKED) & (state != TIMING) & (state != FREE);
 
   always @* begin
     if ((state == FREE) | line_clear_stands | cancel_time_done) begin
       next_state = FREE;
+    end else if (far_signal_on) begin
+      next_state = TIMING;
     end else begin
       next_state = LOCKED;
     end
@@ -1134,12 +1137,10 @@ module single_b_start_lock_machine (
   assign fspr_feed = next_state == FREE;
 
   always @* begin
-    if (~far_signal_on) begin
-      ejr_feed = 1'b0;
-    end else if (state == FREE) begin
-      ejr_feed = ~not_cancelled;
+    if (state == FREE) begin
+      ejr_feed = far_signal_on & ~not_cancelled;
     end else begin
-      ejr_feed = next_state == LOCKED;
+      ejr_feed = next_state == TIMING;
     end
   end
 
@@ -1790,7 +1791,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd4;              // The single-line (intermediate block) module
-  localparam [23:0] BUILD_IDENTITY = 24'h2D04C1;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h423343;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -4923,19 +4924,7 @@ module single_b_log_queue (
   wire [8:0] word_11;
   wire full_11;
   wire room_after_10;
-  wire [8:0] word_12;
-  wire full_12;
   wire room_after_11;
-  wire [8:0] word_13;
-  wire full_13;
-  wire room_after_12;
-  wire [8:0] word_14;
-  wire full_14;
-  wire room_after_13;
-  wire [8:0] word_15;
-  wire full_15;
-  wire room_after_14;
-  wire room_after_15;
 
   single_b_queue_place place_1 (
     .clk         (clk),
@@ -5063,54 +5052,10 @@ module single_b_log_queue (
     .word_behind (word_11),
     .tick        (tick),
     .full_behind (full_11),
-    .room_ahead  (room_after_12),
-    .word        (word_12),
-    .full        (full_12),
-    .room        (room_after_11)
-  );
-
-  single_b_queue_place place_13 (
-    .clk         (clk),
-    .word_behind (word_12),
-    .tick        (tick),
-    .full_behind (full_12),
-    .room_ahead  (room_after_13),
-    .word        (word_13),
-    .full        (full_13),
-    .room        (room_after_12)
-  );
-
-  single_b_queue_place place_14 (
-    .clk         (clk),
-    .word_behind (word_13),
-    .tick        (tick),
-    .full_behind (full_13),
-    .room_ahead  (room_after_14),
-    .word        (word_14),
-    .full        (full_14),
-    .room        (room_after_13)
-  );
-
-  single_b_queue_place place_15 (
-    .clk         (clk),
-    .word_behind (word_14),
-    .tick        (tick),
-    .full_behind (full_14),
-    .room_ahead  (room_after_15),
-    .word        (word_15),
-    .full        (full_15),
-    .room        (room_after_14)
-  );
-
-  single_b_queue_place place_16 (
-    .clk         (clk),
-    .word_behind (word_15),
-    .tick        (tick),
-    .full_behind (full_15),
     .room_ahead  (head_taken),
     .word        (head),
     .full        (head_full),
-    .room        (room_after_15)
+    .room        (room_after_11)
   );
 
 endmodule

@@ -1,5 +1,5 @@
 // Channel B of the single-line block module (3.8.1). Its kind is single, and its build is
-// B2EA8C.
+// 3E1CDA.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -29,20 +29,20 @@
 //      single_b_single_line_rules                     163
 //      single_b_relay_rack_words                      308
 //      single_b_rack_grant_machine                    340
-//      single_b_crossing_machine                      391
-//      single_b_latch_machine                         442
-//      single_b_section_machine                       509
-//      single_b_buzzer_machine                        597
-//      single_b_arrival_machine                       675
-//      single_b_start_lock_machine                    798
-//      single_b_counter_machine                       855
-//      single_b_arrow_table                           901
-//      single_b_cancel_lamp_table                     939
-//      single_b_single_line_panel                     971
-//   2. The block logic's timers                      1019
-//   3. The wiring                                    1260
-//   4. The two-out-of-two core                       2689
-//   5. Diagnostics, which are not vital              3842
+//      single_b_crossing_machine                      392
+//      single_b_latch_machine                         444
+//      single_b_section_machine                       511
+//      single_b_buzzer_machine                        599
+//      single_b_arrival_machine                       677
+//      single_b_start_lock_machine                    800
+//      single_b_counter_machine                       858
+//      single_b_arrow_table                           904
+//      single_b_cancel_lamp_table                     942
+//      single_b_single_line_panel                     974
+//   2. The block logic's timers                      1022
+//   3. The wiring                                    1263
+//   4. The two-out-of-two core                       2692
+//   5. Diagnostics, which are not vital              3845
 
 `default_nettype none
 
@@ -349,27 +349,28 @@ module single_b_rack_grant_machine (
   output wire illegal
 );
 
-  localparam [2:0] STALE = 3'b000;  // A grant may stand from an earlier enquiry
-  localparam [2:0] AWAITED = 3'b011;
+  localparam [2:0] STALE = 3'b000;     // A grant may stand from an earlier enquiry
+  localparam [2:0] RACK_CLOSED = 3'b011;
+  localparam [2:0] ANSWERED = 3'b101;  // The rack has ceased to be closed during this enquiry
 
   (* fsm_encoding = "none" *) reg [2:0] state;
   reg  [2:0] next_state;
 
   initial state = 3'd0;
 
-  assign illegal = (state != STALE) & (state != AWAITED);
+  assign illegal = (state != STALE) & (state != RACK_CLOSED) & (state != ANSWERED);
 
   always @* begin
     if (tgtzr_up) begin
-      next_state = AWAITED;
-    end else if (tgtxr) begin
-      next_state = state;
+      next_state = RACK_CLOSED;
+    end else if (tgtxr & (state != STALE)) begin
+      next_state = ANSWERED;
     end else begin
       next_state = STALE;
     end
   end
 
-  assign ngsr_feed = next_state == AWAITED;
+  assign ngsr_feed = next_state != STALE;
 
   assign tgtr_may_take = tgtr_may_pick & ngsr_feed;
 
@@ -402,27 +403,28 @@ module single_b_crossing_machine (
 );
 
   localparam [2:0] ORDINARY = 3'b000;
-  localparam [2:0] CROSSED = 3'b011;
+  localparam [2:0] ASKED = 3'b011;  // CANCEL is pressed, and both ends co-operate
+  localparam [2:0] CANCELLED = 3'b101;
 
   (* fsm_encoding = "none" *) reg [2:0] state;
   reg  [2:0] next_state;
 
   initial state = 3'd0;
 
-  assign illegal = (state != ORDINARY) & (state != CROSSED);
+  assign illegal = (state != ORDINARY) & (state != ASKED) & (state != CANCELLED);
 
   always @* begin
     next_state = ORDINARY;
     if (tcfr_up) begin
       if (far_tcfcr_demand & tcfcr_up & cancel_button_up) begin
-        next_state = CROSSED;
-      end else if (car) begin
-        next_state = state;
+        next_state = ASKED;
+      end else if (car & (state != ORDINARY)) begin
+        next_state = CANCELLED;
       end
     end
   end
 
-  assign xcr_feed = next_state == CROSSED;
+  assign xcr_feed = next_state != ORDINARY;
 
   always @(posedge clk) begin
     if (~running) begin
@@ -808,19 +810,22 @@ module single_b_start_lock_machine (
   output wire illegal
 );
 
-  localparam [2:0] LOCKED = 3'b000;  // A line clear may have been lost
-  localparam [2:0] FREE = 3'b011;
+  localparam [2:0] LOCKED = 3'b000;  // A line clear may have been lost, and the far signal is not proved at ON
+  localparam [2:0] TIMING = 3'b011;
+  localparam [2:0] FREE = 3'b101;
 
   (* fsm_encoding = "none" *) reg [2:0] state;
   reg  [2:0] next_state;
 
   initial state = 3'd0;
 
-  assign illegal = (state != LOCKED) & (state != FREE);
+  assign illegal = (state != LOCKED) & (state != TIMING) & (state != FREE);
 
   always @* begin
     if ((state == FREE) | line_clear_stands | cancel_time_done) begin
       next_state = FREE;
+    end else if (far_signal_on) begin
+      next_state = TIMING;
     end else begin
       next_state = LOCKED;
     end
@@ -829,12 +834,10 @@ module single_b_start_lock_machine (
   assign fspr_feed = next_state == FREE;
 
   always @* begin
-    if (~far_signal_on) begin
-      ejr_feed = 1'b0;
-    end else if (state == FREE) begin
-      ejr_feed = ~not_cancelled;
+    if (state == FREE) begin
+      ejr_feed = far_signal_on & ~not_cancelled;
     end else begin
-      ejr_feed = next_state == LOCKED;
+      ejr_feed = next_state == TIMING;
     end
   end
 
@@ -1353,7 +1356,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd1;              // The single-line module
-  localparam [23:0] BUILD_IDENTITY = 24'hB2EA8C;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h3E1CDA;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -4154,19 +4157,7 @@ module single_b_log_queue (
   wire [8:0] word_11;
   wire full_11;
   wire room_after_10;
-  wire [8:0] word_12;
-  wire full_12;
   wire room_after_11;
-  wire [8:0] word_13;
-  wire full_13;
-  wire room_after_12;
-  wire [8:0] word_14;
-  wire full_14;
-  wire room_after_13;
-  wire [8:0] word_15;
-  wire full_15;
-  wire room_after_14;
-  wire room_after_15;
 
   single_b_queue_place place_1 (
     .clk         (clk),
@@ -4294,54 +4285,10 @@ module single_b_log_queue (
     .word_behind (word_11),
     .tick        (tick),
     .full_behind (full_11),
-    .room_ahead  (room_after_12),
-    .word        (word_12),
-    .full        (full_12),
-    .room        (room_after_11)
-  );
-
-  single_b_queue_place place_13 (
-    .clk         (clk),
-    .word_behind (word_12),
-    .tick        (tick),
-    .full_behind (full_12),
-    .room_ahead  (room_after_13),
-    .word        (word_13),
-    .full        (full_13),
-    .room        (room_after_12)
-  );
-
-  single_b_queue_place place_14 (
-    .clk         (clk),
-    .word_behind (word_13),
-    .tick        (tick),
-    .full_behind (full_13),
-    .room_ahead  (room_after_14),
-    .word        (word_14),
-    .full        (full_14),
-    .room        (room_after_13)
-  );
-
-  single_b_queue_place place_15 (
-    .clk         (clk),
-    .word_behind (word_14),
-    .tick        (tick),
-    .full_behind (full_14),
-    .room_ahead  (room_after_15),
-    .word        (word_15),
-    .full        (full_15),
-    .room        (room_after_14)
-  );
-
-  single_b_queue_place place_16 (
-    .clk         (clk),
-    .word_behind (word_15),
-    .tick        (tick),
-    .full_behind (full_15),
     .room_ahead  (head_taken),
     .word        (head),
     .full        (head_full),
-    .room        (room_after_15)
+    .room        (room_after_11)
   );
 
 endmodule
