@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use bpac_build::bitstream::{self, Delivered, Request};
+use bpac_build::board::spare_pin_warnings;
 use bpac_build::settings::{Pair, Settings};
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
@@ -29,6 +30,9 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
         out: &args.out,
         project_only: args.project_only,
     };
+    for warning in spare_pin_warnings(settings)? {
+        eprintln!("warning: {warning}");
+    }
     let Delivered {
         report,
         lacks_a_pof,

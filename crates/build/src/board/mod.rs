@@ -115,3 +115,19 @@ pub fn check_own_boards(settings: &Settings) -> Result<()> {
     }
     Ok(())
 }
+
+/// A warning for each port that one of the user's files lacks, and that has been given a spare pin.
+pub fn spare_pin_warnings(settings: &Settings) -> Result<Vec<String>> {
+    let mut warnings = Vec::new();
+    for (target, file) in &settings.constraints {
+        for module in settings.modules() {
+            let (constraints, ports) = (constraints(settings, target)?, Port::all(&module));
+            let spare = constraints.spare_pins(&ports, &constraints.placed(&module, &ports)?);
+            warnings.extend(spare.iter().map(|(port, pin)| {
+                let file = file.path().display();
+                format!("{file} has no pin for `{port}`, so it takes pin {pin}. Wire it there, or give it another")
+            }));
+        }
+    }
+    Ok(warnings)
+}

@@ -123,3 +123,27 @@ fn a_mistake_in_a_table_that_a_working_takes_is_refused_as_the_settings_are_read
         assert_cannot_run(check_own_boards(&settings), expected);
     }
 }
+
+#[test]
+fn a_file_from_before_the_centre_contact_gives_it_a_spare_pin_and_moves_none() {
+    let module = Module::kinds()
+        .into_iter()
+        .find(|it| it.name() == "single-ibs")
+        .unwrap();
+    let mut expected = pins(&Settings::default(), "machxo2", &module).unwrap();
+    let released = Maker::of("machxo2").unwrap().released_constraints();
+    let earlier = released.replace("direction_switch_centre = 133\n", "");
+    let taken = earlier.replace("strap_slot_b = 69", "strap_slot_b = 133");
+    for (text, strap, centre) in [(earlier, 69, 133), (taken, 133, 69)] {
+        let mut settings = Settings::default();
+        (settings.lines, settings.options) = (vec![module.line], module.options);
+        let file = TextFile::from_bytes(Path::new("own.toml"), text.as_bytes()).unwrap();
+        settings.constraints.insert("machxo2", file);
+        expected.insert("strap_slot_b".into(), strap);
+        expected.insert("direction_switch_centre".into(), centre);
+        assert_eq!(pins(&settings, "machxo2", &module).unwrap(), expected);
+        let warning =
+            format!("own.toml has no pin for `direction_switch_centre`, so it takes pin {centre}.");
+        assert!(spare_pin_warnings(&settings).unwrap()[0].starts_with(&warning));
+    }
+}

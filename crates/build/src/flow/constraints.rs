@@ -1,6 +1,6 @@
 //! A constraints file: the part, the pins of its package, and the pin of each port.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use bpac_hdl::Module;
 use bpac_host::text::{FileError, TextFile, excerpt, nearest, squash};
@@ -14,6 +14,9 @@ use bpac_host::error::{Error, Result};
 
 const KEYS: [&str; 6] = ["device", "package", "luts", "io_pins", "clock_pins", "pins"];
 
+/// A file that was written before these ports were added must still build.
+const ADDED_PORTS: [&str; 1] = ["direction_switch_centre"];
+
 pub struct Constraints {
     pub part: Pld,
     /// In the order of the file.
@@ -22,6 +25,8 @@ pub struct Constraints {
     pins_at: usize,
     target: String,
     file: TextFile,
+    /// Where the released file puts each of [`ADDED_PORTS`].
+    added: HashMap<String, u16>,
 }
 
 /// Every port of a design with its pin, in the order of the ports.
@@ -34,7 +39,10 @@ impl Constraints {
         TextFile::from_bytes(path.as_ref(), released.as_bytes())
             .and_then(|file| Self::read(&file, target, None))
             .and_then(|released| match own {
-                Some(file) => Self::read(file, target, Some(&released.part)),
+                Some(file) => Ok(Self {
+                    added: released.added,
+                    ..Self::read(file, target, Some(&released.part))?
+                }),
                 None => Ok(released),
             })
             .map_err(Error::cannot_run)
@@ -72,7 +80,11 @@ impl Constraints {
             }
         }
         placings.sort_by_key(|placing| placing.at);
+        let added = placings
+            .iter()
+            .filter(|it| ADDED_PORTS.contains(&it.port.as_str()));
         Ok(Self {
+            added: added.map(|it| (it.port.clone(), it.pin)).collect(),
             part,
             placings,
             pins_at,
@@ -85,7 +97,8 @@ impl Constraints {
     ///
     /// The names in the result are the design's own: no text of the file gets into a tool's input.
     pub fn pin_out(&self, module: &Module, ports: &[Port]) -> Result<PinOut> {
-        let pin_of = self.placed(module, ports)?;
+        let mut pin_of = self.placed(module, ports)?;
+        pin_of.extend(self.spare_pins(ports, &pin_of));
         let mut missing = ports.iter().filter(|port| !pin_of.contains_key(&port.name));
         match missing.next() {
             Some(first) => Err(self.no_pin(module, first, missing.count())),
@@ -94,6 +107,25 @@ impl Constraints {
                 .map(|port| (port.clone(), pin_of[&port.name]))
                 .collect()),
         }
+    }
+
+    /// A pin for each added port that the file lacks: the released one if that is free, or else the lowest.
+    pub fn spare_pins(&self, ports: &[Port], placed: &HashMap<String, u16>) -> Vec<(String, u16)> {
+        let mut taken: HashSet<_> = placed.values().copied().collect();
+        let lacking = ports.iter().filter(|port| {
+            ADDED_PORTS.contains(&port.name.as_str()) && !placed.contains_key(&port.name)
+        });
+        let spare = |port: &Port| {
+            let mut pins = self
+                .added
+                .get(&port.name)
+                .copied()
+                .into_iter()
+                .chain(1..=u16::MAX);
+            let pin = pins.find(|&pin| self.part.is_general_purpose(pin) && taken.insert(pin))?;
+            Some((port.name.clone(), pin))
+        };
+        lacking.filter_map(spare).collect()
     }
 
     /// Refuses a mistake in the pins that the file gives, though it may not give them all.
