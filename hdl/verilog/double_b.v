@@ -1,5 +1,5 @@
 // Channel B of the double-line block module (3.8.1). Its kind is double, and its build is
-// 01D32C.
+// A017EF.
 //
 // The settings that decide this logic:
 //   line = "double"
@@ -37,7 +37,7 @@
 //   2. The block logic's timers                       908
 //   3. The wiring                                    1149
 //   4. The two-out-of-two core                       2584
-//   5. Diagnostics, which are not vital              3737
+//   5. Diagnostics, which are not vital              3743
 
 `default_nettype none
 
@@ -1247,7 +1247,7 @@ module double_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd2;              // The double-line module
-  localparam [23:0] BUILD_IDENTITY = 24'h01D32C;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hA017EF;  // Stands for the logic and its settings
 
   wire [7:0] slot;               // The place in the frame
   wire tick;                     // The first clock of each slot
@@ -1261,10 +1261,10 @@ module double_b (
   wire late;                     // This is the late round
   wire [22:0] fronts;            // Contacts as this channel sees them. They are out of place during the late round
   wire front_seen;               // In the late round: the contact that has just been read is accepted as made
-  wire front_filter_spoilt;      // At the step: what came out of `made` was not what had been put in
+  wire front_filter_spoilt;      // At the step: what came out of those two was not what had been put in
   wire [23:0] backs_and_straps;  // Contacts as this channel sees them. They are out of place during the late round
   wire back_seen;                // In the late round: the contact that has just been read is accepted as made
-  wire back_filter_spoilt;       // At the step: what came out of `made` was not what had been put in
+  wire back_filter_spoilt;       // At the step: what came out of those two was not what had been put in
   wire [2:0] frame_number;
   wire ackn_r_button_up;
   wire ackn_d_button_up;
@@ -2719,7 +2719,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module double_b_front_filter (
   input  wire clk,
@@ -2729,7 +2730,7 @@ module double_b_front_filter (
   input  wire step,
   output reg  [22:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -2812,8 +2813,10 @@ module double_b_front_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[22];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[22];
     end
   end
 
@@ -2826,7 +2829,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module double_b_back_filter (
   input  wire clk,
@@ -2836,7 +2840,7 @@ module double_b_back_filter (
   input  wire step,
   output reg  [23:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -2919,8 +2923,10 @@ module double_b_back_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[23];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[23];
     end
   end
 

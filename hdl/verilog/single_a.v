@@ -1,5 +1,5 @@
 // Channel A of the single-line block module (3.8.1). Its kind is single, and its build is
-// 4D4B8E.
+// 08C957.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -36,7 +36,7 @@
 //   2. The block logic's timers                       510
 //   3. The wiring                                     751
 //   4. The two-out-of-two core                       2024
-//   5. Diagnostics, which are not vital              3192
+//   5. Diagnostics, which are not vital              3198
 
 `default_nettype none
 
@@ -844,7 +844,7 @@ module single_a (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b0;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd1;              // The single-line module
-  localparam [23:0] BUILD_IDENTITY = 24'h4D4B8E;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h08C957;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -858,10 +858,10 @@ module single_a (
   wire late;                      // This is the late round
   wire [21:0] fronts;             // Contacts as this channel sees them. They are out of place during the late round
   wire front_seen;                // In the late round: the contact that has just been read is accepted as made
-  wire front_filter_spoilt;       // At the step: what came out of `made` was not what had been put in
+  wire front_filter_spoilt;       // At the step: what came out of those two was not what had been put in
   wire [22:0] backs_and_straps;   // Contacts as this channel sees them. They are out of place during the late round
   wire back_seen;                 // In the late round: the contact that has just been read is accepted as made
-  wire back_filter_spoilt;        // At the step: what came out of `made` was not what had been put in
+  wire back_filter_spoilt;        // At the step: what came out of those two was not what had been put in
   wire [2:0] frame_number;
   wire mark_only;
   wire ackn_button_up;
@@ -2153,7 +2153,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module single_a_front_filter (
   input  wire clk,
@@ -2163,7 +2164,7 @@ module single_a_front_filter (
   input  wire step,
   output reg  [21:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -2246,8 +2247,10 @@ module single_a_front_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[21];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[21];
     end
   end
 
@@ -2260,7 +2263,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module single_a_back_filter (
   input  wire clk,
@@ -2270,7 +2274,7 @@ module single_a_back_filter (
   input  wire step,
   output reg  [22:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -2353,8 +2357,10 @@ module single_a_back_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[22];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[22];
     end
   end
 

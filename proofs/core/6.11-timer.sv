@@ -5,21 +5,19 @@
 // modules: single double
 
 (* anyseq *) wire step, run, running;
+
+(* hierconn *) wire [$clog2(`CANCEL_CYCLES) - 1:0] \timer.count ;
+(* hierconn *) wire \timer.in_earnest ;
 wire done;
-`PART(cancel_time_timer) timer (.due(), .*);
+`PART(cancel_time_timer) timer (.done(done), .due(), .*);
+timed_exactly #(`CANCEL_CYCLES) timer_is (.done(done), .count(\timer.count ), .in_earnest(\timer.in_earnest ), .*);
 `ifdef IBS
+(* hierconn *) wire [$clog2(`CANCEL_CYCLES) - 1:0] \lock_timer.count ;
+(* hierconn *) wire \lock_timer.in_earnest ;
 wire lock_done;
 `PART(approach_lock_time_timer) lock_timer (.done(lock_done), .due(), .*);
-always @* `PROVE(lock_done == done);
+timed_exactly #(`CANCEL_CYCLES) lock_timer_is (.done(lock_done), .count(\lock_timer.count ), .in_earnest(\lock_timer.in_earnest ), .*);
 `endif
 
-reg [$clog2(`CANCEL_CYCLES) - 1:0] cycles_run = 0;
-wire whole_time = cycles_run == `CANCEL_CYCLES - 1;
-
-always @(posedge clk) begin
-  if (step) cycles_run <= !run ? 0 : whole_time ? cycles_run : cycles_run + 1;
-
-  `PROVE(done == (run && whole_time));
-  // A logic cycle is never under 539 clocks of a sound channel.
-  `PROVE(`CANCEL_CYCLES * 539 >= `CANCEL_CLOCKS);
-end
+// A logic cycle is never under 539 clocks of a sound channel.
+always @* `PROVE(`CANCEL_CYCLES * 539 >= `CANCEL_CLOCKS);

@@ -7,14 +7,13 @@
 // A real counter may miss a shorter pulse, though the simulated one would count it.
 
 (* anyseq *) wire step, run, running;
+
+localparam CYCLES = (`COUNTER_PULSE_MS * 64'd32768 / 500 / 540 + 1) / 2;
+(* hierconn *) wire [$clog2(CYCLES) - 1:0] \timer.count ;
+(* hierconn *) wire \timer.in_earnest ;
 wire done;
-`PART(counter_pulse_timer) timer (.due(), .*);
+`PART(counter_pulse_timer) timer (.done(done), .due(), .*);
+timed_exactly #(CYCLES) timer_is (.done(done), .count(\timer.count ), .in_earnest(\timer.in_earnest ), .*);
 
-localparam CYCLES = (`COUNTER_PULSE_MS * 32768 / 500 / 540 + 1) / 2;
-reg [7:0] cycles_run = 8'd0;
-
-always @(posedge clk) begin
-  if (step) cycles_run <= !run ? 8'd0 : cycles_run + (cycles_run != CYCLES - 1);
-
-  `PROVE(done == (run && cycles_run == CYCLES - 1));
-end
+// The least setting is 70 ms.
+always @* `PROVE(CYCLES >= 4);

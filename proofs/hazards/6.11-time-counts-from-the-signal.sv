@@ -7,15 +7,13 @@
 // The hazards' railway relies on this. The sender can clear its signal just after it has co-operated.
 
 (* anyseq *) wire step, run, running;
+
+(* hierconn *) wire [$clog2(`CANCEL_CYCLES) - 1:0] \timer.count ;
+(* hierconn *) wire \timer.in_earnest ;
 wire done;
-`PART(cancel_time_timer) timer (.due(), .*);
+`PART(cancel_time_timer) timer (.done(done), .due(), .*);
+timed_exactly #(`CANCEL_CYCLES) timer_is (.done(done), .count(\timer.count ), .in_earnest(\timer.in_earnest ), .*);
 
 // A logic cycle is never under 539 clocks of a sound channel.
 localparam LEAST_CYCLES = (`CANCEL_CLOCKS + 35 * 32768 / 10) / 539 + 1;
-reg [$clog2(`CANCEL_CYCLES) - 1:0] cycles_run = 0;
-
-always @(posedge clk) begin
-  if (step) cycles_run <= !run ? 0 : cycles_run + (cycles_run != `CANCEL_CYCLES - 1);
-
-  if (done) `PROVE(run && cycles_run >= LEAST_CYCLES);
-end
+always @* `PROVE(`CANCEL_CYCLES - 1 >= LEAST_CYCLES);

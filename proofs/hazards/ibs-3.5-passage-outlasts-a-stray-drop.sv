@@ -5,14 +5,13 @@
 // modules: ibs
 
 (* anyseq *) wire step, run, running;
-wire done;
-`PART(passage_time_timer) timer (.due(), .*);
 
 localparam CYCLES = (`OCCUPATION_MS * 64'd32768 / 500 / 540 + 1) / 2 - 2;
-reg [$clog2(CYCLES) - 1:0] cycles_run = 0;
+(* hierconn *) wire [$clog2(CYCLES) - 1:0] \timer.count ;
+(* hierconn *) wire \timer.in_earnest ;
+wire done;
+`PART(passage_time_timer) timer (.done(done), .due(), .*);
+timed_exactly #(CYCLES) timer_is (.done(done), .count(\timer.count ), .in_earnest(\timer.in_earnest ), .*);
 
-always @(posedge clk) begin
-  if (step) cycles_run <= !run ? 0 : cycles_run + (cycles_run != CYCLES - 1);
-
-  `PROVE(done == (run && cycles_run == CYCLES - 1));
-end
+// A logic cycle is never under 539 clocks of a sound channel.
+always @* `PROVE(CYCLES * 539 >= 3450 * 32768 / 1000);

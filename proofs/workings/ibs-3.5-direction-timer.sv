@@ -6,6 +6,7 @@
 
 (* anyseq *) wire step, run, running;
 (* hierconn *) wire [7:0] \timer.count ;
+(* hierconn *) wire \timer.in_earnest ;
 wire done;
 `PART(direction_time_timer) timer (.due(), .*);
 
@@ -18,7 +19,7 @@ always @(posedge clk) begin
 
   if (done) `PROVE(run && cycles_run >= LEAST_CYCLES);
   // Lemma
-  if (cycles_run != 0) `PROVE(\timer.count  == cycles_run);
+  `PROVE(\timer.in_earnest  == (cycles_run != 0) && (!\timer.in_earnest || \timer.count  == cycles_run));
 
   `COVER(done);
 end

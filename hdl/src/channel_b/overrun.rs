@@ -36,8 +36,10 @@ impl Logic for OverrunMachine {
         if self.ibscr_up.val() {
             self.next_state.next = SIGNALLED.to_bits();
         } else if !self.aztr_f_up.val() {
-            if (self.state.q.val().index() == SIGNALLED) & !self.next_train_enters.val() {
-                self.next_state.next = SIGNALLED.to_bits();
+            if self.state.q.val().index() == SIGNALLED {
+                if !self.next_train_enters.val() {
+                    self.next_state.next = SIGNALLED.to_bits();
+                }
             } else if self.dgr_feed.val()
                 & ((self.state.q.val().index() == OVERRUN) | self.train_moves_on.val())
             {

@@ -8,7 +8,8 @@ part! {
     /// The registers turn once in each round of samples. Every contact therefore passes through every
     /// flip-flop and through the same gates, and a fault shows even if some contact never moves.
     ///
-    /// `made` matters only while the samples disagree, so its parity is checked as it turns.
+    /// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+    /// checked as they turn.
     struct ContactFilter<const N>;
     constants {
         /// The last sample began a break, and the next may be of the same short one
@@ -25,7 +26,7 @@ part! {
     feeds {
         /// In the late round: the contact that has just been read is accepted as made
         seen,
-        /// At the step: what came out of `made` was not what had been put in
+        /// At the step: what came out of those two was not what had been put in
         spoilt,
     }
     has {
@@ -112,9 +113,13 @@ impl<const N: usize> Logic for ContactFilter<N> {
             self.parity_in.d.next = false;
             self.parity_owed.d.next = self.parity_in.q.val();
         } else if self.turning.val() {
-            self.parity_in.d.next = self.parity_in.q.val() ^ self.seen.val();
+            self.parity_in.d.next =
+                self.parity_in.q.val() ^ self.seen.val() ^ self.next_history.val().get_bit(1);
             self.parity_owed.d.next =
                 self.parity_owed.q.val() ^ self.made_reg.q.val().get_bit(N - 1);
+        } else if self.sample.val() {
+            self.parity_owed.d.next =
+                self.parity_owed.q.val() ^ self.history_high.q.val().get_bit(N - 1);
         }
     }
 }

@@ -1,5 +1,5 @@
 // Channel B of the SGE double-line block module (3.8.1). Its kind is sge, and its build is
-// 3D9C2F.
+// 58509D.
 //
 // The settings that decide this logic:
 //   line = "sge"
@@ -26,7 +26,7 @@
 //   2. The block logic's timers                       377
 //   3. The wiring                                     465
 //   4. The two-out-of-two core                       1324
-//   5. Diagnostics, which are not vital              2407
+//   5. Diagnostics, which are not vital              2413
 
 `default_nettype none
 
@@ -530,7 +530,7 @@ module sge_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd3;              // The SGE double-line module
-  localparam [23:0] BUILD_IDENTITY = 24'h3D9C2F;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h58509D;  // Stands for the logic and its settings
 
   wire [7:0] slot;                 // The place in the frame
   wire tick;                       // The first clock of each slot
@@ -544,10 +544,10 @@ module sge_b (
   wire late;                       // This is the late round
   wire [15:0] fronts;              // Contacts as this channel sees them. They are out of place during the late round
   wire front_seen;                 // In the late round: the contact that has just been read is accepted as made
-  wire front_filter_spoilt;        // At the step: what came out of `made` was not what had been put in
+  wire front_filter_spoilt;        // At the step: what came out of those two was not what had been put in
   wire [16:0] backs_and_straps;    // Contacts as this channel sees them. They are out of place during the late round
   wire back_seen;                  // In the late round: the contact that has just been read is accepted as made
-  wire back_filter_spoilt;         // At the step: what came out of `made` was not what had been put in
+  wire back_filter_spoilt;         // At the step: what came out of those two was not what had been put in
   wire [2:0] frame_number;
   wire commutator_tol_up;
   wire commutator_closed_up;
@@ -1459,7 +1459,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module sge_b_front_filter (
   input  wire clk,
@@ -1469,7 +1470,7 @@ module sge_b_front_filter (
   input  wire step,
   output reg  [15:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -1552,8 +1553,10 @@ module sge_b_front_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[15];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[15];
     end
   end
 
@@ -1566,7 +1569,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module sge_b_back_filter (
   input  wire clk,
@@ -1576,7 +1580,7 @@ module sge_b_back_filter (
   input  wire step,
   output reg  [16:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -1659,8 +1663,10 @@ module sge_b_back_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[16];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[16];
     end
   end
 

@@ -1,5 +1,5 @@
 // Channel B of the single-line (intermediate block, siding keys) block module (3.8.1). Its kind
-// is single-ibs-sidings, and its build is 8C4690.
+// is single-ibs-sidings, and its build is 8F6F52.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -35,19 +35,19 @@
 //      single_b_near_section_machine                  598
 //      single_b_approach_lock_machine                 649
 //      single_b_overrun_machine                       740
-//      single_b_siding_key_rules                      811
-//      single_b_section_machine                       871
-//      single_b_buzzer_machine                        959
-//      single_b_arrival_machine                      1037
-//      single_b_start_lock_machine                   1160
-//      single_b_counter_machine                      1218
-//      single_b_arrow_table                          1264
-//      single_b_cancel_lamp_table                    1302
-//      single_b_single_line_panel                    1334
-//   2. The block logic's timers                      1382
-//   3. The wiring                                    1746
-//   4. The two-out-of-two core                       3499
-//   5. Diagnostics, which are not vital              4713
+//      single_b_siding_key_rules                      813
+//      single_b_section_machine                       873
+//      single_b_buzzer_machine                        961
+//      single_b_arrival_machine                      1039
+//      single_b_start_lock_machine                   1162
+//      single_b_counter_machine                      1220
+//      single_b_arrow_table                          1266
+//      single_b_cancel_lamp_table                    1304
+//      single_b_single_line_panel                    1336
+//   2. The block logic's timers                      1384
+//   3. The wiring                                    1748
+//   4. The two-out-of-two core                       3501
+//   5. Diagnostics, which are not vital              4721
 
 `default_nettype none
 
@@ -776,8 +776,10 @@ module single_b_overrun_machine (
     if (ibscr_up) begin
       next_state = SIGNALLED;
     end else if (~aztr_f_up) begin
-      if ((state == SIGNALLED) & ~next_train_enters) begin
-        next_state = SIGNALLED;
+      if (state == SIGNALLED) begin
+        if (~next_train_enters) begin
+          next_state = SIGNALLED;
+        end
       end else if (dgr_feed & ((state == OVERRUN) | train_moves_on)) begin
         next_state = OVERRUN;
       end
@@ -1856,7 +1858,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd6;              // The single-line (intermediate block, siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'h8C4690;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h8F6F52;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -1872,10 +1874,10 @@ module single_b (
   wire late;                      // This is the late round
   wire [28:0] fronts;             // Contacts as this channel sees them. They are out of place during the late round
   wire front_seen;                // In the late round: the contact that has just been read is accepted as made
-  wire front_filter_spoilt;       // At the step: what came out of `made` was not what had been put in
+  wire front_filter_spoilt;       // At the step: what came out of those two was not what had been put in
   wire [29:0] backs_and_straps;   // Contacts as this channel sees them. They are out of place during the late round
   wire back_seen;                 // In the late round: the contact that has just been read is accepted as made
-  wire back_filter_spoilt;        // At the step: what came out of `made` was not what had been put in
+  wire back_filter_spoilt;        // At the step: what came out of those two was not what had been put in
   wire [2:0] frame_number;
   wire catch_key_up;
   wire slip_key_up;
@@ -3651,7 +3653,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module single_b_front_filter (
   input  wire clk,
@@ -3661,7 +3664,7 @@ module single_b_front_filter (
   input  wire step,
   output reg  [28:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -3744,8 +3747,10 @@ module single_b_front_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[28];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[28];
     end
   end
 
@@ -3758,7 +3763,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module single_b_back_filter (
   input  wire clk,
@@ -3768,7 +3774,7 @@ module single_b_back_filter (
   input  wire step,
   output reg  [29:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -3851,8 +3857,10 @@ module single_b_back_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[29];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[29];
     end
   end
 

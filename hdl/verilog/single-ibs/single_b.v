@@ -1,5 +1,5 @@
 // Channel B of the single-line (intermediate block) block module (3.8.1). Its kind is
-// single-ibs, and its build is 423343.
+// single-ibs, and its build is 085D76.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -35,18 +35,18 @@
 //      single_b_near_section_machine                  597
 //      single_b_approach_lock_machine                 648
 //      single_b_overrun_machine                       739
-//      single_b_section_machine                       814
-//      single_b_buzzer_machine                        902
-//      single_b_arrival_machine                       980
-//      single_b_start_lock_machine                   1103
-//      single_b_counter_machine                      1161
-//      single_b_arrow_table                          1207
-//      single_b_cancel_lamp_table                    1245
-//      single_b_single_line_panel                    1277
-//   2. The block logic's timers                      1325
-//   3. The wiring                                    1689
-//   4. The two-out-of-two core                       3375
-//   5. Diagnostics, which are not vital              4589
+//      single_b_section_machine                       816
+//      single_b_buzzer_machine                        904
+//      single_b_arrival_machine                       982
+//      single_b_start_lock_machine                   1105
+//      single_b_counter_machine                      1163
+//      single_b_arrow_table                          1209
+//      single_b_cancel_lamp_table                    1247
+//      single_b_single_line_panel                    1279
+//   2. The block logic's timers                      1327
+//   3. The wiring                                    1691
+//   4. The two-out-of-two core                       3377
+//   5. Diagnostics, which are not vital              4597
 
 `default_nettype none
 
@@ -775,8 +775,10 @@ module single_b_overrun_machine (
     if (ibscr_up) begin
       next_state = SIGNALLED;
     end else if (~aztr_f_up) begin
-      if ((state == SIGNALLED) & ~next_train_enters) begin
-        next_state = SIGNALLED;
+      if (state == SIGNALLED) begin
+        if (~next_train_enters) begin
+          next_state = SIGNALLED;
+        end
       end else if (dgr_feed & ((state == OVERRUN) | train_moves_on)) begin
         next_state = OVERRUN;
       end
@@ -1791,7 +1793,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd4;              // The single-line (intermediate block) module
-  localparam [23:0] BUILD_IDENTITY = 24'h423343;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h085D76;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -1807,10 +1809,10 @@ module single_b (
   wire late;                      // This is the late round
   wire [25:0] fronts;             // Contacts as this channel sees them. They are out of place during the late round
   wire front_seen;                // In the late round: the contact that has just been read is accepted as made
-  wire front_filter_spoilt;       // At the step: what came out of `made` was not what had been put in
+  wire front_filter_spoilt;       // At the step: what came out of those two was not what had been put in
   wire [26:0] backs_and_straps;   // Contacts as this channel sees them. They are out of place during the late round
   wire back_seen;                 // In the late round: the contact that has just been read is accepted as made
-  wire back_filter_spoilt;        // At the step: what came out of `made` was not what had been put in
+  wire back_filter_spoilt;        // At the step: what came out of those two was not what had been put in
   wire [2:0] frame_number;
   wire direction_switch_up;
   wire dcpr_up;
@@ -3527,7 +3529,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module single_b_front_filter (
   input  wire clk,
@@ -3537,7 +3540,7 @@ module single_b_front_filter (
   input  wire step,
   output reg  [25:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -3620,8 +3623,10 @@ module single_b_front_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[25];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[25];
     end
   end
 
@@ -3634,7 +3639,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module single_b_back_filter (
   input  wire clk,
@@ -3644,7 +3650,7 @@ module single_b_back_filter (
   input  wire step,
   output reg  [26:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -3727,8 +3733,10 @@ module single_b_back_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[26];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[26];
     end
   end
 

@@ -1,5 +1,5 @@
 // Channel B of the single-line (siding keys) block module (3.8.1). Its kind is single-sidings,
-// and its build is 8F6317.
+// and its build is F3FFBA.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -42,7 +42,7 @@
 //   2. The block logic's timers                       969
 //   3. The wiring                                    1210
 //   4. The two-out-of-two core                       2659
-//   5. Diagnostics, which are not vital              3812
+//   5. Diagnostics, which are not vital              3818
 
 `default_nettype none
 
@@ -1311,7 +1311,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd5;              // The single-line (siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'h8F6317;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hF3FFBA;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -1325,10 +1325,10 @@ module single_b (
   wire late;                      // This is the late round
   wire [24:0] fronts;             // Contacts as this channel sees them. They are out of place during the late round
   wire front_seen;                // In the late round: the contact that has just been read is accepted as made
-  wire front_filter_spoilt;       // At the step: what came out of `made` was not what had been put in
+  wire front_filter_spoilt;       // At the step: what came out of those two was not what had been put in
   wire [25:0] backs_and_straps;   // Contacts as this channel sees them. They are out of place during the late round
   wire back_seen;                 // In the late round: the contact that has just been read is accepted as made
-  wire back_filter_spoilt;        // At the step: what came out of `made` was not what had been put in
+  wire back_filter_spoilt;        // At the step: what came out of those two was not what had been put in
   wire [2:0] frame_number;
   wire catch_key_up;
   wire slip_key_up;
@@ -2794,7 +2794,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module single_b_front_filter (
   input  wire clk,
@@ -2804,7 +2805,7 @@ module single_b_front_filter (
   input  wire step,
   output reg  [24:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -2887,8 +2888,10 @@ module single_b_front_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[24];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[24];
     end
   end
 
@@ -2901,7 +2904,8 @@ endmodule
 // The registers turn once in each round of samples. Every contact therefore passes through every
 // flip-flop and through the same gates, and a fault shows even if some contact never moves.
 //
-// `made` matters only while the samples disagree, so its parity is checked as it turns.
+// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
+// checked as they turn.
 (* syn_preserve = 1 *)
 module single_b_back_filter (
   input  wire clk,
@@ -2911,7 +2915,7 @@ module single_b_back_filter (
   input  wire step,
   output reg  [25:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of `made` was not what had been put in
+  output wire spoilt        // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -2994,8 +2998,10 @@ module single_b_back_filter (
       parity_in <= 1'b0;
       parity_owed <= parity_in;
     end else if (turning) begin
-      parity_in <= parity_in ^ seen;
+      parity_in <= parity_in ^ seen ^ next_history[1];
       parity_owed <= parity_owed ^ made[25];
+    end else if (sample) begin
+      parity_owed <= parity_owed ^ history_high[25];
     end
   end
 
