@@ -21,8 +21,10 @@ static SIGNALS: LazyLock<Vec<Spellings>> = LazyLock::new(|| {
     let mut signals = vec![Spellings::of("RUNNING"), Spellings::of("LFR")];
     signals.extend(Fault::ALL.iter().map(|fault| {
         let (code, name) = (fault.code(), fault.name());
+        // Stored rows have these words, so a cause that was added after a semicolon is left out.
+        let meaning = fault.meaning().split(';').next().unwrap_or_default();
         Spellings {
-            in_words: format!("FAULT {code} {name}: {}", fault.meaning()),
+            in_words: format!("FAULT {code} {name}: {meaning}"),
             ..Spellings::of(&format!("FAULT {name}"))
         }
     }));

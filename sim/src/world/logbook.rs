@@ -12,9 +12,11 @@ use crate::time::{TICKS_PER_SECOND, Ticks};
 /// The signals of channels A and B, a bit for each number in the log.
 pub type Levels = [u128; 2];
 
-/// Two more signals, which are seen from outside and so have no delay.
-const RUNNING_LAMP: u128 = 1 << 127;
-const NO_POWER: u128 = 1 << 126;
+/// Two signals that are seen from outside, and so have no delay. They take the places of RUNNING
+/// and of the earlier builds' heartbeat, whose records no check needs.
+const RUNNING_LAMP: u128 = 1 << 0;
+const NO_POWER: u128 = 1 << 1;
+const OUTSIDE: u128 = RUNNING_LAMP | NO_POWER;
 
 const RECORD_CLOCKS: u64 = 40 * CLOCKS_PER_BIT as u64;
 /// A change is at least a record old when its record ends. The 5% here and below is as far as a
@@ -68,11 +70,7 @@ struct Line {
 
 impl Logbook {
     pub fn new(design: &Design) -> Self {
-        let signals = design.log_signals.len();
-        assert!(
-            signals <= NO_POWER.ilog2() as usize,
-            "the log has too many signals"
-        );
+        assert_eq!(design.log_signals[..2], ["RUNNING", "HEARTBEAT"]);
         Self {
             levels: Levels::default(),
             news: Vec::new(),
@@ -100,7 +98,7 @@ impl Logbook {
             };
             if power_was_lost {
                 self.lines[channel] = Line::default();
-                self.note(at_once(NO_POWER - 1, false));
+                self.note(at_once(!OUTSIDE, false));
             }
             self.note(at_once(NO_POWER, !powered));
             self.note(at_once(RUNNING_LAMP, running));
@@ -110,7 +108,7 @@ impl Logbook {
                 self.note(Change {
                     earliest,
                     latest: now.saturating_sub(SHORTEST_DELAY),
-                    ..at_once((1 << record.signal) % NO_POWER, record.up)
+                    ..at_once(1 << record.signal & !OUTSIDE, record.up)
                 });
             }
         }
@@ -181,8 +179,7 @@ impl Entry {
         match self {
             Self::Relay(signal) => change.channel == 0 && change.signals & signal != 0,
             Self::Fault { channels, codes } => {
-                let outside = RUNNING_LAMP | NO_POWER;
-                let signals = codes.iter().fold(outside, |all, (signal, _)| all | signal);
+                let signals = codes.iter().fold(OUTSIDE, |all, (signal, _)| all | signal);
                 channels.contains(&change.channel) && change.signals & signals != 0
             }
         }

@@ -7,7 +7,8 @@
 use std::collections::VecDeque;
 use std::sync::OnceLock;
 
-use bpac_hdl::schematic::{self, Source};
+use bpac_hdl::Line;
+use bpac_hdl::schematic::{self, Circuit, Contact, Source};
 use bpac_hdl::terminals::{InputSource, OutputLoad};
 
 use super::Entry;
@@ -22,6 +23,29 @@ const CHANNEL_SKEW: u64 = 1;
 /// Far more than any cycle can change. It only bounds the work on a capture that is made up.
 const MOST_WAITING: usize = 512;
 
+/// A capture does not name its build, so the contacts that only earlier builds have still count.
+/// Each is a coil, an input, whether the contact is a front one, and whether its opening picks the coil.
+#[rustfmt::skip]
+const RETIRED_CONTACTS: [(&str, &str, bool, bool); 9] = [
+    ("ALR", "ASGNCPR", true, true),
+    ("ALR", "TGTZR", true, true),
+    ("ALTR", "ASGNCPR", true, false),
+    ("ALTR", "TGTZR", true, false),
+    ("TAR-STEP", "AZTR(R)", true, false),
+    ("TAR-STEP", "AZTR(D)", true, false),
+    ("TAR-STEP", "ASGNCR", true, false),
+    ("TCFR-RELEASE", "COMMUTATOR-CLOSED", true, false),
+    ("TCFR-RELEASE", "PLUNGER", false, false),
+];
+
+/// These coils' contacts of these inputs are in later builds only. So such an input is not dated
+/// with a change that another row accounts for.
+const ADDED_CONTACTS: [(&str, &str); 3] = [
+    ("TASR", "HSGNCR"),
+    ("FAR-TGTYR", "HSATPR"),
+    ("FAR-TGTYR", "HSBTPR"),
+];
+
 #[derive(Clone, Default)]
 struct Place {
     /// Inputs have 0.
@@ -30,6 +54,8 @@ struct Place {
     moved_by: [Vec<(Signal, bool)>; 2],
     /// For an input that goes down, and up: the changes that its leaving its position can cause.
     effects: [Vec<(Signal, bool)>; 2],
+    /// For a coil: the relays that have contacts in its circuit.
+    reads: Vec<Signal>,
 }
 
 /// By each signal's index.
@@ -45,13 +71,16 @@ fn places(kind: u8) -> &'static [Place] {
             places[signal.index()].rank = 1;
         }
         places[Signal::RUNNING.index()].rank = 2;
-        for (rank, circuit) in (3..).zip(schematic::circuits(&module)) {
+        let circuits = schematic::circuits(&module);
+        for (rank, circuit) in (3..).step_by(2).zip(&circuits) {
             let is_logged = terminals.lamps.iter().all(|it| it.wire != circuit.stem);
             let Some(coil) = Signal::named(&circuit.name).filter(|_| is_logged) else {
                 continue;
             };
             places[coil.index()].rank = rank;
-            for contact in circuit.network.contacts() {
+            for (contact, picks) in contacts(circuit, &circuits) {
+                let relay = Signal::named(&contact.relay).filter(|&it| it != coil);
+                places[coil.index()].reads.extend(relay);
                 let Source::Outside(stem) = &contact.source else {
                     continue;
                 };
@@ -62,7 +91,14 @@ fn places(kind: u8) -> &'static [Place] {
                     true => index(&format!("{} NEITHER", input.name)),
                     false => index(input.name),
                 };
-                places[logged].effects[usize::from(is_of_back)].push((coil, !contact.made_when));
+                places[logged].effects[usize::from(is_of_back)].push((coil, picks));
+            }
+        }
+        // RSR is in earlier builds only, where it stands before ALR.
+        places[index("RSR")].rank = places[index("ALR")].rank.saturating_sub(1);
+        for (coil, input, is_front, picks) in RETIRED_CONTACTS {
+            if coil != "TAR-STEP" || module.line == Line::Sge {
+                places[index(input)].effects[usize::from(!is_front)].push((signal(coil), picks));
             }
         }
         for output in &terminals.vital {
@@ -82,6 +118,25 @@ fn places(kind: u8) -> &'static [Place] {
         }
         places
     })
+}
+
+/// A circuit's contacts, with those of each relay in it that is not logged. Beside each is whether
+/// the fall of its wire can pick the coil, rather than drop it.
+fn contacts<'c>(circuit: &'c Circuit, all: &'c [Circuit]) -> Vec<(&'c Contact, bool)> {
+    let with_those_behind = |contact: &'c Contact| {
+        let is_hidden = |it: &&Circuit| {
+            matches!(&contact.source, Source::Coil(stem) if *stem == it.stem)
+                && Signal::named(&it.name).is_none()
+        };
+        let behind = all
+            .iter()
+            .filter(is_hidden)
+            .flat_map(|it| contacts(it, all));
+        let behind = behind.map(|(inner, picks)| (inner, picks == contact.made_when));
+        Vec::from_iter([(contact, !contact.made_when)].into_iter().chain(behind))
+    };
+    let own = circuit.network.contacts().into_iter();
+    own.flat_map(with_those_behind).collect()
 }
 
 /// The records that a later one could still come before.
@@ -110,10 +165,19 @@ impl InOrder {
         // A coil that has just done the opposite shows that the input was then still in its place.
         let is_contrary = |it: &&Record| is_among(&own.effects, &Record { up: !it.up, ..**it });
         let in_place_until = self.0.iter().rfind(is_contrary).map(|it| it.cycle);
+        let has_another_cause = |effect: &Record| {
+            effect.signal.is_ok_and(|coil| {
+                let is_read = |it| places[coil.index()].reads.contains(&it);
+                let mut together = self.0.iter().filter(|it| it.cycle == effect.cycle);
+                ADDED_CONTACTS.contains(&(coil.name(), signal.name()))
+                    && together.any(|it| it.signal.is_ok_and(is_read))
+            })
+        };
         let is_effect = |it: &&Record| {
             it.cycle + reach >= record.cycle
                 && Some(it.cycle) > in_place_until
                 && is_among(&own.effects, it)
+                && !has_another_cause(it)
         };
         if let Some(effect) = self.0.range(free..).find(is_effect) {
             record.cycle = effect.cycle;
