@@ -215,6 +215,19 @@ fn a_racks_timer_may_end_from_120_s_to_a_tenth_later() {
     );
 }
 
+/// 6.11 counts from the last moment at which the far signal was not proved at ON.
+#[test]
+fn a_timer_that_runs_on_while_the_far_signal_is_unproved_is_a_difference() {
+    let broken = "100 ASGNCPR- 100 TGTZR- 110 ASGNCPR+ 110 TGTZR+";
+    let found = differences(&[&format!("{CANCELLED} {broken}")]);
+    assert!(
+        found[0].starts_with("permissive: 120JPR picked"),
+        "{found:?}"
+    );
+    let waited = CANCELLED.replace(" 152.", " 231.");
+    assert_eq!(differences(&[&format!("{waited} {broken}")]), [""; 0]);
+}
+
 #[test]
 fn a_log_may_begin_at_any_row_of_a_story() {
     let all = rows(&[RECEIVED, CANCELLED, RECEIVED]);

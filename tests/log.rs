@@ -182,6 +182,51 @@ fn a_capture_from_a_build_that_dates_records_as_it_sends_them_reads_as_it_did() 
     bpac(&folder, &["audit", "Y.hex"]).success();
 }
 
+/// Build 9f69645 made each, and printed its rows. The first is of an intermediate block's receiver,
+/// with RSR; the second of its sender, which is restarted; the third of an SGE cancellation.
+#[test]
+fn captures_from_before_the_start_lock_read_as_they_did_and_agree() {
+    for name in ["ibs-receiver", "ibs-restart", "sge-cancellation"] {
+        let (folder, stored) = (
+            tempfile::tempdir().unwrap(),
+            format!("tests/release/{name}"),
+        );
+        fs::copy(format!("{stored}.hex"), folder.path().join("Y.hex")).unwrap();
+        let run = bpac(&folder, &["log", "Y.hex", "--csv"]).success();
+        run.stdout(fs::read_to_string(format!("{stored}.csv")).unwrap());
+        let run = bpac(&folder, &["audit", "Y.hex"]).success();
+        let said = String::from_utf8_lossy(&run.get_output().stdout);
+        assert_eq!(
+            said.contains("no start lock"),
+            name.starts_with("ibs"),
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn a_start_lock_is_logged_and_one_that_ends_early_is_a_difference() {
+    let folder = tempfile::tempdir().unwrap();
+    let restart = r#"
+        line = "single"
+        step = [
+            { do = "X power off" },
+            { do = "X power on", for = "130 s", see = "X FSPR up" },
+        ]"#;
+    fs::write(folder.path().join("s.toml"), restart).unwrap();
+    bpac(&folder, &["replay", "s.toml", "--log", "x.log"]).success();
+    let run = bpac(&folder, &["log", "x.log", "--csv"]).success();
+    let names = Vec::from_iter(rows(&run).iter().map(|row| row[1].to_owned()));
+    assert_eq!(names[names.len() - 2..], ["FSPR", "FAR-TGTZR"]);
+    bpac(&folder, &["audit", "x.log"]).success();
+
+    let early = String::from_utf8_lossy(&run.get_output().stdout).replace(",00:02:", ",00:01:");
+    fs::write(folder.path().join("early.csv"), early).unwrap();
+    let run = bpac(&folder, &["audit", "early.csv"]).code(1);
+    let said = String::from_utf8_lossy(&run.get_output().stdout);
+    assert!(said.contains("FSPR picked"), "{said}");
+}
+
 #[test]
 fn both_ends_merge_into_a_loggers_own_form() {
     let folder = tempfile::tempdir().unwrap();

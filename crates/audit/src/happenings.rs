@@ -266,7 +266,7 @@ fn silences(layout: &Layout, stretch: &Stretch, rows: &[Row]) -> Vec<LinkFailure
 
 fn chatter(layout: &Layout, rows: &[Row]) -> Vec<Chatter> {
     let flashing: Vec<_> = places(layout.flashing)
-        .map(|it| layout.coils[it].signal)
+        .filter_map(|it| layout.coils[it].signal)
         .collect();
     let (mut runs, mut ended) = (
         [const { None::<(Chatter, bool)> }; Signal::MOST],

@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use bpac_hdl::schematic::slips::{self, Site};
 use bpac_hdl::schematic::{self, Circuit, Contact, Source};
-use bpac_hdl::terminals;
+use bpac_hdl::terminals::{self, InputSource};
 use bpac_hdl::{CYCLE_CLOCKS, Channel, Module};
 use bpac_host::error::{Error, Result};
 use bpac_logs::signal::Signal;
-use bpac_sim::inside::Inputs;
-use bpac_sim::inside::{Feed, Ticks};
-use bpac_sim::{Rack, Station, World};
+use bpac_sim::inside::{Feed, Inputs, START_UP, Ticks};
+use bpac_sim::{Rack, Setup, Station, World};
 
 const CLOCKS_PER_TICK: u64 = 32;
 
@@ -25,7 +24,9 @@ pub struct Input {
 }
 
 pub struct Coil {
-    pub signal: Signal,
+    pub name: &'static str,
+    /// None for a relay that no log has.
+    pub signal: Option<Signal>,
     pub wire: &'static str,
     pub kind: CoilKind,
     /// The coils and inputs that can affect it, but for those that do so through a latch.
@@ -72,6 +73,8 @@ pub struct Layout {
     pub resting_neither: u64,
     pub latches: u64,
     pub signal_relays: u64,
+    /// The inputs whose contacts the supply-proving relay feeds.
+    pub repeaters: u64,
     /// The latches and the stick relays.
     pub memory: u64,
     /// The coils that follow the flasher, whose beat no log shares.
@@ -107,8 +110,11 @@ fn signal(name: &str) -> Signal {
 impl Layout {
     pub fn of(module: &Module) -> Result<Self> {
         let rack = Rack::of(module);
-        let at_rest = World::at_rest(module).map_err(Error::cannot_run)?;
-        let is_made = |pin: String| at_rest.pin(Station::X, Channel::A, &pin) == Some(true);
+        let models = rack.models().map_err(Error::cannot_run)?;
+        let mut started = World::new(&rack, [models.clone(), models], &Setup::default());
+        started.press_start();
+        started.advance(START_UP);
+        let is_made = |pin: String| started.pin(Station::X, Channel::A, &pin) == Some(true);
         let terminals = &rack.wiring.terminals;
         let input = |&terminal: &terminals::Input| Input {
             signal: signal(terminal.name),
@@ -123,7 +129,13 @@ impl Layout {
             circuits: schematic::circuits(module),
             inputs: terminals.inputs.iter().map(input).collect(),
             timers: Vec::new(),
-            resting_up: set_of(&terminals.inputs, |it| is_made(it.front())),
+            // TGTZR alone waits for the far end's start lock, which takes minutes.
+            resting_up: set_of(&terminals.inputs, |it| {
+                is_made(it.front()) || it.wire == "tgtzr"
+            }),
+            repeaters: set_of(&terminals.inputs, |it| {
+                matches!(it.kind, InputSource::Repeater | InputSource::SignalsNormal)
+            }),
             resting_neither: set_of(&terminals.inputs, |it| {
                 is_made(it.front()) == is_made(it.back())
             }),
@@ -145,6 +157,23 @@ impl Layout {
     /// A signal relay's stem gives its feed, which stands before it.
     pub fn coil(&self, wire: &str) -> Option<usize> {
         self.coils.iter().position(|it| it.wire == wire)
+    }
+
+    /// Those of these coils that the kind has.
+    pub fn coil_set(&self, wires: &[&str]) -> u64 {
+        set_of(&self.coils, |it| wires.contains(&it.wire))
+    }
+
+    /// The coils whose signals are such.
+    pub fn signalled(&self, is_in: impl Fn(Signal) -> bool) -> u64 {
+        set_of(&self.coils, |it| it.signal.is_some_and(&is_in))
+    }
+
+    /// The length of the timer that this coil runs, or 0.
+    pub fn time_of(&self, wire: &str) -> Ticks {
+        let mut timers = self.timers.iter();
+        let timer = timers.find(|it| self.coils[it.run_by].wire == wire);
+        timer.map_or(0, |it| it.length)
     }
 
     pub fn circuit(&self, stem: &str) -> Option<&Circuit> {
@@ -261,7 +290,8 @@ fn coils(rack: &Rack) -> Vec<Coil> {
         Some((it.name, it.wire, kind))
     });
     let coil = |(name, wire, kind)| Coil {
-        signal: signal(name),
+        name,
+        signal: Signal::named(name),
         wire,
         kind,
         coils_behind: 0,

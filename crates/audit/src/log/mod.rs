@@ -1,5 +1,6 @@
 //! One block section's rows at one station, from a logger's export or a module's capture.
 
+mod earlier_builds;
 mod kind;
 
 use std::path::Path;
@@ -39,6 +40,8 @@ pub struct Log {
     pub(crate) is_a_modules: bool,
     /// A capture has every signal, so one with no row has not moved.
     pub(crate) is_capture: bool,
+    /// Whether a module made it that has no start lock.
+    pub(crate) is_of_an_earlier_build: bool,
     /// The rows before which a capture is damaged.
     pub(crate) damaged: Vec<usize>,
     /// How much more than a relay's time a row's time can be out.
@@ -79,6 +82,7 @@ impl Log {
         let mut log = Self {
             is_a_modules: kind::is_a_modules(&export.rows),
             is_capture: false,
+            is_of_an_earlier_build: false,
             module: Module::new(Line::Single),
             rows: export.rows,
             end: export.end,
@@ -101,6 +105,7 @@ impl Log {
         if export.has_whole_seconds {
             log.spread_over_each_second();
         }
+        log.note_an_earlier_build();
         Ok(log)
     }
 
@@ -149,14 +154,15 @@ impl Log {
             return refused("it holds only heartbeats, and no row of a block relay");
         }
         let is_early = capture.has_times_of_sending();
-        let note = "This build dates each record as it sends it, so more time was allowed. Its logic is an earlier one, too.";
-        Ok(Self {
+        let note = "This build dates each record as it sends it, so more time was allowed.";
+        let mut log = Self {
             end: start + capture.length,
             times: request.start.map_or(Form::Elapsed, |_| Form::Iso),
             station: request.wanted.station.map(excerpt),
             section: None,
             is_a_modules: true,
             is_capture: true,
+            is_of_an_earlier_build: is_early,
             coarseness: if is_early { QUEUE_TIME } else { 0 },
             other_rows: capture.changes - rows.len(),
             unreadable: Vec::new(),
@@ -166,7 +172,16 @@ impl Log {
             module,
             rows,
             damaged,
-        })
+        };
+        log.note_an_earlier_build();
+        Ok(log)
+    }
+
+    fn note_an_earlier_build(&mut self) {
+        self.is_of_an_earlier_build |= self.is_a_modules && earlier_builds::made(&self.rows);
+        if self.is_of_an_earlier_build {
+            self.notes.push(earlier_builds::NOTE.to_owned());
+        }
     }
 
     /// The logic must see each step, so rows of one second are kept apart, in their order.

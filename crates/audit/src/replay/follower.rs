@@ -1,10 +1,10 @@
 //! One machine held against the log, with the disagreements that have yet to last long enough to count.
 
 use bpac_logs::time::Millis;
-use bpac_sim::inside::{ROUND, Ticks};
+use bpac_sim::inside::{ROUND, Ticks, millis};
 
 use super::machine::{Machine, View};
-use crate::layout::{Layout, bit, places};
+use crate::layout::{Layout, Timer, bit, places};
 use crate::script::State;
 
 /// How long the log and the logic may differ: three slow relays in a row.
@@ -15,6 +15,34 @@ pub const LEAD: Millis = 250;
 /// A coil inside a module may move for this long while an input is in transit, which no log shows.
 const TRANSIT: Millis = 120;
 const CYCLE: Ticks = ROUND.div_ceil(8);
+/// What an earlier build takes for a train, where the logic waits for the shortest running time.
+const EARLIER_OCCUPATION: Ticks = millis(950);
+
+/// The coils round the cancellation timer.
+#[derive(Clone, Copy)]
+pub struct Cancellation {
+    pub car: usize,
+    /// EJR, which runs it.
+    pub runner: usize,
+    /// 120JPR.
+    pub repeater: usize,
+    pub tcfr: usize,
+    /// FSPR, for which it runs after a start.
+    pub start_lock: usize,
+}
+
+impl Cancellation {
+    /// None if the kind has no such timer.
+    pub fn of(layout: &Layout) -> Option<Self> {
+        Some(Self {
+            car: layout.coil("car")?,
+            runner: layout.coil("ejr")?,
+            repeater: layout.coil("jpr120")?,
+            tcfr: layout.coil("tcfr")?,
+            start_lock: layout.coil("fspr")?,
+        })
+    }
+}
 
 /// What holds for every machine through one stretch.
 pub struct Rules<'a> {
@@ -35,10 +63,10 @@ pub struct Rules<'a> {
     pub exact: u64,
     /// The coils whose one pulse, though shorter than relay times, must be in the log.
     pub pulsed: u64,
-    /// CAR, 120JPR and TCFR, where the kind cancels.
-    pub cancellation: Option<[usize; 3]>,
-    /// How long after CAR picks the log's timer may end.
+    pub cancellation: Option<Cancellation>,
+    /// How long after EJR picks the log's timer may end.
     pub cancel_times: [Millis; 2],
+    pub is_of_an_earlier_build: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -76,7 +104,7 @@ pub struct Follower<'a> {
     pub unsure: u64,
     /// In a capture, the levels of the coils that have no row.
     pub steady: u64,
-    /// When CAR picked. None if that was before the log began.
+    /// When the cancellation timer began. None if that was before the log began.
     pub cancelled: Option<Millis>,
     /// The coils that have been up since before the log began, so that their timers may end at any time.
     ageless: u64,
@@ -101,8 +129,9 @@ impl<'a> Follower<'a> {
     }
 
     /// It has just been started, so every timer is known to begin now, and every inner coil to be down.
-    pub fn start_afresh(&mut self, layout: &Layout) {
+    pub fn start_afresh(&mut self, layout: &Layout, now: Millis) {
         (self.ageless, self.steady) = (0, self.steady & layout.latches);
+        self.cancelled = Some(now);
     }
 
     /// An input or an outside relay has moved in the log.
@@ -180,14 +209,12 @@ impl<'a> Follower<'a> {
         let usual =
             RELAY_TIMES + rules.coarseness + if slow & bit(coil) != 0 { slowness } else { 0 };
         // Whatever followed the end of the module's timer may wait for the end of the log's.
-        let timed_out =
-            rules
-                .cancellation
-                .zip(self.cancelled)
-                .and_then(|([_, timer, _], cancelled)| {
-                    let [least, most] = rules.cancel_times.map(|time| cancelled + time);
-                    (self.moved[timer] > least && self.moved[coil] > least).then_some(most)
-                });
+        let timed_out = rules.cancellation.zip(self.cancelled).and_then(
+            |(Cancellation { repeater, .. }, cancelled)| {
+                let [least, most] = rules.cancel_times.map(|time| cancelled + time);
+                (self.moved[repeater] > least && self.moved[coil] > least).then_some(most)
+            },
+        );
         let follow_by = (self.moved[coil] + usual).max(timed_out.unwrap_or(Millis::MIN));
         let always_counts = up || (rules.layout.latches | rules.exact) & bit(coil) != 0;
         match origin {
@@ -208,8 +235,8 @@ impl<'a> Follower<'a> {
         let moved = before ^ self.machine.coils;
         places(moved).for_each(|coil| self.moved[coil] = now);
         self.ageless &= !moved;
-        if let Some([car, ..]) = rules.cancellation
-            && moved & self.machine.coils & bit(car) != 0
+        if let Some(Cancellation { runner, .. }) = rules.cancellation
+            && moved & self.machine.coils & bit(runner) != 0
         {
             self.cancelled = Some(now);
         }
@@ -223,20 +250,40 @@ impl<'a> Follower<'a> {
         let is_up = state.coils & bit(coil) != 0;
         for timer in &rules.layout.timers {
             let has_ended = match rules.cancellation {
-                Some([car, repeater, latch]) if timer.run_by == car => {
+                Some(it) if timer.run_by == it.runner => {
                     let least = rules.cancel_times[0] - rules.coarseness;
-                    [(repeater, true), (latch, false)].contains(&(coil, is_up))
+                    [(it.repeater, true), (it.start_lock, true), (it.tcfr, false)]
+                        .contains(&(coil, is_up))
                         && self.cancelled.is_none_or(|since| now - since >= least)
                 }
                 _ => timer.read_by & bit(coil) != 0 && self.ageless & bit(timer.run_by) != 0,
             };
-            let is_counting = |it: &Machine| {
-                it.up_for(timer.run_by)
-                    .is_some_and(|time| time < timer.length + 2 * CYCLE)
-            };
-            while has_ended && is_counting(&self.machine) {
-                self.tick(rules, state, now);
+            if has_ended {
+                self.end(timer, rules, state, now);
             }
+        }
+    }
+
+    /// An input is about to move. An earlier build's timers of a journey may have ended by now.
+    pub fn end_brief_journeys(&mut self, rules: &Rules, state: State, now: Millis) {
+        let layout = rules.layout;
+        for timer in layout
+            .timers
+            .iter()
+            .filter(|_| rules.is_of_an_earlier_build)
+        {
+            if layout.coil_set(&["tasr", "lspr"]) & bit(timer.run_by) != 0
+                && self.machine.up_for(timer.run_by) >= Some(EARLIER_OCCUPATION)
+            {
+                self.end(timer, rules, state, now);
+            }
+        }
+    }
+
+    fn end(&mut self, timer: &Timer, rules: &Rules, state: State, now: Millis) {
+        let is_counting = |time| time < timer.length + 2 * CYCLE;
+        while self.machine.up_for(timer.run_by).is_some_and(is_counting) {
+            self.tick(rules, state, now);
         }
     }
 

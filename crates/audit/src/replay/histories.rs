@@ -2,9 +2,10 @@
 //! worked through each history that a block can have, and those that end like the log are kept.
 
 use std::cell::OnceCell;
-use std::collections::HashSet;
-use std::time::Duration;
+use std::collections::{HashMap, HashSet};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
+use bpac_hdl::Module;
 use bpac_host::error::Result;
 use bpac_sim::inside::millis;
 
@@ -17,12 +18,17 @@ type Step = (&'static str, u64);
 
 const TAKE: &[Step] = &[
     ("+direction_switch +dcpr", 4200),
-    ("+sm_key +bell_button +tgt_button +tgtyr -tgtzr", 400),
+    ("+sm_key +bell_button +tgt_button", 100),
+    ("+tgtyr -tgtzr", 400),
     ("-bell_button -tgt_button", 100),
 ];
 const LEAVE: &[Step] = &[("-aztr -aztr_d", 100)];
+const CLEAR_SIGNALS: &[Step] = &[("-asgncr", 400)];
+/// The shortest running time is added.
+const PASS_LAST_STOP: &[Step] = &[("-aztr_n", 200)];
+const PASS_IB_SIGNAL: &[Step] = &[("-aztr_f", 500), ("+aztr_n +asgncr", 100)];
 const GRANT: &[Step] = &[("+tcfxr", 400), ("-tcfxr", 100)];
-/// The occupation's time is added.
+/// The shortest running time is added.
 const ENTER: &[Step] = &[("-aztr -aztr_r -aztr_f", 200)];
 const FIRST_STEP: &[Step] = &[("-hsgncr -hsatpr", 500)];
 const SECOND_STEP: &[Step] = &[("+hsatpr -hsbtpr", 500)];
@@ -34,12 +40,16 @@ const CANCEL: &[Step] = &[
 ];
 
 /// Each with its story. The plainest come first, since the first that fits is the one reported.
-const SENDING: [(&str, &[&[Step]]); 3] = [
+const SENDING: [(&str, &[&[Step]]); 4] = [
     ("", &[]),
     ("the line clear that it had taken was unused", &[TAKE]),
     (
         "a train had used the line clear that it had taken",
         &[TAKE, LEAVE],
+    ),
+    (
+        "a train had passed the IB signal at off",
+        &[TAKE, CLEAR_SIGNALS, PASS_LAST_STOP, PASS_IB_SIGNAL],
     ),
 ];
 const RECEIVING: [(&str, &[&[Step]]); 7] = [
@@ -76,11 +86,23 @@ fn rest(layout: &Layout) -> State {
     }
 }
 
+/// Long after its start. That is minutes of railway time, so it is done once for each module.
+fn in_service(layout: &Layout, powered: &Machine) -> Machine {
+    static MACHINES: LazyLock<Mutex<HashMap<Module, Machine>>> = LazyLock::new(Mutex::default);
+    let mut machines = MACHINES.lock().unwrap_or_else(PoisonError::into_inner);
+    let machine = machines.entry(layout.module.clone()).or_insert_with(|| {
+        let mut machine = powered.started(layout, rest(layout), 0);
+        machine.pass_start_lock(layout, rest(layout), 0);
+        machine
+    });
+    machine.clone()
+}
+
 impl Histories {
     pub fn new(layout: &Layout) -> Result<Self> {
         let powered = Machine::powered(layout)?;
         Ok(Self {
-            at_rest: powered.started(layout, rest(layout), 0),
+            at_rest: in_service(layout, &powered),
             worked: OnceCell::new(),
             powered,
         })
@@ -91,10 +113,13 @@ impl Histories {
         for (sent, steps) in SENDING {
             let (mut sender, mut state) = (self.at_rest.clone(), rest(layout));
             work(layout, &mut sender, &mut state, steps);
+            let memory = |it: &Machine| it.coils & layout.memory;
+            if worked.iter().any(|(_, it)| memory(it) == memory(&sender)) {
+                continue;
+            }
             for (received, steps) in RECEIVING {
                 let mut machine = sender.clone();
                 work(layout, &mut machine, &mut { state }, steps);
-                let memory = |it: &Machine| it.coils & layout.memory;
                 if worked
                     .iter()
                     .all(|(_, other)| memory(other) != memory(&machine))
@@ -167,16 +192,15 @@ fn work(layout: &Layout, machine: &mut Machine, state: &mut State, parts: &[&[St
                 put(&mut state.neither, input, false);
             }
             let added = match part {
-                ENTER => layout.module.timing.occupation_time,
-                DRAW_IN => layout.module.timing.tar1_hold,
-                _ => Duration::ZERO,
+                ENTER | PASS_LAST_STOP => layout.time_of("tasr"),
+                DRAW_IN => layout.time_of("tar1_hold"),
+                _ => 0,
             };
-            let time = time + added.as_millis() as u64;
             machine.run(
                 layout,
                 *state,
                 0,
-                millis(time) * u64::from(!moves.is_empty()),
+                (millis(time) + added) * u64::from(!moves.is_empty()),
             );
         }
     }

@@ -1,5 +1,6 @@
 //! The Verilated module of one station, with the outside relays that it works.
 
+use bpac_hdl::terminals::InputSource;
 use bpac_host::error::{Error, Result};
 use bpac_sim::inside::{Inputs, LoneCard, Ticks, millis};
 
@@ -86,6 +87,23 @@ impl Machine {
         }
         machine.run(layout, state, logged, SETTLING / 2);
         machine
+    }
+
+    /// Waits out the locks that follow a start, with the far end normal and silent.
+    pub fn pass_start_lock(&mut self, layout: &Layout, state: State, logged: u64) {
+        let far = set_of(&layout.inputs, |it| {
+            it.terminal.kind == InputSource::FarRelay && it.terminal.wire != "tgtzr"
+        });
+        let waiting = State {
+            inputs: state.inputs & !far | layout.resting_up & far,
+            neither: state.neither & !far,
+            ..state
+        };
+        self.run(layout, waiting, logged, SETTLING);
+        if self.coils & layout.coil_set(&["ejr", "altr"]) != 0 {
+            self.run(layout, waiting, logged, layout.time_of("ejr") + SETTLING);
+        }
+        self.run(layout, state, logged, SETTLING);
     }
 
     pub fn run(&mut self, layout: &Layout, state: State, logged: u64, ticks: Ticks) {

@@ -17,7 +17,7 @@ use super::log::Log;
 use super::script::{Scripter, Sources, State};
 use super::stretches::Stretches;
 pub use explain::Reason;
-use follower::Rules;
+use follower::{Cancellation, Rules};
 pub use follower::{Disagreement, LEAD, Origin, RELAY_TIMES};
 use histories::Histories;
 use player::Player;
@@ -113,7 +113,6 @@ fn rules<'a>(
     let slow = set_of(&layout.coils, |it| is_slow(it.wire) && !log.is_a_modules);
     // A module's log has the feed too. With two signals, either's control makes the logic feed both.
     let controls_are_hidden = log.is_a_modules || layout.signal_relays.count_ones() > 1;
-    let [car, timer, latch] = ["car", "jpr120", "tcfr"].map(|wire| layout.coil(wire));
     Rules {
         layout,
         logged: shown,
@@ -143,10 +142,8 @@ fn rules<'a>(
             .filter(|_| log.coarseness == 0 && log.is_a_modules)
             .map_or(0, bit),
         slow: (slow, timing.tar1_hold.as_millis() as Millis),
-        cancellation: car
-            .zip(timer)
-            .zip(latch)
-            .map(|((car, timer), latch)| [car, timer, latch]),
+        cancellation: Cancellation::of(layout),
+        is_of_an_earlier_build: log.is_of_an_earlier_build,
         cancel_times: [
             cancel_time,
             cancel_time

@@ -115,7 +115,7 @@ impl<'a> Player<'a> {
             self.tick();
         }
         if let Some(coil) = places(unseen).last().filter(|_| self.followers.len() == 1) {
-            let name = self.rules.layout.coils[coil].signal.name();
+            let name = self.rules.layout.coils[coil].name;
             let why = format!("the rows end too soon to show whether {name} followed the logic");
             self.outcome.lapses.push(Lapse {
                 from: end,
@@ -139,6 +139,7 @@ impl<'a> Player<'a> {
     }
 
     fn take(&mut self, cue: Cue) {
+        let before = self.state;
         if !self.state.apply(cue) {
             return;
         }
@@ -146,14 +147,20 @@ impl<'a> Player<'a> {
         match cue.subject {
             Subject::Input(input) | Subject::Neither(input) => {
                 self.input_rows[usize::from(input)] = Some(cue.row);
-                (self.followers.iter_mut()).for_each(|it| it.take_inputs(rules.layout, state, now));
+                for follower in &mut self.followers {
+                    follower.end_brief_journeys(rules, before, now);
+                    follower.take_inputs(rules.layout, state, now);
+                }
             }
             Subject::Coil(coil) => self.take_coil(coil.into(), cue),
             Subject::Running if cue.up => {
                 self.end_stop();
-                let machine = self.histories.restarted(rules.layout, state, rules.logged);
+                let mut machine = self.histories.restarted(rules.layout, state, rules.logged);
+                if rules.is_of_an_earlier_build {
+                    machine.pass_start_lock(rules.layout, state, rules.logged);
+                }
                 let mut follower = Follower::new(machine, "", now);
-                follower.start_afresh(rules.layout);
+                follower.start_afresh(rules.layout, now);
                 follower.compare(rules, state, now, |_| (Origin::LogicMoved, Some(cue.row)));
                 (self.followers, self.story) = (vec![follower], None);
             }
@@ -170,7 +177,7 @@ impl<'a> Player<'a> {
         self.coil_rows[coil] = Some(cue.row);
         let is_compared = rules.compared & bit(coil) != 0 && !self.followers.is_empty();
         self.outcome.compared_moves[coil] += usize::from(is_compared);
-        if rules.cancellation.is_some_and(|[car, ..]| coil == car) {
+        if rules.cancellation.is_some_and(|it| coil == it.car) {
             self.cancelled = cue.up.then_some(now);
         }
         for follower in &mut self.followers {

@@ -3,7 +3,7 @@
 
 use bpac_logs::time::Millis;
 
-use super::follower::{Disagreement, Follower, Origin};
+use super::follower::{Cancellation, Disagreement, Follower, Origin};
 use super::histories::misfit;
 use super::machine::Machine;
 use super::player::Player;
@@ -48,11 +48,11 @@ impl<'a> Player<'a> {
             (follower.steady, follower.standing) = (before.steady, before.standing);
             follower.unsure = before.unsure;
         }
-        if let Some([_, timer, _]) = self.rules.cancellation
-            && self.state.coils & self.rules.logged & bit(timer) != 0
+        if let Some(Cancellation { repeater, .. }) = self.rules.cancellation
+            && self.state.coils & self.rules.logged & bit(repeater) != 0
         {
             follower.cancelled = None;
-            follower.end_timers_with(timer, self.rules, self.state, self.now);
+            follower.end_timers_with(repeater, self.rules, self.state, self.now);
         }
         follower.compare(self.rules, self.state, self.now, |_| (Origin::Found, None));
         follower
@@ -118,9 +118,7 @@ impl<'a> Player<'a> {
                 follower.compare(self.rules, self.state, self.now, |_| (Origin::Found, None));
             }
         } else if is_unreachable || unsure != 0 {
-            let name = layout.coils[places(unsure).next().unwrap_or(coil)]
-                .signal
-                .name();
+            let name = layout.coils[places(unsure).next().unwrap_or(coil)].name;
             let why = format!(
                 "the logic could not be brought to the log's state of {name}, so that and what it feeds were left out"
             );

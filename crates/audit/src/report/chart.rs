@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 
-use bpac_logs::signal::Signal;
 use bpac_logs::time::Millis;
 use serde::Serialize;
 
@@ -64,7 +63,7 @@ impl Chart {
         }
         let subject = difference.coil.map_or(0, bit);
         for coil in places(coils & !subject).chain(difference.coil) {
-            let name = audit.layout.coils[coil].signal.name();
+            let name = audit.layout.coils[coil].name;
             if audit.sources.compared & bit(coil) != 0 {
                 traces.push(trace(name, "log", &|it| {
                     Some(it.log.coils & bit(coil) != 0)
@@ -92,7 +91,7 @@ fn worth_showing(audit: &Audit, difference: &Difference, samples: &[Sample]) -> 
     let moving = |word: fn(&Sample) -> u64| {
         (samples.windows(2)).fold(0, |all, it| all | (word(&it[0]) ^ word(&it[1])))
     };
-    let is_named = |signal: Signal| difference.contacts.iter().any(|it| it == signal.name());
+    let is_named = |name: &str| difference.contacts.iter().any(|it| it == name);
     let circuits = difference
         .coil
         .into_iter()
@@ -100,14 +99,17 @@ fn worth_showing(audit: &Audit, difference: &Difference, samples: &[Sample]) -> 
     let behind = circuits.fold(0, |all, it| all | layout.inputs_of(it));
     let inputs = moving(|it| it.log.inputs)
         | behind & set_of(&sources.inputs, |it| *it == Source::Logged)
-        | set_of(&layout.inputs, |it| is_named(it.signal));
+        | set_of(&layout.inputs, |it| is_named(it.terminal.name));
     let outside = set_of(&layout.inputs, |input| {
-        layout.coils.iter().any(|it| it.signal == input.signal)
+        layout
+            .coils
+            .iter()
+            .any(|it| it.signal == Some(input.signal))
     });
     let coils = moving(|it| it.log.coils) | moving(|it| it.logic.unwrap_or(it.log.coils));
     (
         inputs & !outside,
-        coils & sources.compared | set_of(&layout.coils, |it| is_named(it.signal)),
+        coils & sources.compared | set_of(&layout.coils, |it| is_named(it.name)),
     )
 }
 

@@ -55,7 +55,7 @@ impl Coverage {
         outcome: &Outcome,
     ) -> Self {
         let compared = |coil: usize| Compared {
-            relay: layout.coils[coil].signal.name(),
+            relay: layout.coils[coil].name,
             moves: outcome.compared_moves[coil],
         };
         let unreadable = |it: &bpac_logs::export::Unreadable| Unreadable {
@@ -83,16 +83,24 @@ fn left_out(log: &Log, layout: &Layout, sources: &Sources) -> Vec<LeftOut> {
     let is_a_racks = |coil: &Coil| match (coil.kind, layout.circuit(coil.wire)) {
         (CoilKind::Output(_), _) => false,
         (CoilKind::Relay(_), Some(circuit)) => {
-            !coil.signal.name().contains('-')
-                && circuit.clauses.iter().any(|it| it.starts_with("3.8."))
+            !coil.name.contains('-') && circuit.clauses.iter().any(|it| it.starts_with("3.8."))
         }
         _ => true,
     };
     let expected = set_of(&layout.coils, |it| log.is_a_modules || is_a_racks(it));
+    let signalled = layout.signalled(|_| true);
     let groups = [
         (
-            expected & !sources.logged & !sources.compared & !layout.flashing,
+            expected & signalled & !(sources.logged | sources.compared | layout.flashing),
             "no row in the log",
+        ),
+        (
+            set_of(&layout.coils, |_| log.is_a_modules) & !signalled,
+            "never logged, so seen only in the relays that follow",
+        ),
+        (
+            sources.reworked & sources.logged,
+            "worked otherwise in the earlier build",
         ),
         (sources.standing_in, "used to infer a button or key"),
         (
@@ -105,9 +113,7 @@ fn left_out(log: &Log, layout: &Layout, sources: &Sources) -> Vec<LeftOut> {
         ),
     ];
     let group = |(set, why): (u64, &str)| {
-        let relays: Vec<_> = places(set)
-            .map(|it| layout.coils[it].signal.name())
-            .collect();
+        let relays: Vec<_> = places(set).map(|it| layout.coils[it].name).collect();
         let sentence = format!("{}: {why}.", listed(&relays));
         (set != 0).then_some(LeftOut { relays, sentence })
     };

@@ -62,7 +62,7 @@ pub fn of(
         let at = row
             .filter(|_| is_own_row)
             .map_or(disagreement.since, |row| row.at);
-        let (name, clock) = (coil.signal.name(), log.times.clock(at));
+        let (name, clock) = (coil.name, log.times.clock(at));
         let mut sentence = match (disagreement.origin, disagreement.up) {
             (Origin::Found, up) => format!("{name} was {} at {clock}, but", state(up)),
             (Origin::LogicMoved, true) => format!("{name} stayed up at {clock}, though"),
@@ -202,8 +202,8 @@ fn doubts(
         found.disagreement.since,
     );
     let inputs = places(coil.inputs_behind).map(|it| layout.inputs[it].signal);
-    let coils = places(coil.coils_behind).map(|it| layout.coils[it].signal);
-    let behind: Vec<Signal> = inputs.chain(coils).chain([coil.signal]).collect();
+    let coils = places(coil.coils_behind).filter_map(|it| layout.coils[it].signal);
+    let behind: Vec<Signal> = inputs.chain(coils).chain(coil.signal).collect();
     let later = stretches
         .lost_rows
         .partition_point(|it| log.rows[it.1].at < since);

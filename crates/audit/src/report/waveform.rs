@@ -61,8 +61,8 @@ impl Audit {
         let (layout, mut writer) = (&self.layout, Writer::new(BufWriter::new(out)));
         writer.comment(&format!("Time 0 is {}", self.log.times.write(from)))?;
         writer.timescale(1, TimescaleUnit::MS)?;
-        let inputs: Vec<_> = layout.inputs.iter().map(|it| it.signal).collect();
-        let coils: Vec<_> = layout.coils.iter().map(|it| it.signal).collect();
+        let inputs: Vec<_> = layout.inputs.iter().map(|it| it.terminal.name).collect();
+        let coils: Vec<_> = layout.coils.iter().map(|it| it.name).collect();
         let steady = set_of(&coils, |_| true) & !layout.flashing;
         let scopes: [(_, _, _, Reader); 3] = [
             (
@@ -79,13 +79,10 @@ impl Audit {
             }),
         ];
         let mut wires = Vec::new();
-        for (scope, signals, shown, read) in scopes {
+        for (scope, names, shown, read) in scopes {
             writer.add_module(scope)?;
             for place in places(shown) {
-                let name = signals[place]
-                    .name()
-                    .replace(['-', '('], "_")
-                    .replace(')', "");
+                let name = names[place].replace(['-', '('], "_").replace(')', "");
                 wires.push((writer.add_wire(1, &name)?, bit(place), read, None));
             }
             writer.upscope()?;

@@ -2,13 +2,15 @@
 
 mod back_contacts;
 mod blind_spells;
+mod dips;
 mod sources;
 
 use bpac_hdl::terminals::InputSource;
+use bpac_hdl::{Line, Timing};
 use bpac_logs::signal::Signal;
 use bpac_logs::time::Millis;
 
-use super::layout::{CoilKind, Layout, bit, put, set_of};
+use super::layout::{CoilKind, Layout, bit, put};
 use super::log::Log;
 use super::stretches::Stretch;
 pub use blind_spells::{BlindSpell, is_the_logics_own};
@@ -98,7 +100,9 @@ impl<'a> Scripter<'a> {
             }
         }
         for (place, coil) in (0..).zip(&layout.coils) {
-            moves[coil.signal.index()].push(Subject::Coil(place));
+            if let Some(signal) = coil.signal {
+                moves[signal.index()].push(Subject::Coil(place));
+            }
         }
         Self {
             log,
@@ -113,7 +117,7 @@ impl<'a> Scripter<'a> {
         let layout = self.layout;
         let level = |signal: Signal| stretch.levels[signal.index()];
         let mut opening = State {
-            coils: set_of(&layout.coils, |it| level(it.signal) == Some(true)),
+            coils: layout.signalled(|it| level(it) == Some(true)),
             ..State::default()
         };
         for (place, (input, source)) in layout.inputs.iter().zip(&self.sources.inputs).enumerate() {
@@ -126,7 +130,7 @@ impl<'a> Scripter<'a> {
             let up = up.unwrap_or(layout.resting_up & bit(place) != 0);
             let rests_neither = layout.resting_neither & bit(place) != 0 && !up;
             put(&mut opening.inputs, place, up);
-            opening.coils |= set_of(&layout.coils, |it| up && it.signal == input.signal);
+            opening.coils |= layout.signalled(|it| up && it == input.signal);
             put(
                 &mut opening.neither,
                 place,
@@ -141,6 +145,14 @@ impl<'a> Scripter<'a> {
             back_contacts::date(layout, &mut cues);
             cues.sort_by_key(|cue| cue.at);
         }
+        match self.log.is_of_an_earlier_build {
+            true => hold_back_consent(layout, opening, &mut cues),
+            false => dips::mark(layout, opening, &mut cues),
+        }
+        cues.sort_by_key(|cue| cue.at);
+        let shown = layout.signalled(|it| stretch.shown[it.index()].is_some());
+        let proved = self.start_lock_passed(shown);
+        opening.coils |= proved;
         // A start with no stop before it follows a loss of power that left no other sign.
         let is_inner = |coil: u8| {
             matches!(
@@ -155,13 +167,22 @@ impl<'a> Scripter<'a> {
         });
         Script {
             is_running: first_sign.or(level(Signal::RUNNING)).unwrap_or(true),
-            shown: set_of(&layout.coils, |it| {
-                stretch.shown[it.signal.index()].is_some()
-            }),
+            shown: shown | proved,
             opening,
             cues,
             blind_spells,
         }
+    }
+
+    /// FSPR, if it has no row but must have been up. Only a module has a start lock, which holds
+    /// FAR-TGTZR down; and on double line nothing else shows it.
+    fn start_lock_passed(&self, shown: u64) -> u64 {
+        let (log, layout) = (self.log, self.layout);
+        let may_hold = log.is_a_modules
+            && !log.is_of_an_earlier_build
+            && layout.module.line == Line::Single
+            && shown & layout.coil_set(&["far_tgtzr"]) == 0;
+        (layout.coil_set(&["fspr"]) & !shown) * u64::from(!may_hold)
     }
 
     fn cues(&self, stretch: &Stretch) -> Vec<Cue> {
@@ -208,5 +229,34 @@ impl<'a> Scripter<'a> {
             }
         }
         cues
+    }
+}
+
+/// An earlier build's start is played with the start lock already waited out, which runs the
+/// direction timer too. The far end's consent is in series with that, so it is made to wait instead.
+fn hold_back_consent(layout: &Layout, mut state: State, cues: &mut Vec<Cue>) {
+    let Some(input) = layout.input("dcpr") else {
+        return;
+    };
+    let (subject, mut until) = (Subject::Input(input as u8), Millis::MIN);
+    for cue in std::mem::take(cues) {
+        state.apply(cue);
+        if cue.subject == Subject::Running && cue.up {
+            until = cue.at + Timing::DIRECTION_TIME.as_millis() as Millis;
+            let standing = state.inputs & bit(input) != 0;
+            let moves = [(cue.at, false), (until, standing)];
+            cues.extend(moves.map(|(at, up)| Cue {
+                at,
+                subject,
+                up,
+                ..cue
+            }));
+        }
+        let at = if cue.subject == subject {
+            cue.at.max(until)
+        } else {
+            cue.at
+        };
+        cues.push(Cue { at, ..cue });
     }
 }

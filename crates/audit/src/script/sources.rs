@@ -6,7 +6,7 @@ use bpac_logs::export::Row;
 use bpac_logs::signal::Signal;
 use bpac_logs::time::Millis;
 
-use crate::layout::{Layout, bit, places, set_of};
+use crate::layout::{Layout, bit, set_of};
 use crate::log::Log;
 
 /// For each button or key: the relays that repeat it, of which the first that is logged is followed,
@@ -21,6 +21,11 @@ const INFERENCES: [(&str, &[&str], &[&str]); 7] = [
     ("shunt_key", &["SHKR"], &[]),
     ("shunt_release_key", &["SHUNT-KEY-RELEASE"], &[]),
 ];
+
+/// The relays that earlier builds lack. One with no row may not be there at all.
+const ADDED: [&str; 3] = ["fspr", "ibar", "lccr"];
+/// Those that they work otherwise.
+const REWORKED: [&str; 4] = ["tasr", "lspr", "alr", "altr"];
 
 #[derive(Clone, PartialEq)]
 pub enum Source {
@@ -46,6 +51,8 @@ pub struct Sources {
     pub standing_in: u64,
     /// The coils that need a button of which the log has no sign.
     pub unknowable: u64,
+    /// The coils that the log's own build works otherwise.
+    pub reworked: u64,
     pub compared: u64,
 }
 
@@ -56,6 +63,7 @@ impl Sources {
             first_rows[row.signal.index()].get_or_insert(row);
         }
         let has_row = first_rows.map(|row| row.is_some());
+        let logged = layout.signalled(|it| has_row[it.index()]);
         let has_buttons = has_buttons(layout, &has_row);
         let [is_taken, is_granted] = open_throughout(&first_rows);
         let logged_of = |names: &[&str]| -> Vec<Signal> {
@@ -87,8 +95,7 @@ impl Sources {
             } else if wire == "tgtzr" {
                 Source::Assumed { up: !is_taken }
             } else if wire == "sm_key" {
-                let has_acted =
-                    places(read_by(wire)).any(|it| has_row[layout.coils[it].signal.index()]);
+                let has_acted = read_by(wire) & logged != 0;
                 Source::Assumed {
                     up: has_acted || !(has_buttons || log.is_capture),
                 }
@@ -105,14 +112,12 @@ impl Sources {
             }
         };
         let inputs: Vec<_> = (0..layout.inputs.len()).map(&mut source).collect();
-        let logged = set_of(&layout.coils, |it| has_row[it.signal.index()]);
-        let standing_in = set_of(&layout.coils, |it| {
-            inputs.contains(&Source::Follows(it.signal))
-        });
-        let all = set_of(&layout.coils, |_| true);
+        let standing_in = layout.signalled(|it| inputs.contains(&Source::Follows(it)));
+        let steady = layout.signalled(|_| log.is_capture) & !layout.coil_set(&ADDED);
+        let reworked = layout.coil_set(&REWORKED) * u64::from(log.is_of_an_earlier_build);
         Self {
-            compared: if log.is_capture { all } else { logged }
-                & !(standing_in | unknowable | layout.flashing),
+            compared: (logged | steady) & !(standing_in | unknowable | reworked | layout.flashing),
+            reworked,
             inputs,
             logged,
             standing_in,
