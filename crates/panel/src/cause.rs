@@ -6,7 +6,7 @@ use bpac_hdl::schematic::{Circuit, Contact, Network, Source};
 use bpac_hdl::terminals::Input;
 use bpac_sim::{Station, World};
 
-use super::face::{Face, Request, wire_name};
+use super::face::{Face, Request, sides, wire_name};
 use super::wires::Wires;
 
 #[derive(Clone, PartialEq)]
@@ -131,11 +131,19 @@ impl Search<'_> {
     }
 
     fn open(&self, station: Station, contact: &Contact, above: &[(Station, &str)]) -> Cause {
+        let (face, terminals) = (&self.faces[station as usize], &self.wires.terminals);
+        let special = face.special_causes.iter().find(|it| {
+            it.wanted == wanted(contact)
+                && self.wires.hold(self.world, station, &it.when)
+                && self.wires.hold(self.world, station.other(), &it.when_far)
+        });
+        if let Some(special) = special {
+            return Cause::new(Weight::Definite, &special.words);
+        }
         let follow = |station, stem: &str| match above.contains(&(station, stem)) {
             true => Cause::new(Weight::Echo, self.words(station, contact)),
             false => self.unfed(station, stem, above),
         };
-        let (face, terminals) = (&self.faces[station as usize], &self.wires.terminals);
         let weight = match &contact.source {
             Source::Coil(stem) | Source::HeldCoil(stem)
                 if contact.made_when && !face.causes.contains_key(&contact.wire) =>
@@ -170,12 +178,8 @@ impl Search<'_> {
     }
 
     fn words(&self, station: Station, contact: &Contact) -> String {
-        let wanted = format!(
-            "{}{}",
-            if contact.made_when { "" } else { "!" },
-            contact.wire
-        );
-        let known = self.faces[station as usize].causes.get(&wanted).cloned();
+        let causes = &self.faces[station as usize].causes;
+        let known = causes.get(&wanted(contact)).cloned();
         let position = if contact.front { "down" } else { "up" };
         known.unwrap_or_else(|| format!("{} is {position} at {station}", contact.relay))
     }
@@ -215,8 +219,13 @@ impl Search<'_> {
 }
 
 pub fn is_wired_whole(stands: Stands, station: Station, input: &Input) -> bool {
-    let whole = |side| stands(&format!("{} ok", wire_name(station, input, side)));
-    whole("front") && whole("back")
+    sides(input).all(|side| stands(&format!("{} ok", wire_name(station, input, side))))
+}
+
+/// The wire that would close a contact by being high, or with `!` low.
+fn wanted(contact: &Contact) -> String {
+    let low = if contact.made_when { "" } else { "!" };
+    format!("{low}{}", contact.wire)
 }
 
 fn finding(contact: &Contact) -> String {

@@ -35,6 +35,8 @@ pub struct Face {
     pub causes: BTreeMap<String, String>,
     #[serde(skip_serializing)]
     pub dropped: BTreeMap<String, String>,
+    #[serde(default, rename = "special_cause", skip_serializing)]
+    pub special_causes: Vec<SpecialCause>,
     /// For a stick relay that is in the way, the circuit that would drop it.
     #[serde(default, skip_serializing)]
     pub dropped_by: BTreeMap<String, String>,
@@ -54,6 +56,19 @@ impl Phrases {
         let phrases = layers::merged(module, ["{near}", "{far}"]).try_into();
         phrases.expect("the built-in faces are sound")
     }
+}
+
+/// Words that take the place of a cause's usual ones in some state of the section.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SpecialCause {
+    /// As a key of `causes`.
+    pub wanted: String,
+    /// The wires that must be high (`!`: low), here and at the far end.
+    pub when: Vec<String>,
+    #[serde(default)]
+    pub when_far: Vec<String>,
+    pub words: String,
 }
 
 /// What an option adds under the face plate.
@@ -132,6 +147,9 @@ pub struct Request {
     pub asked_by: Vec<String>,
     #[serde(default)]
     pub when: Vec<String>,
+    /// The same, of the far end's wires.
+    #[serde(default)]
+    pub when_far: Vec<String>,
     /// The pick-up coils that it should feed on its way. Any other latched relay is a cause in itself.
     #[serde(default)]
     pub through: Vec<String>,
@@ -156,20 +174,25 @@ pub fn wire_name(station: Station, input: &Input, contact: &str) -> String {
     format!("{station} {name}.{contact}")
 }
 
+/// The contacts of an input that the module reads.
+pub fn sides(input: &Input) -> impl Iterator<Item = &'static str> {
+    let centre = input.centre().map(|_| "centre");
+    ["front", "back"].into_iter().chain(centre)
+}
+
 impl Face {
     pub fn of(module: &Module, station: Station) -> Self {
         let [near, far] = [station, station.other()].map(|it| it.to_string());
         let face = layers::merged(module, [&near, &far]).try_into();
         let mut face: Self = face.expect("the built-in faces are sound");
         for input in &module.terminals().inputs {
-            face.switches
-                .extend(["front", "back"].map(|contact| Switch {
-                    group: "wire".into(),
-                    name: wire_name(station, input, contact),
-                    label: format!("{} {contact}", spoken(input.wire)),
-                    words: ["ok", "open", "short"].map(String::from).into(),
-                    labels: None,
-                }));
+            face.switches.extend(sides(input).map(|contact| Switch {
+                group: "wire".into(),
+                name: wire_name(station, input, contact),
+                label: format!("{} {contact}", spoken(input.wire)),
+                words: ["ok", "open", "short"].map(String::from).into(),
+                labels: None,
+            }));
         }
         face
     }

@@ -57,11 +57,16 @@ impl FailedPairs {
     }
 }
 
-/// Whether both channels see an input's front contact made, and its back contact.
+/// Whether both channels see an input's front contact made, and its back contact. Either one
+/// together with a centre contact reads as both.
 pub fn contacts(world: &World, station: Station, input: &Input) -> [bool; 2] {
-    [input.front(), input.back()].map(|pin| {
+    let is_made = |pin: String| {
         Channel::ALL
             .iter()
             .all(|&channel| world.pin(station, channel, &pin) == Some(true))
-    })
+    };
+    match [input.front(), input.back()].map(is_made) {
+        [true, _] | [_, true] if input.centre().is_some_and(is_made) => [true; 2],
+        made => made,
+    }
 }

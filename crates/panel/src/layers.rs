@@ -1,7 +1,7 @@
 //! A face is several of the files in `faces/`, laid one over another. They speak of `{near}` and
 //! `{far}`, and are read once for each station.
 
-use bpac_hdl::{Line, Module};
+use bpac_hdl::{FarEnd, Line, Module};
 use toml::{Table, Value};
 
 macro_rules! layer {
@@ -41,6 +41,7 @@ fn layers(module: &Module) -> Vec<String> {
             layer!("block-panel"),
         ]),
     }
+    layers.extend((options.far_end == FarEnd::RelayRack).then(|| layer!("relay-rack")));
     layers.extend(options.siding_keys.then(|| layer!("siding-keys")));
     if let Some(reset) = options.axle_counter_reset {
         layers.push(reset_box(module).replace("{reset}", reset.name()));

@@ -95,15 +95,13 @@ impl Refusals {
         for station in STATIONS {
             for (index, request) in faces[station as usize].requests.iter().enumerate() {
                 let Some(done) = &request.done else { continue };
-                let holds = |wire: &str| {
-                    let low = wire.strip_prefix('!');
-                    self.wires.level(moment.world, station, low.unwrap_or(wire)) == low.is_none()
-                };
+                let hold = |station, wires| self.wires.hold(moment.world, station, wires);
                 let asked = request.asked_by.iter().all(|it| (moment.stands)(it))
-                    && request.when.iter().all(|wire| holds(wire));
+                    && hold(station, &request.when)
+                    && hold(station.other(), &request.when_far);
                 let key = (station, index);
                 if asked || self.asking.iter().any(|asking| asking.key == key) {
-                    let is_done = holds(done);
+                    let is_done = hold(station, std::slice::from_ref(done));
                     self.note(moment, key, asked, is_done);
                 }
             }

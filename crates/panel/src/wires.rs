@@ -68,6 +68,14 @@ impl Wires {
         }
     }
 
+    /// Whether every one of these wires is high, or with `!` low.
+    pub fn hold(&self, world: &World, station: Station, wires: &[String]) -> bool {
+        wires.iter().all(|wire| {
+            let low = wire.strip_prefix('!');
+            self.level(world, station, low.unwrap_or(wire)) == low.is_none()
+        })
+    }
+
     /// Whether the module takes an input to be up or down. None if it is neither.
     pub fn position(&self, world: &World, station: Station, input: &Input) -> Option<bool> {
         let [front, back] = contacts(world, station, input);

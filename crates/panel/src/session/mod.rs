@@ -71,7 +71,7 @@ impl Session {
         Ok(Self {
             scribe: Scribe::at_rest(module).map_err(Error::cannot_run)?,
             refusals: Refusals::new(module, faces.clone()),
-            trains: faces.each_ref().map(Trains::new),
+            trains: (faces.each_ref()).map(|it| Trains::new(it, module.timing.occupation_time)),
             faces,
             controls,
             sentences,

@@ -1,5 +1,6 @@
 //! Sessions worked as a user would, on the Verilated logic.
 
+mod locks;
 mod refusals;
 mod saving;
 mod workings;

@@ -8,8 +8,8 @@ use crate::face::STATIONS;
 use crate::session::Session;
 use crate::wires::Wires;
 
-const ASK: &str = "X SM-KEY in; X press BELL; X press TGT; 3.25";
-const CANCEL: &str = "Y SM-KEY in; 1; Y press BELL; Y press CANCEL; 3.25";
+pub const ASK: &str = "X SM-KEY in; X press BELL; X press TGT; 3.25";
+pub const CANCEL: &str = "Y SM-KEY in; 1; Y press BELL; Y press CANCEL; 3.25";
 
 pub fn sentence(session: &Session) -> String {
     session

@@ -6,12 +6,12 @@ use super::refusals::{check_on, sentence, worked_correctly};
 use super::saving::passes;
 use super::{LINE_CLEAR, shows, work, worked_on};
 
-const DIRECTION: &str = "X SM-KEY in; Y SM-KEY in; Y DIRECTION coming; 1; X DIRECTION going; 2";
+pub const DIRECTION: &str = "X SM-KEY in; Y SM-KEY in; Y DIRECTION coming; 1; X DIRECTION going; 2";
 const PLUNGER: &str = "Y SM-KEY in; Y press PLUNGER; 0.5";
 const CLEAR: &str = "Y COMMUTATOR line-clear; 1";
 const ON_LINE: &str = "Y COMMUTATOR train-on-line; 1";
 
-fn kind(name: &str) -> Module {
+pub fn kind(name: &str) -> Module {
     let mut kinds = Module::kinds().into_iter();
     kinds.find(|module| module.name() == name).unwrap()
 }
@@ -195,7 +195,7 @@ fn the_commutator_stays_where_its_lock_holds_it_and_says_why() {
 
     let mut session = worked_on(&module, &[PLUNGER, CLEAR, ON_LINE, close].join(";"));
     assert_eq!(session.view().set["Y COMMUTATOR"], "train-on-line");
-    let arrive = "X-Y occupied; Y HOME-CONTROL reverse; 1.5; Y HSAT occupied; 1; Y HSAT clear; X-Y clear; Y HOME-CONTROL normal; 1";
+    let arrive = "X-Y occupied; Y HOME-CONTROL reverse; 4; Y HSAT occupied; 1; Y HSAT clear; X-Y clear; Y HOME-CONTROL normal; 1";
     work(&mut session, &[arrive, close].join(";"));
     assert!(!session.view().set.contains_key("Y COMMUTATOR"));
     assert_eq!(sentence(&session), "");
