@@ -87,7 +87,7 @@ impl ModuleRecord {
         let timing = &module.timing;
         // Each time, with the circuit that runs its timer. The flasher runs free.
         let timers = [
-            (Some("car"), "cancel_time", timing.cancel_time),
+            (Some("ejr"), "cancel_time", timing.cancel_time),
             (Some("altr"), "cancel_time", timing.cancel_time),
             (Some("tasr"), "occupation_time", timing.occupation_time),
             (Some("lspr"), "occupation_time", timing.occupation_time),
