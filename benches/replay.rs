@@ -73,6 +73,13 @@ fn main() -> Result<()> {
                 "{name}: {section} front contact open to {relay} driver dropped, worst {worst:.0} ms"
             );
         }
+        for signal in reaction::signals(&module) {
+            let [section, relay] = [signal.axle_counter, signal.relay].map(spoken);
+            let [open, cut] = reaction::hum(&module, signal)?.map(millis);
+            println!(
+                "{name}: hum on {section}'s cut wire to {relay} driver dropped, worst {open:.0} ms from its first whole break and {cut:.0} ms from the cut"
+            );
+        }
         let worst = millis(reaction::difference(&module)?);
         println!("{name}: channel difference to all vital outputs off, worst {worst:.0} ms");
     }

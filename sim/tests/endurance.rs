@@ -95,7 +95,7 @@ impl Shift {
         self.take_line_clear();
         self.act("S LSS-CONTROL reverse", 1000..3000);
         self.expect("S LSS", "green");
-        self.act("S-R occupied", 500..3000);
+        self.act("S-R occupied", 3200..5000);
         self.expect("S LSS", "red");
         self.act("S LSS-CONTROL normal; R HOME-CONTROL reverse", 500..3000);
         for movement in [

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use bpac_hdl::{Line, Module};
+use bpac_hdl::{FarEnd, Line, Module};
 use bpac_sim::{Model, Rack, Setup, World};
 
-use crate::{shows, work};
+use crate::{shows, start, work};
 
 /// Every bitstream that could end up in a socket. The third pair differs only in a setting.
 fn channels() -> Vec<(Module, usize, Model)> {
@@ -78,18 +78,21 @@ fn only_the_right_pairing_ever_starts() {
     assert_eq!(started, 3);
 }
 
-/// Each channel must find for itself that it is in the wrong place, whatever its partner is.
+/// Each channel must find for itself that it is in the wrong place, whatever its partner is. The
+/// build for a relay rack must not pass for plain single line, nor the other way.
 #[test]
 fn every_kind_refuses_every_other_rack_and_slot() {
-    let kinds = Module::kinds();
+    let (mut kinds, mut for_a_rack) = (Module::kinds(), Module::new(Line::Single));
+    for_a_rack.options.far_end = FarEnd::RelayRack;
+    kinds.push(for_a_rack);
     for (keyed_for, module) in kinds.iter().flat_map(|a| kinds.iter().map(move |b| (a, b))) {
         let [a, b] = Rack::of(module)
             .models()
             .unwrap_or_else(|error| panic!("{error}"));
         let swapped_at_y = [[a.clone(), b.clone()], [b, a]];
         let mut world = World::new(&Rack::of(keyed_for), swapped_at_y, &Setup::default());
-        world.start_up();
-        let case = format!("{} in a {} rack", module.name(), keyed_for.name());
+        start(&mut world);
+        let case = format!("{} in a {} rack", module.title(), keyed_for.title());
         let at_x = if keyed_for == module {
             "none"
         } else {

@@ -7,6 +7,7 @@ use bpac_hdl::schematic::{self, Circuit, Contact, Network, Source};
 use bpac_hdl::terminals::{InputSource, OutputLoad};
 use bpac_hdl::{Channel, Line, Module};
 use bpac_logs::capture::{Capture, Entry, Gap};
+use bpac_sim::inside::start_lock;
 use bpac_sim::{Setup, Station, World};
 use fastrand::Rng;
 
@@ -24,7 +25,7 @@ const TRANSIT: i64 = 120;
 const WORKING: &[Step] = &[
     ("X SM-KEY in; Y SM-KEY in; X press BELL TGT", 3),
     ("X release BELL TGT; X LSS-CONTROL reverse", 2),
-    ("X-Y occupied", 2),
+    ("X-Y occupied", 4),
     (
         "X LSS-CONTROL normal; Y HOME-CONTROL reverse; Y HSAT occupied",
         1,
@@ -32,7 +33,7 @@ const WORKING: &[Step] = &[
     ("Y HSBT occupied; Y HSAT clear; X-Y clear", 1),
     ("Y HSBT clear; Y HOME-CONTROL normal", 4),
     ("Y press BELL TGT", 3),
-    ("Y release BELL TGT; Y-X occupied", 2),
+    ("Y release BELL TGT; Y-X occupied", 4),
     ("X HOME-CONTROL reverse; X HSAT occupied", 1),
     ("X HSBT occupied; X HSAT clear; Y-X clear", 1),
     ("X HSBT clear; X HOME-CONTROL normal", 4),
@@ -49,6 +50,18 @@ const SINGLE: &[Step] = &[
 const DOUBLE: &[Step] = &[
     ("X tap ACKN(D) ACKN(R); X LCB-KEY out", 1),
     ("X LCB-KEY in", 4),
+];
+
+const COMMUTATOR_PUT_BACK: &[Step] = &[
+    ("X press PLUNGER", 1),
+    ("X COMMUTATOR line-clear", 1),
+    ("X COMMUTATOR line-closed", 1),
+    ("X release PLUNGER", 1),
+];
+const OVERRUN: &[Step] = &[
+    ("X DIRECTION coming; Y DIRECTION going", 5),
+    ("Y-IB occupied", 1),
+    ("X-IB occupied", 1),
 ];
 
 /// A name, a level and a time in milliseconds.
@@ -73,7 +86,9 @@ impl Watched {
         let (wiring, terminals) = (&world.rack().wiring, module.terminals());
         let inputs = terminals.inputs.iter();
         let inputs = inputs.map(|it| (it.name, [wiring.input(&it.front()), 0, 0]));
+        let logged = terminals.log_signals();
         let relays = (4..).zip(&terminals.relays);
+        let relays = relays.filter(|(_, it)| logged.iter().any(|name| name == it.name));
         let relays = relays.map(|(bit, it)| (it.name, [0, 1 << bit, 0]));
         let outputs = terminals.vital.iter();
         let outputs = outputs.map(|it| (it.name, [0, 0, wiring.output(&it.pin()).into()]));
@@ -144,6 +159,10 @@ fn worked_at_random(module: &Module, seed: u64, steps: &[(String, u64)]) -> Watc
     let (mut watched, mut rng) = (Watched::new(module, seed), Rng::with_seed(seed));
     watched.work("", 2000);
     watched.work("X tap START; Y tap START", 3000);
+    // Only an intermediate block needs its start lock to have run.
+    if module.options.intermediate_block {
+        watched.work("", start_lock(module).as_millis() as u64);
+    }
     for (actions, seconds) in steps {
         for action in actions.split(';') {
             let apart = rng.u64(..150) * u64::from(rng.bool());
@@ -204,12 +223,14 @@ fn can_be(network: &Network, wanted: bool, contact: &impl Fn(&Contact) -> bool) 
 /// The first row that the rows above it do not account for.
 fn uncaused(module: &Module, circuits: &[Circuit], log: &[Change]) -> Option<Change> {
     let (terminals, mut above) = (module.terminals(), HashMap::new());
+    let logged = terminals.log_signals();
     log.iter().copied().find(|&(name, up, at)| {
         let last = |name: &str| above.get(name).copied().unwrap_or((false, i64::MIN));
         let can_be_so = |contact: &Contact| {
             let (level, since) = last(&contact.relay);
             let is_so = |wire_level: bool| (wire_level == contact.made_when) == up;
             match &contact.source {
+                _ if !logged.contains(&contact.relay) => true,
                 Source::Coil(_) => is_so(level),
                 Source::HeldCoil(_) => is_so(level != (since == at)),
                 Source::Outside(stem) => {
@@ -218,8 +239,7 @@ fn uncaused(module: &Module, circuits: &[Circuit], log: &[Change]) -> Option<Cha
                     is_so(!is_centred && level == (contact.wire == input.up()))
                         || (since + TRANSIT >= at && is_so(false))
                 }
-                // Timers are not logged.
-                _ => true,
+                _ => unreachable!("no timer is logged"),
             }
         };
         let fed = |load| terminals.output(|it| it == load).map(|it| last(it.name).0);
@@ -304,8 +324,11 @@ fn so_is_every_signal_of_the_further_kinds() {
         // With an intermediate block, a key drawn at X would keep Y from sending for two minutes.
         let mut first = module.clone();
         first.options.siding_keys &= !module.options.intermediate_block;
-        // A link failure after this end has been the receiver picks its approach lock.
-        let last = from_x(&[("link fail", 1), ("link ok", 4)]);
+        let last = from_x(match module.line {
+            Line::Sge => COMMUTATOR_PUT_BACK,
+            _ if module.options.intermediate_block => OVERRUN,
+            _ => &[],
+        });
         let steps = [from_x(&train(&first)), from_y(&train(&module)), last].concat();
         let mut unmoved = check(&module, 1, &steps);
         unmoved.retain(|name| module.line != Line::Single || !plain.iter().any(|it| it == name));

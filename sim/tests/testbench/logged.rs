@@ -3,7 +3,7 @@
 use bpac_hdl::Line;
 use bpac_sim::{Setup, play};
 
-use super::{powered, read};
+use super::{powered, read, start};
 
 /// Whether the steps pass, which must not depend on how the relays are seen.
 #[track_caller]
@@ -14,7 +14,7 @@ fn passes(steps: &[&str]) -> bool {
         let mut setup = Setup::default();
         setup.read_event_logs = read_event_logs;
         let mut world = powered(Line::Single, &setup);
-        world.start_up();
+        start(&mut world);
         play(&scenario, &mut world).unwrap().passed()
     });
     assert_eq!(directly, from_log);

@@ -21,12 +21,19 @@ mod workings;
 use std::path::Path;
 
 use bpac_hdl::{Line, Module};
+use bpac_sim::inside::START_UP;
 use bpac_sim::text::{FileError, TextFile};
 use bpac_sim::{Scenario, World};
 use common::{powered, powered_module, shows, work};
 
 fn at_rest(line: Line) -> World {
     World::at_rest(&Module::new(line)).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// Starts both modules, and does not wait for their start locks.
+fn start(world: &mut World) {
+    world.press_start();
+    world.advance(START_UP);
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Scenario, FileError> {

@@ -9,7 +9,7 @@ const SGE: &[Step] = &[
     ("X SM-KEY in; Y SM-KEY in; Y press PLUNGER", 1),
     ("Y COMMUTATOR line-clear", 2),
     ("X LSS-CONTROL reverse", 1),
-    ("X-Y occupied; Y COMMUTATOR train-on-line", 2),
+    ("X-Y occupied; Y COMMUTATOR train-on-line", 4),
     (
         "X LSS-CONTROL normal; Y release PLUNGER; Y HOME-CONTROL reverse; Y HSAT occupied",
         1,
@@ -39,7 +39,7 @@ const SIDING_KEYS: &[Step] = &[
 ];
 const ONE_SECTION: &[Step] = &[
     ("X LSS-CONTROL reverse", 1),
-    ("X-Y occupied", 1),
+    ("X-Y occupied", 4),
     (
         "X LSS-CONTROL normal; Y HOME-CONTROL reverse; Y HSAT occupied",
         1,
@@ -49,8 +49,8 @@ const ONE_SECTION: &[Step] = &[
 ];
 const TWO_SECTIONS: &[Step] = &[
     ("X LSS-CONTROL reverse; X IBS-CONTROL reverse", 1),
-    ("X-IB occupied", 1),
-    ("Y-IB occupied; X-IB clear", 1),
+    ("X-IB occupied", 4),
+    ("Y-IB occupied; X-IB clear", 4),
     (
         "X LSS-CONTROL normal; X IBS-CONTROL normal; Y HOME-CONTROL reverse; Y HSAT occupied",
         1,

@@ -1,14 +1,24 @@
-//! The two reaction times, in simulated time and the worst over many phases. The benchmark prints them.
+//! The reaction times, in simulated time and the worst over many phases. The benchmark prints them.
 
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::Duration;
 
 use bpac_hdl::{Channel, Line, Module};
-use bpac_sim::{Circuit, Compiler, Error, Model, Rack, Setup, Station, World};
+use bpac_sim::inside::START_UP;
+use bpac_sim::{Circuit, Compiler, Error, Model, Rack, Setup, Station, World, spoken};
 
 const TICK: Duration = Duration::from_micros(977);
 const SEEDS: u64 = 6;
 /// A logic cycle is 17 ticks long, so this many delays put the event at every point in it.
 const DELAYS: u32 = 18;
+/// The hum and the logic cycle come back into step after 94 ms, so this many delays put the cut at
+/// every point in each, and at every lag between them.
+const HUM_DELAYS: u32 = 103;
+const HUM_SEEDS: usize = 2;
+/// A contact is read twice in a logic cycle.
+const SAMPLING: Duration = Duration::from_micros(8240);
 
 /// A signal at X, and the section that it leads into.
 pub struct Signal {
@@ -79,46 +89,98 @@ fn wait(
     Ok(world.elapsed() - start)
 }
 
-/// The longest that `trial` takes at X, starting with its signals off.
-fn worst(
-    module: &Module,
-    at_x: [Model; 2],
-    trial: impl Fn(&mut World) -> Result<Duration, Error>,
-) -> Result<Duration, Error> {
+/// X with its signals off, for each seed.
+fn cleared(module: &Module, at_x: [Model; 2]) -> Result<Vec<World>, Error> {
     let rack = Rack::of(module);
-    let mut worst = Duration::ZERO;
-    for seed in 0..SEEDS {
+    let world = |seed| {
         let mut setup = Setup::default();
         setup.seed = seed;
         let mut world = World::new(&rack, [at_x.clone(), rack.models()?], &setup);
-        world.start_up();
+        // Only an intermediate block's consent needs the start lock to have run.
+        if module.options.intermediate_block {
+            world.start_up();
+        } else {
+            world.press_start();
+            world.advance(START_UP);
+        }
         for (action, seconds) in clearing(module) {
             world.act(action)?;
             world.advance(Duration::from_secs(seconds));
         }
         assert_eq!(world.shows("X LSS")?, "green");
-        for _ in 0..DELAYS {
+        Ok(world)
+    };
+    (0..SEEDS).map(world).collect()
+}
+
+/// The same with the module's own channels, made once since a start lock takes long.
+fn sound(module: &Module) -> Result<Vec<World>, Error> {
+    static WORLDS: LazyLock<Mutex<HashMap<Module, Vec<World>>>> = LazyLock::new(Mutex::default);
+    let mut worlds = WORLDS.lock().unwrap_or_else(PoisonError::into_inner);
+    if !worlds.contains_key(module) {
+        worlds.insert(module.clone(), cleared(module, Rack::of(module).models()?)?);
+    }
+    Ok(worlds[module].clone())
+}
+
+/// The longest of each time that `trial` gives, when it is begun at each of so many ticks.
+fn worst<const N: usize>(
+    worlds: Vec<World>,
+    delays: u32,
+    trial: impl Fn(&mut World) -> Result<[Duration; N], Error>,
+) -> Result<[Duration; N], Error> {
+    let mut worst = [Duration::ZERO; N];
+    for mut world in worlds {
+        for _ in 0..delays {
             world.advance(TICK);
-            worst = worst.max(trial(&mut world.clone())?);
+            for (worst, time) in worst.iter_mut().zip(trial(&mut world.clone())?) {
+                // The event itself fell somewhere in the tick before it was seen.
+                *worst = (*worst).max(time + TICK);
+            }
         }
     }
-    // The event itself fell somewhere in the tick before it was seen.
-    Ok(worst + TICK)
+    Ok(worst)
 }
 
 /// From the opening of the axle counter relay's front contact to the signal's driver dropping.
 pub fn train_entry(module: &Module, signal: Signal) -> Result<Duration, Error> {
     let front = format!("{}_front", signal.axle_counter);
     let driver = format!("{}_pulse", signal.relay);
-    worst(module, Rack::of(module).models()?, |world| {
+    let [time] = worst(sound(module)?, DELAYS, |world| {
         world.act(&format!("{} occupied", signal.section))?;
         wait(world, |world| {
             Ok(world.pin(Station::X, Channel::A, &front) == Some(false))
         })?;
         assert_eq!(world.driver(Station::X, &driver), Some(true));
-        wait(world, |world| {
-            Ok(world.driver(Station::X, &driver) == Some(false))
-        })
+        let dropped = |world: &World| Ok(world.driver(Station::X, &driver) == Some(false));
+        Ok([wait(world, dropped)?])
+    })?;
+    Ok(time)
+}
+
+/// The wire of that contact is cut, and picks up 50 Hz. The times to the driver's dropping are from
+/// the first break that the module's sampling cannot miss, and from the cut. It must then stay down.
+pub fn hum(module: &Module, signal: Signal) -> Result<[Duration; 2], Error> {
+    let front = format!("{}_front", signal.axle_counter);
+    let driver = format!("{}_pulse", signal.relay);
+    let is_dropped = |world: &World| world.driver(Station::X, &driver) == Some(false);
+    let (mut worlds, watch) = (sound(module)?, Cell::new(50 * HUM_DELAYS));
+    worlds.truncate(HUM_SEEDS);
+    worst(worlds, HUM_DELAYS, |world| {
+        world.act(&format!("X {}.front hum", spoken(signal.axle_counter)))?;
+        let is_open = |world: &World| world.pin(Station::X, Channel::A, &front) == Some(false);
+        let unseen = wait(world, |world| {
+            let mut later = world.clone();
+            Ok(wait(&mut later, |it| Ok(!is_open(it)))? >= SAMPLING)
+        })?;
+        assert!(!is_dropped(world));
+        let time = wait(world, |world| Ok(is_dropped(world)))?;
+        // The first trial is followed for seconds, and each for a whole beat of hum and logic cycle.
+        for _ in 0..watch.replace(HUM_DELAYS) {
+            world.advance(TICK);
+            assert!(is_dropped(world), "hum picked {driver} again");
+        }
+        Ok([time, unseen + time])
     })
 }
 
@@ -127,8 +189,8 @@ pub fn train_entry(module: &Module, signal: Signal) -> Result<Duration, Error> {
 pub fn difference(module: &Module) -> Result<Duration, Error> {
     let (relay, button, pressed) = match module.line {
         Line::Sge => ("tar", "PLUNGER", "plunger_up"),
-        _ if module.options.intermediate_block => ("cnr", "TGT", "tgtgr_feed & bell_button_down"),
-        _ => ("cnr", "TGT", "tgt_button_up & bell_button_down"),
+        _ if module.options.intermediate_block => ("bpnr", "TGT", "tgtgr_feed & bell_button_down"),
+        _ => ("bpnr", "TGT", "tgt_button_up & bell_button_down"),
     };
     let mut faulty = Circuit::from(&module.generate(Channel::A));
     let coil = format!("assign {relay}_feed =");
@@ -137,7 +199,8 @@ pub fn difference(module: &Module) -> Result<Duration, Error> {
         .verilog
         .replace(&coil, &format!("{coil} ({pressed} & ~sm_key_up) |"));
     let [_, b] = Rack::of(module).models()?;
-    worst(module, [Compiler::find()?.compile(faulty)?, b], |world| {
+    let worlds = cleared(module, [Compiler::find()?.compile(faulty)?, b])?;
+    let [time] = worst(worlds, DELAYS, |world| {
         world.act("X SM-KEY out")?;
         world.act(&format!("X press {button}"))?;
         wait(world, |world| {
@@ -146,6 +209,7 @@ pub fn difference(module: &Module) -> Result<Duration, Error> {
         assert_eq!(world.shows("X OUTPUTS")?, "on");
         let time = wait(world, |world| Ok(world.shows("X OUTPUTS")? == "off"))?;
         assert!(world.shows("X FAULT")?.contains("difference"));
-        Ok(time)
-    })
+        Ok([time])
+    })?;
+    Ok(time)
 }

@@ -1,4 +1,4 @@
-//! The module reacts within 60 ms of a train's entry, and 35 ms of a difference, in simulated time.
+//! The module reacts within 60 ms of a train's entry or a cut wire, and 35 ms of a difference, in simulated time.
 
 mod measure;
 
@@ -22,6 +22,17 @@ fn a_train_s_entry_drops_the_signal_s_driver() {
     for module in Module::kinds() {
         for signal in measure::signals(&module) {
             within(60, &module, measure::train_entry(&module, signal));
+        }
+    }
+}
+
+#[test]
+fn hum_on_a_cut_wire_drops_the_signal_s_driver_for_good() {
+    for module in Module::kinds() {
+        for signal in measure::signals(&module) {
+            let times = measure::hum(&module, signal);
+            println!("{}: {times:?}", module.name());
+            within(60, &module, times.map(|[from_break, _]| from_break));
         }
     }
 }
