@@ -5,21 +5,41 @@ use std::collections::VecDeque;
 
 use bpac_hdl::event_log::QUEUE_WORDS;
 
+use super::builds::Build;
 use crate::time::Millis;
 
 const RECORD_TIME: Millis = 33;
 /// So few more hold the scan up for less than the 100 ms within which a time is promised.
 const HARMLESS_EXCESS: usize = 2;
+const EARLIER_QUEUE_WORDS: usize = 16;
 
-#[derive(Default)]
 pub struct Backlog {
+    words: usize,
     /// When each word leaves the queue.
     leaving: VecDeque<Millis>,
     last: Option<Millis>,
     is_overflowing: bool,
 }
 
+impl Default for Backlog {
+    fn default() -> Self {
+        Self::of(Build::Later)
+    }
+}
+
 impl Backlog {
+    pub(super) fn of(build: Build) -> Self {
+        Self {
+            words: match build {
+                Build::MayBeEarlier => EARLIER_QUEUE_WORDS,
+                Build::Later => QUEUE_WORDS,
+            },
+            leaving: VecDeque::new(),
+            last: None,
+            is_overflowing: false,
+        }
+    }
+
     /// Takes the time of each record in turn. True for the first of a burst that finds no room.
     pub fn overflows(&mut self, at: Millis) -> bool {
         while self.leaving.front().is_some_and(|&gone| gone <= at) {
@@ -32,7 +52,7 @@ impl Backlog {
             self.leaving.extend(line_is_free);
         }
         (self.leaving).push_back(line_is_free.unwrap_or(at) + RECORD_TIME);
-        let is_over = self.leaving.len() > QUEUE_WORDS + HARMLESS_EXCESS;
+        let is_over = self.leaving.len() > self.words + HARMLESS_EXCESS;
         if is_over {
             self.leaving.pop_front();
         }

@@ -12,39 +12,17 @@ use bpac_hdl::schematic::{self, Circuit, Contact, Source};
 use bpac_hdl::terminals::{InputSource, OutputLoad};
 
 use super::Entry;
+use super::builds::{Build, RETIRED_CONTACTS, is_added};
 use super::records::{self, Record};
 use crate::signal::Signal;
 
 /// In logic cycles, from a back contact's opening to the front contact's making. An input that is
 /// dated back this far is still within 100 ms, since its filter had made it late.
-const LONGEST_TRANSIT: u64 = 6;
+pub const LONGEST_TRANSIT: u64 = 6;
 /// The other channel can see a front contact open this much sooner.
 const CHANNEL_SKEW: u64 = 1;
 /// Far more than any cycle can change. It only bounds the work on a capture that is made up.
 const MOST_WAITING: usize = 512;
-
-/// A capture does not name its build, so the contacts that only earlier builds have still count.
-/// Each is a coil, an input, whether the contact is a front one, and whether its opening picks the coil.
-#[rustfmt::skip]
-const RETIRED_CONTACTS: [(&str, &str, bool, bool); 9] = [
-    ("ALR", "ASGNCPR", true, true),
-    ("ALR", "TGTZR", true, true),
-    ("ALTR", "ASGNCPR", true, false),
-    ("ALTR", "TGTZR", true, false),
-    ("TAR-STEP", "AZTR(R)", true, false),
-    ("TAR-STEP", "AZTR(D)", true, false),
-    ("TAR-STEP", "ASGNCR", true, false),
-    ("TCFR-RELEASE", "COMMUTATOR-CLOSED", true, false),
-    ("TCFR-RELEASE", "PLUNGER", false, false),
-];
-
-/// These coils' contacts of these inputs are in later builds only. So such an input is not dated
-/// with a change that another row accounts for.
-const ADDED_CONTACTS: [(&str, &str); 3] = [
-    ("TASR", "HSGNCR"),
-    ("FAR-TGTYR", "HSATPR"),
-    ("FAR-TGTYR", "HSBTPR"),
-];
 
 #[derive(Clone, Default)]
 struct Place {
@@ -54,14 +32,12 @@ struct Place {
     moved_by: [Vec<(Signal, bool)>; 2],
     /// For an input that goes down, and up: the changes that its leaving its position can cause.
     effects: [Vec<(Signal, bool)>; 2],
-    /// For a coil: the relays that have contacts in its circuit.
-    reads: Vec<Signal>,
 }
 
 /// By each signal's index.
-fn places(kind: u8) -> &'static [Place] {
-    static KINDS: [OnceLock<Vec<Place>>; 8] = [const { OnceLock::new() }; 8];
-    KINDS[usize::from(kind)].get_or_init(|| {
+fn places(kind: u8, build: Build) -> &'static [Place] {
+    static KINDS: [[OnceLock<Vec<Place>>; 2]; 8] = [const { [const { OnceLock::new() }; 2] }; 8];
+    KINDS[usize::from(kind)][build as usize].get_or_init(|| {
         let module = records::module(kind).expect("a record was read as this kind's");
         let terminals = module.terminals();
         let signal = |name: &str| Signal::named(name).expect("every terminal is a signal");
@@ -79,8 +55,9 @@ fn places(kind: u8) -> &'static [Place] {
             };
             places[coil.index()].rank = rank;
             for (contact, picks) in contacts(circuit, &circuits) {
-                let relay = Signal::named(&contact.relay).filter(|&it| it != coil);
-                places[coil.index()].reads.extend(relay);
+                if build == Build::MayBeEarlier && is_added(circuit, contact) {
+                    continue;
+                }
                 let Source::Outside(stem) = &contact.source else {
                     continue;
                 };
@@ -97,7 +74,7 @@ fn places(kind: u8) -> &'static [Place] {
         // RSR is in earlier builds only, where it stands before ALR.
         places[index("RSR")].rank = places[index("ALR")].rank.saturating_sub(1);
         for (coil, input, is_front, picks) in RETIRED_CONTACTS {
-            if coil != "TAR-STEP" || module.line == Line::Sge {
+            if build == Build::MayBeEarlier && (coil != "TAR-STEP" || module.line == Line::Sge) {
                 places[index(input)].effects[usize::from(!is_front)].push((signal(coil), picks));
             }
         }
@@ -144,7 +121,7 @@ fn contacts<'c>(circuit: &'c Circuit, all: &'c [Circuit]) -> Vec<(&'c Contact, b
 pub struct InOrder(VecDeque<Record>);
 
 impl InOrder {
-    pub fn add(&mut self, mut record: Record, ready: &mut VecDeque<Entry>) {
+    pub fn add(&mut self, mut record: Record, build: Build, ready: &mut VecDeque<Entry>) {
         let is_settled = |first: &Record| first.cycle + LONGEST_TRANSIT < record.cycle;
         while self.0.front().is_some_and(is_settled) || self.0.len() > MOST_WAITING {
             ready.extend(self.0.pop_front().map(Record::entry));
@@ -152,7 +129,7 @@ impl InOrder {
         let Ok(signal) = record.signal else {
             return self.0.push_back(record);
         };
-        let places = places(record.kind);
+        let places = places(record.kind, build);
         let own = &places[signal.index()];
         let is_among = |changes: &[Vec<(Signal, bool)>; 2], it: &Record| {
             let changes = &changes[usize::from(record.up)];
@@ -165,19 +142,10 @@ impl InOrder {
         // A coil that has just done the opposite shows that the input was then still in its place.
         let is_contrary = |it: &&Record| is_among(&own.effects, &Record { up: !it.up, ..**it });
         let in_place_until = self.0.iter().rfind(is_contrary).map(|it| it.cycle);
-        let has_another_cause = |effect: &Record| {
-            effect.signal.is_ok_and(|coil| {
-                let is_read = |it| places[coil.index()].reads.contains(&it);
-                let mut together = self.0.iter().filter(|it| it.cycle == effect.cycle);
-                ADDED_CONTACTS.contains(&(coil.name(), signal.name()))
-                    && together.any(|it| it.signal.is_ok_and(is_read))
-            })
-        };
         let is_effect = |it: &&Record| {
             it.cycle + reach >= record.cycle
                 && Some(it.cycle) > in_place_until
                 && is_among(&own.effects, it)
-                && !has_another_cause(it)
         };
         if let Some(effect) = self.0.range(free..).find(is_effect) {
             record.cycle = effect.cycle;

@@ -1,6 +1,7 @@
 //! A capture of a channel's event log: the bytes from its pin.
 
 pub mod backlog;
+mod builds;
 mod causes;
 mod hex;
 mod records;
@@ -16,6 +17,7 @@ use bpac_host::input;
 use super::signal::Signal;
 use super::time::Millis;
 use backlog::Backlog;
+use builds::{Build, Signs};
 use causes::InOrder;
 use records::{Dated, Found, Records};
 
@@ -78,6 +80,7 @@ pub struct Capture {
     pub length: Millis,
     pub changes: usize,
     whole_bytes: usize,
+    build: Build,
 }
 
 impl Capture {
@@ -102,11 +105,13 @@ impl Capture {
     fn new(bytes: Vec<u8>) -> Self {
         let (mut datings, mut kinds) = (Vec::<(usize, Dated)>::new(), [0; 8]);
         let (mut changes, mut last, mut shares_a_time) = (0, None, false);
+        let mut signs = Signs::default();
         for (offset, found) in Records::new(&bytes) {
             let Found::Record(record) = found else {
                 continue;
             };
             kinds[usize::from(record.kind)] += 1;
+            signs.note(record);
             shares_a_time |= last.replace(record.cycle) == Some(record.cycle);
             match record.signal {
                 Ok(_) => changes += 1,
@@ -124,6 +129,7 @@ impl Capture {
             kind: (0..8).max_by_key(|&kind| kinds[kind]).unwrap_or(0) as u8,
             length: records::millis(last.unwrap_or(0)),
             whole_bytes: kinds.iter().sum::<usize>() * records::BYTES,
+            build: signs.build,
             changes,
             datings,
             bytes,
@@ -144,7 +150,7 @@ impl Capture {
     /// In order of time, with causes first where the build allows it.
     pub fn entries(&self) -> impl Iterator<Item = Entry> {
         let (mut records, mut waiting) = (Records::new(&self.bytes), InOrder::default());
-        let (mut backlog, mut ready) = (Backlog::default(), VecDeque::new());
+        let (mut backlog, mut ready) = (Backlog::of(self.build), VecDeque::new());
         std::iter::from_fn(move || {
             while ready.is_empty() {
                 match records.next() {
@@ -154,7 +160,7 @@ impl Capture {
                             ready.push_back(record.entry());
                         }
                         Dated::AtChange => {
-                            waiting.add(record, &mut ready);
+                            waiting.add(record, self.build, &mut ready);
                             if backlog.overflows(records::millis(record.cycle)) {
                                 let cause = Gap::Crowded;
                                 ready.push_back(Entry::Gap { offset, cause });
@@ -163,7 +169,7 @@ impl Capture {
                     },
                     Some((offset, Found::Gap(cause))) => {
                         waiting.flush(&mut ready);
-                        backlog = Backlog::default();
+                        backlog = Backlog::of(self.build);
                         ready.push_back(Entry::Gap { offset, cause });
                     }
                     None => {

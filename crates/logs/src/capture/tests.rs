@@ -149,3 +149,26 @@ fn records_that_were_dated_as_they_were_sent_are_left_as_they_came() {
         [("TGTXR", 164), ("SHKR", 164), ("TCFZR", 329), ("TCFR", 362)]
     );
 }
+
+/// TASR drops as HSGNCR's back contact opens, three cycles before its front contact makes.
+#[test]
+fn the_home_control_is_dated_with_tasr_only_in_a_build_whose_tasr_it_holds() {
+    let names = records::module(1).unwrap().terminals().log_signals();
+    let number = |name| names.iter().rposition(|it| it == name).unwrap() as u8;
+    for (cleared, first) in [(10, "HSGNCR"), (103, "AZTR")] {
+        let mut changes = [
+            ("HEARTBEAT", true, 0),
+            ("AZTR", true, cleared),
+            ("TASR", false, 100),
+            ("HSGNCR", true, 103),
+        ];
+        changes.sort_by_key(|it| it.2);
+        let bytes = changes.map(|(name, up, time)| record(number(name), up, time));
+        let with_tasr = |entry| match entry {
+            Entry::Change { signal, at, .. } if at == records::millis(100) => Some(signal.name()),
+            _ => None,
+        };
+        let rows = decode(&bytes.concat()).into_iter().filter_map(with_tasr);
+        assert_eq!(Vec::from_iter(rows), [first, "TASR"]);
+    }
+}
