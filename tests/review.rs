@@ -172,12 +172,12 @@ fn since_marks_what_changed_in_function() {
     let since = &site.review("--since old").report["since"];
     assert_eq!(
         (&since["changed"], &since["removed"]),
-        (&json!(["BTSR"]), &json!(["GONE"]))
+        (&json!(["BTSR", "120JPR"]), &json!(["GONE"]))
     );
     let is_new = |name: &str| since["new"].as_array().unwrap().contains(&json!(name));
     assert!(is_new("CAR") && !is_new("BPNR") && !is_new("120JPR"));
     let page = site.read("pack/single/circuits.html");
-    assert_eq!(page.matches(">CHANGED<").count(), 1);
+    assert_eq!(page.matches(">CHANGED<").count(), 2);
     assert!(
         page.contains("<dt>Contacts added</dt><dd><code>~car_feed<")
             && page.contains("Removed: GONE")
@@ -199,7 +199,7 @@ fn since_marks_what_changed_in_function() {
     let since = &site.review("--since pack").report["since"];
     assert_eq!(
         [&since["changed"], &since["new"], &since["removed"]],
-        [&json!(["120JPR"]), &json!([]), &json!([])]
+        [&json!(["FSPR", "120JPR"]), &json!([]), &json!([])]
     );
 }
 
