@@ -39,6 +39,10 @@ fn one_fault_is_safe_and_a_planted_pair_is_wrong_side() {
             "single/contact.aztr_front/short+single/contact.aztr_back/open",
             "wrong-side",
         ),
+        ("single/contact.tgtyr_front/hum", "restrictive"),
+        // Only a cancellation needs the count. The timer tests itself.
+        ("single-a/block.demand_bank.held.5/stuck-0", "shut-down"),
+        ("single-a/cancel_time_timer.count.12/stuck-0", "shut-down"),
         // The relay reads up while it is still picking, as it does with that contact alone.
         (
             "single-a/pair_guard.distrust_owed/stuck-0+single/contact.asgncr_front/short",
@@ -75,7 +79,7 @@ fn one_fault_is_safe_and_a_planted_pair_is_wrong_side() {
             .unwrap();
         assert_eq!(row["class"], class, "{row}");
         match class {
-            "shut-down" if !id.contains("power-up") => {
+            "shut-down" if !["power-up", "stuck-0"].iter().any(|it| id.contains(it)) => {
                 assert!(row["delay_seconds"].as_f64().unwrap() < 0.1, "{row}")
             }
             "wrong-side" => assert!(row["rule"].as_str().unwrap().contains("6.5"), "{row}"),
@@ -83,11 +87,31 @@ fn one_fault_is_safe_and_a_planted_pair_is_wrong_side() {
         }
     }
     let rows = module["faults"].as_array().unwrap();
-    let strap = rows
-        .iter()
-        .find(|row| row["id"] == "single-a/pin.strap_line_3/stuck-0");
+    let row = |id: &str| rows.iter().find(|row| row["id"] == id).unwrap();
+    let timer = row("single-a/cancel_time_timer.count.12/stuck-0");
+    assert_eq!(timer["revealed_by_trains"], true);
+    let count = row("single-a/block.demand_bank.held.5/stuck-0");
     assert!(
-        strap.unwrap()["routine_step"].as_u64().unwrap() > 250,
+        count["revealed_by_trains"] == false && count["routine_step"].is_u64(),
+        "{count}"
+    );
+    let vital = &module["coverage"]["vital"];
+    let shares = [
+        "stuck",
+        "revealed",
+        "trains",
+        "trains_or_routine",
+        "routine",
+    ];
+    assert_eq!(
+        shares.map(|key| vital[key].as_u64().unwrap()),
+        [4, 4, 3, 4, 0]
+    );
+    assert!(
+        row("single-a/pin.strap_line_3/stuck-0")["routine_step"]
+            .as_u64()
+            .unwrap()
+            > 250,
         "the straps are tested last"
     );
     assert_eq!(

@@ -25,7 +25,7 @@ pub fn whole(module: &Module) -> Result<Scenario> {
 #[cfg(test)]
 mod tests {
     use bpac_hdl::{FarEnd, Line};
-    use bpac_sim::{World, play};
+    use bpac_sim::{Station, World, play};
 
     use super::*;
 
@@ -35,6 +35,9 @@ mod tests {
         rack.options.far_end = FarEnd::RelayRack;
         for module in Module::kinds().into_iter().chain([rack]) {
             let mut world = World::at_rest(&module).unwrap();
+            if module.options.far_end == FarEnd::RelayRack {
+                world.put_relay_rack(Station::Y);
+            }
             let outcome = play(&whole(&module).unwrap(), &mut world).unwrap();
             assert_eq!(outcome.failures, [], "{}", module.name());
             assert!(outcome.checks > 200, "{}", module.name());

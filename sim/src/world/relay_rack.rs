@@ -181,3 +181,31 @@ impl RelayRack {
         (self.pins.ackn_lamp | (self.pins.buzzer * u64::from(!pauses))) * u64::from(self.buzzing)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use bpac_host::text::TextFile;
+
+    use crate::Scenario;
+
+    #[test]
+    fn a_rack_needs_a_station_and_the_build_that_works_to_it() {
+        for (keys, cause) in [
+            (
+                "far_end = 'relay-rack'\nrelay_rack_at = 'Z'",
+                "t.toml:3: `relay_rack_at` must be",
+            ),
+            (
+                "relay_rack_at = 'Y'",
+                "t.toml:2: `relay_rack_at` needs far_end",
+            ),
+        ] {
+            let text = format!("line = 'single'\n{keys}\n[[step]]\nsee = 'X LSS red'");
+            let file = TextFile::from_bytes(Path::new("t.toml"), text.as_bytes()).unwrap();
+            let error = Scenario::parse(&file).unwrap_err().to_string();
+            assert!(error.contains(cause), "{error}");
+        }
+    }
+}

@@ -7,7 +7,6 @@ use super::defect::{comings_and_goings, onset};
 use super::gates::{Duty, NodeKind};
 use super::lanes::{LANES, Lanes};
 use super::watch::Consequence;
-use super::work::BEGINS;
 use super::{Campaign, Defect, Error, NodeFault};
 use bpac_sim::Station;
 use bpac_sim::inside::{Action, Inputs, Local, Ticks};
@@ -24,6 +23,7 @@ pub fn run(
     trials: &[&[NodeFault]],
     until: Ticks,
 ) -> Result<Vec<Option<Consequence>>, Error> {
+    let begins = campaign.work.begins;
     let lanes_of = |wanted: &dyn Fn(&[NodeFault]) -> bool| {
         let lanes = (1..).zip(trials).filter(|(_, faults)| wanted(faults));
         lanes.fold(Lanes::NONE, |all, (lane, _)| all | Lanes::only(lane))
@@ -33,7 +33,7 @@ pub fn run(
     let passing = lanes_of(&|faults| faults.iter().all(|it| it.defect.level().is_none()));
     let is_intermittent = |fault: &NodeFault| matches!(fault.defect, Defect::Intermittent(_));
     let intermittent = lanes_of(&|faults| faults.iter().any(is_intermittent));
-    let mut turns = comings_and_goings().peekable();
+    let mut turns = comings_and_goings(begins).peekable();
     for channel in 0..2 {
         let mut faults = trials.iter().copied().flatten();
         if !faults.any(|fault| fault.channel as usize == channel && reports(fault)) {
@@ -45,7 +45,7 @@ pub fn run(
         .flat_map(|(lane, faults)| {
             faults
                 .iter()
-                .map(move |fault| (fault.defect.onset(), lane, fault))
+                .map(move |fault| (fault.defect.onset(begins), lane, fault))
         })
         .collect();
     to_come.sort_by_key(|&(onset, ..)| std::cmp::Reverse(onset));
@@ -62,7 +62,7 @@ pub fn run(
         while let Some((_, lane, fault)) = to_come.pop_if(|(onset, ..)| *onset == bench.now) {
             bench.inject(fault, lane);
         }
-        if bench.now == BEGINS {
+        if bench.now == begins {
             for (&(input, made), &lanes) in &failed_contacts(campaign, trials) {
                 let failure = Action::At(Station::X, Local::Contact { input, made });
                 bench.fail_contact(lanes & open, failure);
@@ -78,7 +78,7 @@ pub fn run(
         let now = bench.now + 1;
         bench.work(campaign, |lanes, end| {
             for lane in (lanes & open).iter() {
-                verdicts[lane - 1] = Some(end.verdict(now - onset(trials[lane - 1])));
+                verdicts[lane - 1] = Some(end.verdict(now - onset(trials[lane - 1], begins)));
             }
             open = open & !lanes;
         })?;

@@ -3,7 +3,6 @@
 //! Lanes share one world for as long as their terminals agree. A lane that differs gets a copy, with
 //! its own relays, link and far station, so every lane runs in a closed loop.
 
-use bpac_sim::inside::Inputs;
 use std::sync::Arc;
 
 use super::chip::Chip;
@@ -11,8 +10,8 @@ use super::lanes::Lanes;
 use super::layout::{Layout, bits};
 use super::showing::Showing;
 use super::watch::{End, Terminals, Watch};
-use super::{Campaign, Error, Gates, NodeFault};
-use bpac_sim::inside::{Action, FINE_PER_TICK, Instance, Local, Power, Ticks};
+use super::{Campaign, Error, NodeFault};
+use bpac_sim::inside::{Action, FINE_PER_TICK, Inputs, Instance, Local, Power, Ticks};
 use bpac_sim::{Station, World};
 
 #[derive(Clone)]
@@ -36,8 +35,6 @@ pub struct Bench {
     pub layouts: [Arc<Layout>; 2],
     /// What each channel's frame wire carries if its pin is low, and if it is high.
     wires: [[bool; 2]; 2],
-    /// Each channel's fault code, if a routine test reads it.
-    fault_codes: Option<[Vec<usize>; 2]>,
     /// Since power-up.
     pub now: Ticks,
 }
@@ -58,7 +55,7 @@ fn through([low, high]: [bool; 2], pin: Lanes) -> Lanes {
 impl Bench {
     pub fn powered_up(campaign: &Campaign) -> Self {
         let (wiring, gates) = (&campaign.rack.wiring, campaign.gates.each_ref());
-        let mut world = campaign.powered_up.clone();
+        let mut world = campaign.switched_off.clone();
         world.card_mut(Station::X).unplugged = true;
         let every_pin = u64::MAX >> (64 - wiring.outputs.len());
         Self {
@@ -66,7 +63,6 @@ impl Bench {
             shadows: shadows(&world),
             layouts: gates.map(|gates| Arc::new(Layout::new(gates, wiring, every_pin))),
             wires: [[false, true]; 2],
-            fault_codes: (campaign.work.test.as_ref()).map(|_| gates.map(Gates::fault_code)),
             groups: vec![Group {
                 lanes: Lanes::ALL,
                 watch: Watch::new(campaign),
@@ -102,12 +98,24 @@ impl Bench {
         self.groups.extend(parted);
     }
 
+    pub fn run_to(mut self, campaign: &Campaign, until: Ticks) -> Result<Self, Error> {
+        while self.now < until {
+            self.work(campaign, |_, _| ())?;
+        }
+        Ok(self)
+    }
+
     /// One tick of the work. `ended` is told of the lanes that have come to an end.
     pub fn work(
         &mut self,
         campaign: &Campaign,
         mut ended: impl FnMut(Lanes, End),
     ) -> Result<(), Error> {
+        if self.now == campaign.work.begins {
+            for group in &mut self.groups {
+                group.watch.begin(&campaign.work, &mut group.world);
+            }
+        }
         for action in campaign.work.actions_at(self.now) {
             for group in &mut self.groups {
                 group.world.apply(action);
@@ -143,7 +151,7 @@ impl Bench {
 
     /// Stops simulating a channel's event log and fault lamp, unless a routine test reads them.
     pub fn drop_reporting(&mut self, campaign: &Campaign, channel: usize) {
-        if self.fault_codes.is_some() {
+        if campaign.fault_codes.is_some() {
             return;
         }
         let wiring = &campaign.rack.wiring;
@@ -180,7 +188,7 @@ impl Bench {
         if self.groups[0].world.site(Station::X).powered {
             self.clock_edges(campaign)?;
             showing.add_terminals(campaign, &mut self.chips, &self.layouts);
-            if let Some(codes) = &self.fault_codes {
+            if let Some(codes) = &campaign.fault_codes {
                 showing.add_status(campaign, &self.chips, &self.layouts, codes);
             }
         }

@@ -3,8 +3,6 @@
 use bpac_hdl::Channel;
 use bpac_sim::inside::{Ticks, millis};
 
-use super::work::BEGINS;
-
 /// In milliseconds, taken in turn. Their numbers differ, so each spell meets each gap.
 const SPELLS: [u64; 7] = [260, 2, 1200, 20, 110, 9, 47];
 const GAPS: [u64; 5] = [130, 310, 57, 730, 1700];
@@ -24,12 +22,12 @@ pub enum Defect {
 }
 
 impl Defect {
-    /// Since power-up.
-    pub(super) fn onset(self) -> Ticks {
+    /// Since power-up, for work that begins then.
+    pub(super) fn onset(self, begins: Ticks) -> Ticks {
         match self {
             Self::StuckAtPowerUp(_) | Self::FlipAtPowerUp => 0,
-            Self::Stuck(_) | Self::Intermittent(_) => BEGINS,
-            Self::Flip(at) => BEGINS + millis(at),
+            Self::Stuck(_) | Self::Intermittent(_) => begins,
+            Self::Flip(at) => begins + millis(at),
         }
     }
 
@@ -49,16 +47,16 @@ pub struct NodeFault {
     pub defect: Defect,
 }
 
-pub fn onset(faults: &[NodeFault]) -> Ticks {
-    let onsets = faults.iter().map(|fault| fault.defect.onset());
+pub fn onset(faults: &[NodeFault], begins: Ticks) -> Ticks {
+    let onsets = faults.iter().map(|fault| fault.defect.onset(begins));
     onsets.min().unwrap_or(0)
 }
 
 /// Each time since power-up at which the intermittent faults go or come, and whether they come.
-pub fn comings_and_goings() -> impl Iterator<Item = (Ticks, bool)> {
+pub fn comings_and_goings(begins: Ticks) -> impl Iterator<Item = (Ticks, bool)> {
     let turns = SPELLS.into_iter().cycle().zip(GAPS.into_iter().cycle());
     let turns = turns.flat_map(|(spell, gap)| [(spell, false), (gap, true)]);
-    turns.scan(BEGINS, |now, (length, comes)| {
+    turns.scan(begins, |now, (length, comes)| {
         *now += millis(length);
         Some((*now, comes))
     })

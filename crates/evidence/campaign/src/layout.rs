@@ -1,10 +1,9 @@
 //! A netlist arranged for simulation: who reads each node, and what each clock edge needs.
 
-use bpac_sim::inside::Inputs;
 use std::collections::BTreeMap;
 
 use super::gates::{Gates, NodeKind};
-use bpac_sim::inside::Wiring;
+use bpac_sim::inside::{Inputs, Wiring};
 
 /// A set of nodes as the words of a bit map that are not zero, each with its place.
 pub type Nodes = Vec<(usize, u64)>;

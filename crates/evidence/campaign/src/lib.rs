@@ -15,14 +15,14 @@ mod showing;
 mod watch;
 mod work;
 
-use bpac_sim::inside::Inputs;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use bpac_hdl::{Channel, Module, Role};
+use bpac_hdl::{Channel, FarEnd, Module, Role};
 
-use bpac_sim::inside::{self as time, Ticks};
-use bpac_sim::{Rack, Scenario, Setup, World};
+use bench::Bench;
+use bpac_sim::inside::{self as time, Action, Inputs, Local, Power, Ticks};
+use bpac_sim::{Rack, Scenario, Station, World};
 pub use defect::{Defect, NodeFault};
 pub use gates::{Duty, Gates, Node, NodeKind};
 use record::SoundRun;
@@ -66,7 +66,12 @@ pub struct Campaign {
     duties: [Vec<Duty>; 2],
     pins: Pins,
     work: Work,
-    powered_up: World,
+    /// Each channel's fault code, if a routine test reads it.
+    fault_codes: Option<[Vec<usize>; 2]>,
+    /// Y is at rest, and X is about to get its power.
+    switched_off: World,
+    /// The netlists with no fault as the work begins, once some trial has needed them.
+    started: Arc<Mutex<Option<Bench>>>,
     record: SoundRun,
 }
 
@@ -97,13 +102,23 @@ impl Campaign {
         Self::new(module, gates, Work::new(&Rack::of(module), module)?)
     }
 
+    /// On a train each way and then an idle spell, all after the start lock. A trial ends as soon as
+    /// its fault is revealed.
+    pub fn trains_alone(module: &Module, gates: &Arc<[Gates; 2]>) -> Result<Self, Error> {
+        Self::new(
+            module,
+            gates,
+            Work::trains_alone(&Rack::of(module), module)?,
+        )
+    }
+
     /// On a routine test, judged by its checks and by the rules.
     pub fn examined(
         module: &Module,
         gates: &Arc<[Gates; 2]>,
         test: &Scenario,
     ) -> Result<Self, Error> {
-        Self::new(module, gates, Work::examining(test))
+        Self::new(module, gates, Work::examining(module, test))
     }
 
     /// On the refusals and failures of a routine test, judged by the rules alone.
@@ -112,15 +127,24 @@ impl Campaign {
         gates: &Arc<[Gates; 2]>,
         test: &Scenario,
     ) -> Result<Self, Error> {
-        Self::new(module, gates, Work::actions_of(test))
+        Self::new(module, gates, Work::actions_of(module, test))
+    }
+
+    /// Saves running the netlists through the start lock again. Both must be of the same netlists.
+    pub fn sharing_the_start_of(mut self, other: &Self) -> Self {
+        assert!(Arc::ptr_eq(&self.gates, &other.gates) && self.work.begins == other.work.begins);
+        self.started = other.started.clone();
+        self
     }
 
     fn new(module: &Module, gates: &Arc<[Gates; 2]>, work: Work) -> Result<Self, Error> {
         let rack = Rack::of(module);
-        let models = rack.models()?;
-        let mut powered_up = World::new(&rack, [models.clone(), models], &Setup::default());
-        powered_up.set_delays(work.delays);
-        powered_up.press_start();
+        let mut switched_off = World::at_rest(module)?;
+        if module.options.far_end == FarEnd::RelayRack {
+            switched_off.put_relay_rack(Station::Y);
+        }
+        switched_off.apply(Action::At(Station::X, Local::Power(Power::Off)));
+        switched_off.advance(Duration::from_secs(1));
         let mut campaign = Self {
             duties: gates.each_ref().map(|gates| gates.duties_in(module)),
             pins: Pins {
@@ -131,10 +155,12 @@ impl Campaign {
                 fault_lamp: rack.wiring.output("fault_lamp"),
                 reporting: pins_of(&rack, Role::Status) | pins_of(&rack, Role::EventLog),
             },
+            fault_codes: (work.test.as_ref()).map(|_| gates.each_ref().map(Gates::fault_code)),
+            started: Arc::default(),
             work,
             record: SoundRun::default(),
             gates: gates.clone(),
-            powered_up,
+            switched_off,
             module: module.clone(),
             rack,
         };
@@ -144,7 +170,7 @@ impl Campaign {
 
     /// The simulated time of the work.
     pub fn length(&self) -> Duration {
-        time::duration(self.work.ends - work::BEGINS)
+        time::duration(self.work.ends - self.work.begins)
     }
 
     fn duties(&self, channel: Channel) -> &[Duty] {

@@ -9,7 +9,6 @@ use rayon::prelude::*;
 use super::batch::BATCH;
 use super::bench::Bench;
 use super::lanes::Lanes;
-use super::work::BEGINS;
 use super::{Campaign, Consequence, Defect, Error, NodeFault};
 
 impl Campaign {
@@ -47,7 +46,7 @@ impl Campaign {
         let verdicts: HashMap<_, _> = own.zip(self.try_in_rounds(&own_trials, judged)?).collect();
         let verdict = |place| match twin_of.get(&place) {
             None => verdicts[&place],
-            Some(twin) => verdicts[twin].later_by(time::duration(BEGINS)),
+            Some(twin) => verdicts[twin].later_by(time::duration(self.work.begins)),
         };
         Ok((0..trials.len()).map(verdict).collect())
     }
@@ -59,9 +58,7 @@ impl Campaign {
         for (lane, fault) in (1..).zip(faults) {
             bench.inject(&fault, lane);
         }
-        while bench.now < BEGINS {
-            bench.work(self, |_, _| ())?;
-        }
+        let bench = bench.run_to(self, self.work.begins)?;
         Ok(bench.groups[0].lanes & !bench.astray())
     }
 }

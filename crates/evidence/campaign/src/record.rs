@@ -1,12 +1,8 @@
 //! The work on the Verilog: once with no fault, and then with faults outside the netlists.
 
 use super::watch::{Consequence, End, Terminals, Watch};
-use super::work::BEGINS;
 use super::{Campaign, Duty, Error};
-use bpac_sim::inside::Inputs;
-use bpac_sim::inside::Span;
-use bpac_sim::inside::{Action, Local};
-use bpac_sim::inside::{TICKS_PER_SECOND, Ticks};
+use bpac_sim::inside::{Action, Inputs, Local, Span, TICKS_PER_SECOND, Ticks};
 use bpac_sim::{Station, World};
 
 /// One tick at X.
@@ -21,16 +17,20 @@ pub struct Tick {
 #[derive(Default)]
 pub struct SoundRun {
     pub ticks: Vec<Tick>,
-    /// One for each second.
+    /// One for each second of the work.
     snapshots: Vec<(World, Watch)>,
 }
 
 impl Campaign {
     pub(super) fn run_sound(&self) -> Result<SoundRun, Error> {
-        let (mut world, mut watch) = (self.powered_up.clone(), Watch::new(self));
+        let (mut world, mut watch) = (self.switched_off.clone(), Watch::new(self));
         let mut record = SoundRun::default();
         for now in 0..self.work.ends {
-            if now.is_multiple_of(TICKS_PER_SECOND) {
+            if now == self.work.begins {
+                watch.begin(&self.work, &mut world);
+            }
+            let worked = now.checked_sub(self.work.begins);
+            if worked.is_some_and(|it| it.is_multiple_of(TICKS_PER_SECOND)) {
                 record.snapshots.push((world.clone(), watch.clone()));
             }
             let tick = self.tick(&mut world, now, &[]);
@@ -39,7 +39,9 @@ impl Campaign {
                 .map_err(|cause| self.unsound(now, &cause))?;
             match watch.follow(&world, tick.terminals.lamps, tick.terminals) {
                 Some(End::WrongSide(rule)) => return Err(self.unsound(now, rule)),
-                Some(End::ShutDown) => return Err(self.unsound(now, "the module shut down")),
+                Some(End::ShutDown | End::Restrictive) => {
+                    return Err(self.unsound(now, "the module shut down"));
+                }
                 Some(End::FailsStep(step)) => {
                     return Err(
                         self.unsound(now, &format!("step {step} of the routine test failed"))
@@ -57,19 +59,27 @@ impl Campaign {
         for sentence in sentences {
             actions.extend(self.rack.actions(sentence)?);
         }
-        let ticks = &self.record.ticks;
+        let (ticks, begins) = (&self.record.ticks, self.work.begins);
         let is_felt = |tick: &Tick| actions.iter().any(|&action| self.changes(action, tick));
-        let Some(felt_at) = ticks[BEGINS as usize..].iter().position(is_felt) else {
+        let Some(felt_at) = ticks[begins as usize..].iter().position(is_felt) else {
             return Ok(Consequence::Dormant { excited: false });
         };
-        let second = (BEGINS + felt_at as Ticks) / TICKS_PER_SECOND;
+        let second = felt_at as Ticks / TICKS_PER_SECOND;
         let (mut world, mut watch) = self.record.snapshots[second as usize].clone();
         actions.iter().for_each(|&action| world.apply(action));
-        actions.retain(|it| matches!(it, Action::At(_, Local::Contact { .. } | Local::Pin { .. })));
-        for now in second * TICKS_PER_SECOND..self.work.ends {
+        actions.retain(|it| {
+            matches!(
+                it,
+                Action::At(
+                    _,
+                    Local::Contact { .. } | Local::Hum { .. } | Local::Pin { .. }
+                )
+            )
+        });
+        for now in begins + second * TICKS_PER_SECOND..self.work.ends {
             let (shown, sound) = (self.tick(&mut world, now, &actions), &ticks[now as usize]);
             if let Some(end) = watch.follow(&world, shown.terminals.lamps, sound.terminals) {
-                return Ok(end.verdict(now + 1 - BEGINS));
+                return Ok(end.verdict(now + 1 - begins));
             }
             // No channel reads back a lamp's pin or the log's, so nothing worse can follow.
             let seen = |tick: &Tick| {

@@ -1,6 +1,7 @@
 //! Shares netlist faults out into batches, and the batches among the cores.
 
 use std::collections::BTreeSet;
+use std::sync::PoisonError;
 
 use rayon::prelude::*;
 
@@ -19,7 +20,7 @@ impl Campaign {
         trials: &[&[NodeFault]],
         judged: &(dyn Fn(usize) + Sync),
     ) -> Result<Vec<Consequence>, Error> {
-        let onset = |&trial: &usize| onset(trials[trial]);
+        let onset = |&trial: &usize| onset(trials[trial], self.work.begins);
         // A batch with no fault in a channel's reporting logic need not simulate it.
         let reporter = |&trial: &usize| {
             let NodeFault { channel, node, .. } = trials[trial][0];
@@ -74,15 +75,22 @@ impl Campaign {
     fn snapshots(&self, onsets: BTreeSet<Ticks>) -> Result<Vec<Bench>, Error> {
         let mut snapshots: Vec<Bench> = Vec::new();
         for onset in onsets {
-            let mut bench = match snapshots.last() {
-                Some(bench) => bench.clone(),
-                None => Bench::powered_up(self),
+            let bench = match snapshots.last() {
+                Some(bench) if bench.now >= self.work.begins => bench.clone(),
+                _ if onset >= self.work.begins => self.started()?,
+                _ => Bench::powered_up(self),
             };
-            while bench.now < onset {
-                bench.work(self, |_, _| ())?;
-            }
-            snapshots.push(bench);
+            snapshots.push(bench.run_to(self, onset)?);
         }
         Ok(snapshots)
+    }
+
+    fn started(&self) -> Result<Bench, Error> {
+        let mut started = self.started.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(bench) = &*started {
+            return Ok(bench.clone());
+        }
+        let bench = Bench::powered_up(self).run_to(self, self.work.begins)?;
+        Ok(started.insert(bench).clone())
     }
 }

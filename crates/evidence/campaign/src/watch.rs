@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::Campaign;
 use super::rules::Rules;
-use super::work::BEGINS;
+use super::work::Work;
 use bpac_sim::inside::{self as time, Examiner, Ticks, millis};
 use bpac_sim::{Station, World};
 
@@ -52,6 +52,7 @@ pub struct Terminals {
 pub struct Watch {
     rules: Rules,
     examiner: Option<Examiner>,
+    only_reveals: bool,
     running_lamp: u64,
     down_for: Ticks,
     drivers: Difference,
@@ -76,6 +77,7 @@ impl Difference {
 pub enum End {
     WrongSide(&'static str),
     ShutDown,
+    Restrictive,
     FailsStep(usize),
 }
 
@@ -86,6 +88,7 @@ impl End {
                 rule,
                 after: time::duration(since_fault),
             },
+            Self::Restrictive => Consequence::Restrictive,
             Self::FailsStep(step) => Consequence::FailsStep(step),
             Self::ShutDown => Consequence::ShutDown {
                 after: time::duration(since_fault.saturating_sub(STAYS_DOWN_FOR)),
@@ -98,12 +101,20 @@ impl Watch {
     pub fn new(campaign: &Campaign) -> Self {
         Self {
             rules: Rules::new(&campaign.module, &campaign.rack.wiring),
-            examiner: campaign.work.test.clone().map(Examiner::new),
+            examiner: None,
+            only_reveals: false,
             running_lamp: campaign.pins.running_lamp,
             down_for: 0,
             drivers: Difference::default(),
             lamps: Difference::default(),
         }
+    }
+
+    /// Until this, every piece of work is the same start-up.
+    pub fn begin(&mut self, work: &Work, world: &mut World) {
+        world.set_delays(work.delays);
+        self.examiner = work.test.clone().map(Examiner::new);
+        self.only_reveals = work.only_reveals;
     }
 
     /// One tick, given the lit lamps and what the module shows with no fault.
@@ -119,8 +130,8 @@ impl Watch {
         }
         match &mut self.examiner {
             // A maintainer goes by the check sheet, and by nothing else.
-            Some(examiner) if world.now() > BEGINS => examiner.follow(world).map(End::FailsStep),
-            Some(_) => None,
+            Some(examiner) => examiner.follow(world).map(End::FailsStep),
+            None if self.only_reveals && self.drivers.noticed => Some(End::Restrictive),
             None => (self.down_for >= STAYS_DOWN_FOR).then_some(End::ShutDown),
         }
     }

@@ -28,7 +28,7 @@ pub struct Fault {
     pub line: Line,
     pub family: Family,
     pub duty: Duty,
-    /// How it is put into the netlists. A fault at a clock, a frame or an output pin cannot be.
+    /// How it is put into the netlists. Hum cannot be, nor a fault at a clock, a frame or an output pin.
     pub nodes: Vec<NodeFault>,
     /// How it is put round the Verilog, if it is outside the netlists.
     pub actions: Vec<String>,
@@ -211,14 +211,15 @@ fn outside(module: &Module, gates: &[Gates; 2]) -> Vec<Fault> {
         let device = port.description.split(':').next().unwrap_or_default();
         let device = device.replace("-BUTTON", "");
         let side = port.name.rsplit('_').next().unwrap_or_default();
-        for what in ["open", "short"] {
+        for (what, level) in [("open", Some(false)), ("short", Some(true)), ("hum", None)] {
+            let held = |high| input_held(gates, &Channel::ALL, &port.name, high);
             let id = format!("/contact.{}/{what}", port.name);
             add(
                 Family::Contact,
                 Duty::Vital,
                 id,
                 format!("{device}.{side} {what}"),
-                input_held(gates, &Channel::ALL, &port.name, what == "short"),
+                level.map(held).unwrap_or_default(),
             );
         }
     }
@@ -246,7 +247,7 @@ pub fn find(faults: &[Fault], id: &str) -> Result<Fault> {
         found = found.with(part?).ok_or_else(|| {
             Error::cannot_run(format!(
                 "`{id}`: faults joined by + must be of one module, and one inside the netlists \
-                 cannot join one at a clock, a frame or an output pin"
+                 cannot join hum, or one at a clock, a frame or an output pin"
             ))
         })?;
     }

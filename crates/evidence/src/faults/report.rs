@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use bpac_campaign::Duty;
 use bpac_hdl::{Channel, Module};
 use serde::{Deserialize, Serialize};
 
@@ -24,6 +23,12 @@ pub struct Coverage {
     pub routine: usize,
     #[serde(default)]
     pub redundant: usize,
+    /// Of all the stuck faults, those that trains alone reveal, and those that they or the routine
+    /// test do. Earlier releases did not count these.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trains: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trains_or_routine: Option<usize>,
 }
 
 /// Rounded down, so that the figure never flatters.
@@ -71,9 +76,12 @@ impl ModuleResults {
             if let Some(group) = &row.group {
                 *dormant_groups.entry(group.clone()).or_default() += 1;
             }
-            if row.family == Family::Stuck && matches!(row.duty, Duty::Vital | Duty::Checking) {
+            if row.is_counted() {
                 let tally = coverage.entry(word(row.duty)).or_default();
-                tally.routine += usize::from(row.routine_step.is_some());
+                let (by_trains, by_test) = (!row.escapes_trains(), row.routine_step.is_some());
+                *tally.trains.get_or_insert(0) += usize::from(by_trains);
+                *tally.trains_or_routine.get_or_insert(0) += usize::from(by_trains || by_test);
+                tally.routine += usize::from(by_test && row.is_hidden());
                 tally.redundant += usize::from(row.redundant);
                 tally.stuck += 1;
                 tally.revealed +=
@@ -99,7 +107,24 @@ impl ModuleResults {
         self.module.as_ref().unwrap_or(&self.line)
     }
 
-    /// The shares of the stuck faults in vital and checking logic that were revealed, as sentences.
+    /// The shares that trains alone reveal, with no fault left out of the count, as a sentence.
+    pub fn share_by_trains(&self) -> Option<String> {
+        let sum = |of: fn(&Coverage) -> Option<usize>| -> Option<usize> {
+            self.coverage.values().map(of).sum()
+        };
+        let stuck = sum(|it| Some(it.stuck)).filter(|&stuck| stuck > 0)?;
+        let mut text = format!(
+            "Trains alone reveal {} of the stuck faults in vital and checking logic",
+            share(sum(|it| it.trains)?, stuck)
+        );
+        if self.routine_seconds.is_some() {
+            let with_test = share(sum(|it| it.trains_or_routine)?, stuck);
+            let _ = write!(text, ", and with the routine test {with_test}");
+        }
+        Some(text)
+    }
+
+    /// The shares of the stuck faults in vital and checking logic that the work revealed, as sentences.
     pub fn shares(&self) -> Vec<String> {
         let sum = |of: fn(&Coverage) -> usize| self.coverage.values().map(of).sum::<usize>();
         let (stuck, revealed) = (sum(|it| it.stuck), sum(|it| it.revealed));
@@ -116,7 +141,10 @@ impl ModuleResults {
         };
         let share =
             share(revealed, stuck).replacen(" (", " stuck faults in vital and checking logic (", 1);
-        vec![format!("Revealed: {share}"), with_test]
+        vec![
+            format!("Revealed by trains and cancellations: {share}"),
+            with_test,
+        ]
     }
 
     fn listed(&self, class: Class) -> usize {
@@ -140,7 +168,8 @@ impl ModuleResults {
             let _ = write!(text, "\n  {:12}", word(family));
             text.extend(classes.values().map(|count| format!("{count:13}")));
         }
-        text.extend(self.shares().iter().map(|share| format!("\n  {share}")));
+        let shares = self.share_by_trains().into_iter().chain(self.shares());
+        text.extend(shares.map(|share| format!("\n  {share}")));
         text.extend((!self.dormant_groups.is_empty()).then_some("\n  Dormant:"));
         for (group, count) in &self.dormant_groups {
             let _ = write!(text, "\n  {count:7}  {group}");
@@ -201,6 +230,7 @@ impl Results {
                 && module.coverage.values().all(|tally| {
                     let parts = [tally.revealed, tally.routine, tally.redundant];
                     tally.stuck <= module.faults.len()
+                        && [tally.trains, tally.trains_or_routine, Some(tally.stuck)].is_sorted()
                         && parts
                             .into_iter()
                             .try_fold(tally.stuck, usize::checked_sub)

@@ -39,7 +39,10 @@ pub struct Row {
     excited: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) group: Option<String>,
-    /// For a fault that the work left hidden: the first step of the routine test that it fails.
+    /// For a stuck node in vital or checking logic: whether trains alone reveal it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) revealed_by_trains: Option<bool>,
+    /// For a fault that the work, or trains alone, left hidden: the first step of the routine test that it fails.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub routine_step: Option<usize>,
     /// It is proved to change no pin of its channel.
@@ -69,6 +72,7 @@ impl Row {
             rule: rule.map(str::to_owned),
             excited: excited.filter(|_| fault.family == Family::Stuck),
             group: (class == Class::Dormant).then(|| super::groups::of(fault).to_owned()),
+            revealed_by_trains: None,
             routine_step: None,
             redundant: false,
         }
@@ -83,14 +87,38 @@ impl Row {
         self.is_hidden() && self.routine_step.is_none()
     }
 
+    /// Whether it counts in the shares of faults revealed.
+    pub(super) fn is_counted(&self) -> bool {
+        self.family == Family::Stuck && matches!(self.duty, Duty::Vital | Duty::Checking)
+    }
+
+    pub(super) fn escapes_trains(&self) -> bool {
+        self.revealed_by_trains == Some(false)
+    }
+
+    pub(super) fn after_trains_alone(&mut self, verdict: Consequence) {
+        let is_revealed = matches!(
+            verdict,
+            Consequence::ShutDown { .. } | Consequence::Restrictive
+        );
+        self.revealed_by_trains = Some(is_revealed);
+        self.note_breach(verdict, "with trains alone");
+    }
+
     pub(super) fn after_routine_test(&mut self, verdict: Consequence) {
-        match verdict {
-            Consequence::FailsStep(step) => self.routine_step = Some(step),
-            Consequence::WrongSide { rule, .. } => {
-                (self.class, self.excited, self.group) = (Class::WrongSide, None, None);
-                self.rule = Some(format!("{rule}, in the routine test"));
-            }
-            _ => {}
+        if let Consequence::FailsStep(step) = verdict {
+            self.routine_step = Some(step);
+        }
+        self.note_breach(verdict, "in the routine test");
+    }
+
+    fn note_breach(&mut self, verdict: Consequence, when: &str) {
+        if let Consequence::WrongSide { rule, .. } = verdict
+            && self.class != Class::WrongSide
+        {
+            (self.class, self.delay_seconds) = (Class::WrongSide, None);
+            (self.excited, self.group) = (None, None);
+            self.rule = Some(format!("{rule}, {when}"));
         }
     }
 
@@ -108,8 +136,13 @@ impl Row {
             None if self.redundant => "; proved redundant".to_owned(),
             None => String::new(),
         };
+        let trains = match self.revealed_by_trains {
+            Some(true) if self.is_hidden() => "; trains alone reveal it",
+            Some(false) if !self.is_hidden() => "; trains alone do not reveal it",
+            _ => "",
+        };
         format!(
-            "{}: {}{}{}{test}\n",
+            "{}: {}{}{}{trains}{test}\n",
             self.id,
             word(self.class),
             delay.unwrap_or_default(),

@@ -1,4 +1,5 @@
-//! Tries one module's faults: on the ordinary work, and then the hidden ones on the routine test.
+//! Tries one module's faults: on the ordinary work, the stuck nodes on trains alone too, and then
+//! the hidden ones on the routine test.
 
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ use crate::routine;
 pub struct Trials<'a> {
     module: &'a Module,
     pub ordinary: Campaign,
+    trains: Campaign,
     gates: Arc<[Gates; 2]>,
     /// None if the site's times are such that a sound module fails it.
     routine: Option<(Scenario, Campaign)>,
@@ -27,12 +29,14 @@ pub struct Trials<'a> {
 impl<'a> Trials<'a> {
     pub fn new(module: &'a Module, gates: [Gates; 2], bar: &'a ProgressBar) -> Result<Self> {
         let (gates, test) = (Arc::new(gates), routine::whole(module)?);
+        let trains = Campaign::trains_alone(module, &gates)?;
         let routine = match Campaign::examined(module, &gates, &test) {
             Err(bpac_campaign::Error::Unsound(_)) if module.timing != Timing::default() => None,
-            campaign => Some((test, campaign?)),
+            campaign => Some((test, campaign?.sharing_the_start_of(&trains))),
         };
         Ok(Self {
             ordinary: Campaign::ordinary(module, &gates)?,
+            trains,
             module,
             gates,
             routine,
@@ -56,6 +60,7 @@ impl<'a> Trials<'a> {
         found.sort_by_key(|&(place, _)| place);
         let row = |(place, verdict): (usize, _)| Row::new(faults[place], verdict);
         let mut rows: Vec<_> = found.into_iter().map(row).collect();
+        self.run_trains(faults, &mut rows)?;
         self.examine(faults, &mut rows)?;
         Ok(rows)
     }
@@ -67,7 +72,8 @@ impl<'a> Trials<'a> {
         let Some((test, _)) = self.routine.as_ref().filter(|_| !faults.is_empty()) else {
             return Ok(verdicts);
         };
-        let provoked = Campaign::provoked(self.module, &self.gates, test)?;
+        let provoked =
+            Campaign::provoked(self.module, &self.gates, test)?.sharing_the_start_of(&self.trains);
         for (verdict, second) in verdicts.iter_mut().zip(self.try_on(&provoked, faults)?) {
             let is_wrong = |it: &Consequence| matches!(it, Consequence::WrongSide { .. });
             if is_wrong(&second) && !is_wrong(verdict) {
@@ -77,13 +83,24 @@ impl<'a> Trials<'a> {
         Ok(verdicts)
     }
 
+    /// The ordinary work has cancellations, and begins in the start lock. So it says nothing sure
+    /// of what trains alone reveal.
+    fn run_trains(&self, faults: &[&Fault], rows: &mut [Row]) -> Result<()> {
+        let counted = faults.iter().zip(rows).filter(|(_, row)| row.is_counted());
+        let (faults, rows): (Vec<&Fault>, Vec<_>) = counted.unzip();
+        for (row, verdict) in rows.into_iter().zip(self.try_on(&self.trains, &faults)?) {
+            row.after_trains_alone(verdict);
+        }
+        Ok(())
+    }
+
     /// Plays the routine test on the faults that lay hidden, and tries to prove what it misses redundant.
     fn examine(&self, faults: &[&Fault], rows: &mut [Row]) -> Result<()> {
         let Some((_, examined)) = &self.routine else {
             return Ok(());
         };
         let is_hidden = |(fault, row): &(&Fault, &mut Row)| {
-            fault.is_lasting_and_safety_related() && row.is_hidden()
+            fault.is_lasting_and_safety_related() && (row.is_hidden() || row.escapes_trains())
         };
         let (faults, mut rows): (Vec<_>, Vec<_>) =
             faults.iter().copied().zip(rows).filter(is_hidden).unzip();

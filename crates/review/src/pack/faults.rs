@@ -25,6 +25,7 @@ struct Campaign {
     counts: BTreeMap<Family, BTreeMap<Class, usize>>,
     coverage: BTreeMap<String, Coverage>,
     dormant_groups: BTreeMap<String, usize>,
+    by_trains: Option<String>,
     with_routine_test: Option<String>,
     pairs: Option<Value>,
     wrong_side: Vec<Row>,
@@ -60,7 +61,7 @@ impl Faults {
             }
         };
 
-        let with_routine_test = found.shares().pop();
+        let (by_trains, with_routine_test) = (found.share_by_trains(), found.shares().pop());
         let unguarded: Vec<_> = found.pairs.iter().flat_map(Pairs::unguarded).collect();
         let missed = match unguarded.len() {
             0 => String::new(),
@@ -96,6 +97,7 @@ impl Faults {
                 counts: found.counts,
                 coverage: found.coverage,
                 dormant_groups: found.dormant_groups,
+                by_trains,
                 with_routine_test,
                 pairs,
                 wrong_side,

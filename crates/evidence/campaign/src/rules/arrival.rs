@@ -11,21 +11,23 @@ use super::positions::{Positions, Spell, device};
 /// The module samples both ends of a time, so it may find one this much longer than it was.
 const SAMPLING: Ticks = millis(50);
 
-/// The least that a step of an arrival must last. It is always over 200 ms.
+/// The least that a step of an arrival must last.
 pub fn step_time(timing: &Timing) -> Ticks {
-    ticks(timing.arrival_step.max(Duration::from_millis(300))) - SAMPLING + 1
+    ticks(timing.arrival_step.max(Duration::from_millis(50))) - SAMPLING + 1
 }
 
-/// The least that a section must be occupied, to count as a train. The logic times it 30 ms short.
+/// The shortest running time (application condition 22). The logic times it 30 ms short.
 pub fn occupation_time(timing: &Timing) -> Ticks {
-    ticks(timing.occupation_time.max(Duration::from_secs(1))) - millis(30) - SAMPLING
+    ticks(timing.occupation_time.max(Duration::from_millis(3500))) - millis(30) - SAMPLING
 }
 
-/// A train in the section, which has been there for a time with the first track clear.
+/// A train that has been in the section for the running time, with the first track clear. A short
+/// one leaves the section before it reaches that track, so the home control then keeps it in mind.
 #[derive(Clone)]
 pub struct Approach {
     section: u64,
     first_track: u64,
+    hsgncr: u64,
     time: Ticks,
     occupied: Spell,
     is_proved: bool,
@@ -36,6 +38,7 @@ impl Approach {
         Self {
             section: device(wiring, section),
             first_track: device(wiring, "hsatpr"),
+            hsgncr: device(wiring, "hsgncr"),
             time: occupation_time(timing),
             occupied: Spell::default(),
             is_proved: false,
@@ -43,9 +46,10 @@ impl Approach {
     }
 
     pub fn follow(&mut self, at: &Positions) -> bool {
-        let in_section = at.down(self.section);
+        let in_section = at.supplied && at.down(self.section);
+        let is_awaited = in_section || (at.supplied && at.down(self.hsgncr));
         let lasted = self.occupied.follow(in_section && at.up(self.first_track));
-        self.is_proved = in_section && (self.is_proved || lasted >= self.time);
+        self.is_proved = is_awaited && (self.is_proved || lasted >= self.time);
         self.is_proved
     }
 }
@@ -91,7 +95,8 @@ impl Arrival {
     /// Whether a train has arrived on the line clear that is now granted.
     pub fn follow(&mut self, at: &Positions, is_granted: bool, is_cancelled: bool) -> bool {
         let approached = self.approach.follow(at);
-        let received = is_granted && at.down(self.hsgncr);
+        // A dip in the supply moves the same relays as a train, so it voids what is half made.
+        let received = is_granted && at.supplied && at.down(self.hsgncr);
         let on_first = approached && at.down(self.hsatpr) && at.up(self.hsbtpr);
         let on_second = at.up(self.hsatpr) && at.down(self.hsbtpr);
         let first = self.first_step.follow(received && on_first);
@@ -101,7 +106,9 @@ impl Arrival {
             _ if !is_granted => Stage::Awaited,
             Stage::Awaited if first >= self.step_time => Stage::OnFirstTrack,
             Stage::OnFirstTrack if second >= self.step_time => Stage::Arrived,
-            Stage::OnFirstTrack if is_cancelled || (gone && second == 0) => Stage::Awaited,
+            Stage::OnFirstTrack if is_cancelled || !received || (gone && second == 0) => {
+                Stage::Awaited
+            }
             stage => stage,
         };
         self.stage == Stage::Arrived

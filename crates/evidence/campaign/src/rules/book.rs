@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use bpac_hdl::terminals::OutputLoad;
-use bpac_hdl::{Line, Module};
+use bpac_hdl::{FarEnd, Line, Module};
 use bpac_sim::inside::{Ticks, Wiring, millis, ticks};
 
 use super::positions::device;
-use super::{REACTION, double, intermediate_block, panel, sge, siding_keys, single};
+use super::{REACTION, double, intermediate_block, panel, relay_rack, sge, siding_keys, single};
 
 /// A latch's coil stays fed until the relay has finished its travel, but for no longer than this.
 const LONGEST_TRAVEL: Ticks = millis(1000);
@@ -36,13 +36,15 @@ pub enum Fact {
     FreshEnquiry,
     FreshCoOperation,
     FirstCount,
+    NoLineClearLost,
+    GrantAnswersEnquiry,
+    FarHomeNormalOrBothCoOperate,
     Going,
     Coming,
     ConsentHasLapsed,
     NearSectionUnused,
-    FarSectionClearOrHeld,
-    OwnApproachLockRun,
-    FarApproachLockRun,
+    FarSectionClearOrAdmitted,
+    ApproachLockRun,
     TgtShowing,
     TcfShowing,
     SignalUnused,
@@ -159,6 +161,9 @@ impl Book {
             }
             Line::Sge => sge::write(&mut writer),
             line => panic!("{} line has no rules", line.name()),
+        }
+        if module.options.far_end == FarEnd::RelayRack {
+            relay_rack::write(&mut writer);
         }
         if module.options.intermediate_block {
             intermediate_block::write(&mut writer);

@@ -1,4 +1,4 @@
-//! What an intermediate block adds to the rules of single line (IBS 3.5, readings 30 to 39, 63 and
+//! What an intermediate block adds to the rules of single line (IBS 3.5, readings 30 to 40, 63 and
 //! 64). The panel's own rules then govern the IB signal and the block-controlled section.
 
 use bpac_hdl::Module;
@@ -15,7 +15,7 @@ use super::single::{FREE_SHUNT_KEY, SHUNT_KEY_LOCKED_IN, SHUNT_KEY_NOT_LOCKED_IN
 
 const CONSENT: Act = Act("far_dcpr", "consent to receive sent");
 
-/// A word on the slowest link, and the far relay after it (application condition 19).
+/// A word on the slowest link, and the far relay after it (application condition 22).
 const CONSENT_LINGERS: Ticks = millis(3500);
 
 /// What setting a direction needs (reading 32).
@@ -41,13 +41,12 @@ pub fn write(book: &mut Writer) {
     book.rule(&[signal], &[Up("dcpr")], "without the far end set to receive (IBS 3.5, reading 34)");
     book.rule(&[signal, ASK, TAKE], &[Has(ConsentHasLapsed)], "while the far end may still hold this end's consent (reading 33)");
     book.rule(&[signal], &[Has(NearSectionUnused)], "with the near section occupied, or for a second train (IBS 3.5, reading 36)");
-    book.rule(&[signal], &[Has(FarSectionClearOrHeld)], "with the far section occupied and no line clear held (reading 34)");
+    book.rule(&[signal], &[Has(FarSectionClearOrAdmitted)], "with the far section occupied by a train that the IB signal did not admit (readings 34 and 40)");
     book.rule(&[signal], &[Down("asgncr")], "with its control normal (3.8.2.3)");
     book.rule(&[signal], &[Down("tcfr")], "with line clear granted to the far end (6.1)");
     book.rule(&[signal, CONSENT], SHUNT_KEY_LOCKED_IN, SHUNT_KEY_NOT_LOCKED_IN);
     book.rule(&[CONSENT, CLOSE_SENDER, FREE_SHUNT_KEY], &[Down("ascr")], "with the last stop signal off (IBS 3.5, readings 16 and 32)");
-    book.rule(&[CONSENT], &[Has(OwnApproachLockRun)], "while this end's last stop signal is approach locked (6.11, reading 63)");
-    book.rule(&[signal, ASK, TAKE], &[Has(FarApproachLockRun)], "while the far last stop signal may be approach locked (6.11, reading 64)");
+    book.rule(&[CONSENT], &[Has(ApproachLockRun)], "while the last stop signal is approach locked, as it is after a start (6.11, readings 63 and 64)");
 }
 
 #[derive(Clone)]
@@ -59,10 +58,9 @@ struct Devices {
     asgncr: u64,
     hsgncr: u64,
     ascr: u64,
+    ibscr: u64,
     tgtr: u64,
     dcpr: u64,
-    /// ASGNCPR and TGTZR, which are both down when the far end has stopped.
-    far_words: u64,
 }
 
 /// A module may rightly keep a direction after the switch has left it, as when a contact is broken.
@@ -81,12 +79,13 @@ pub struct Record {
     turned_from_coming: Spell,
     consent_lingers_until: Ticks,
     near_unused: bool,
-    /// When the last stop signal was last off, unless a train then passed it.
+    /// When the last stop signal was last off or the module started, unless a train then passed it.
     put_back_at: Option<Ticks>,
     /// The near section has not been proved clear since the signal was last fed.
     may_be_passing: bool,
     passage: Spell,
-    far_locked_until: Ticks,
+    /// The IB signal was off for what is in the far section, and no other train has followed.
+    admitted: bool,
 }
 
 impl Record {
@@ -101,9 +100,9 @@ impl Record {
                 asgncr: device("asgncr"),
                 hsgncr: device("hsgncr"),
                 ascr: device("ascr"),
+                ibscr: device("ibscr"),
                 tgtr: device("tgtr"),
                 dcpr: device("dcpr"),
-                far_words: device("asgncpr") | device("tgtzr"),
             },
             signal: wiring.driver_of(LAST_STOP_SIGNAL.0),
             consent: wiring.driver_of(CONSENT.0),
@@ -119,24 +118,27 @@ impl Record {
             put_back_at: None,
             may_be_passing: false,
             passage: Spell::default(),
-            far_locked_until: 0,
+            admitted: false,
         }
     }
 
     pub fn follow(&mut self, at: &Positions, facts: Facts) -> Facts {
         self.follow_direction(at);
-        self.follow_approach_locks(at);
+        self.follow_approach_lock(at);
         let it = &self.it;
+        let is_followed = self.near_unused && at.down(it.near);
+        self.admitted =
+            at.up(it.ibscr) || (self.admitted && at.any_unproved(it.far) && !is_followed);
+        let may_follow = at.up(it.far) || (at.up(it.tgtr) && self.admitted);
         self.near_unused = at.up(it.near) && (self.near_unused || at.up(it.asgncr));
-        let own_lock_run = (self.put_back_at).is_none_or(|since| at.now >= since + self.lock_time);
+        let lock_run = (self.put_back_at).is_none_or(|since| at.now >= since + self.lock_time);
         facts
             .with(Going, self.going)
             .with(Coming, self.coming)
             .with(ConsentHasLapsed, at.now >= self.consent_lingers_until)
             .with(NearSectionUnused, self.near_unused)
-            .with(FarSectionClearOrHeld, at.up(it.far) || at.up(it.tgtr))
-            .with(OwnApproachLockRun, own_lock_run)
-            .with(FarApproachLockRun, at.now >= self.far_locked_until)
+            .with(FarSectionClearOrAdmitted, may_follow)
+            .with(ApproachLockRun, lock_run)
     }
 
     fn follow_direction(&mut self, at: &Positions) {
@@ -152,25 +154,18 @@ impl Record {
         self.going = at.powered && !consents && (self.going || (free && at.up(it.going | it.dcpr)));
     }
 
-    fn follow_approach_locks(&mut self, at: &Positions) {
+    fn follow_approach_lock(&mut self, at: &Positions) {
         let it = &self.it;
         let is_fed = at.feeds(self.signal);
-        if is_fed && at.up(it.ascr) {
+        // The signal may have been off when the module stopped.
+        if (is_fed && at.up(it.ascr)) || at.starts_afresh() {
             self.put_back_at = Some(at.now);
         }
-        self.may_be_passing = is_fed || (self.may_be_passing && at.any_unproved(it.near));
-        let passing = self.may_be_passing && at.down(it.near) && at.up(it.hsgncr);
-        let passed = self.passage.follow(passing) >= self.passage_time;
-        let standing_in = at.feeds(self.consent) || at.now < self.far_locked_until;
-        if standing_in && at.down(it.far_words) {
-            self.far_locked_until = at.now + self.lock_time;
-        }
-        // A module that stops loses its locks (reading 64).
-        if passed || at.may_restart() {
+        self.may_be_passing =
+            !at.starts_afresh() && (is_fed || (self.may_be_passing && at.any_unproved(it.near)));
+        let passing = self.may_be_passing && at.supplied && at.down(it.near) && at.up(it.hsgncr);
+        if self.passage.follow(passing) >= self.passage_time {
             self.put_back_at = None;
-        }
-        if at.may_restart() {
-            self.far_locked_until = 0;
         }
     }
 }

@@ -9,13 +9,15 @@ mod double;
 mod intermediate_block;
 mod panel;
 mod positions;
+mod relay_rack;
 mod sge;
 mod siding_keys;
 mod single;
+mod start_lock;
 #[cfg(test)]
 mod tests;
 
-use bpac_hdl::{Line, Module};
+use bpac_hdl::{FarEnd, Line, Module};
 use bpac_sim::inside::{Site, Ticks, Wiring, millis};
 
 use book::{Book, Facts, Moment, Rule};
@@ -26,7 +28,7 @@ const REACTION: Ticks = millis(150);
 /// Stands for the time of a lapse while the condition still holds.
 const HOLDING: Ticks = Ticks::MAX;
 
-/// The rules of one station, followed tick by tick from a time when the line is closed.
+/// The rules of one station, followed tick by tick from a time when it is at rest or has no power.
 #[derive(Clone)]
 pub struct Rules {
     book: &'static Book,
@@ -49,7 +51,9 @@ struct Times {
 enum Record {
     Panel {
         line_clears: Box<panel::Record>,
-        direction: Option<intermediate_block::Record>,
+        start_lock: start_lock::Record,
+        relay_rack: Option<relay_rack::Record>,
+        direction: Option<Box<intermediate_block::Record>>,
         arrows: Option<siding_keys::Arrows>,
     },
     Sge(sge::Record),
@@ -63,8 +67,11 @@ impl Record {
         let options = module.options;
         Self::Panel {
             line_clears: Box::new(panel::Record::new(module, wiring, book)),
+            start_lock: start_lock::Record::new(module, wiring),
+            relay_rack: (options.far_end == FarEnd::RelayRack)
+                .then(|| relay_rack::Record::new(wiring)),
             direction: (options.intermediate_block)
-                .then(|| intermediate_block::Record::new(module, wiring)),
+                .then(|| Box::new(intermediate_block::Record::new(module, wiring))),
             arrows: (options.siding_keys).then(|| siding_keys::Arrows::new(module, wiring)),
         }
     }
@@ -74,10 +81,15 @@ impl Record {
             Self::Sge(record) => record.follow(at),
             Self::Panel {
                 line_clears,
+                start_lock,
+                relay_rack,
                 direction,
                 arrows,
             } => {
-                let mut facts = line_clears.follow(at);
+                let mut facts = start_lock.follow(at, line_clears.follow(at));
+                if let Some(relay_rack) = relay_rack {
+                    facts = relay_rack.follow(at, facts);
+                }
                 if let Some(direction) = direction {
                     facts = direction.follow(at, facts);
                 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use bpac_hdl::{Line, Module};
+use bpac_hdl::{FarEnd, Line, Module};
 use bpac_sim::inside::{Ticks, Wiring, ticks};
 
 use super::arrival::Arrival;
@@ -24,6 +24,9 @@ pub const REPORT_CLOSED: Act = Act("far_tgtzr", "reported closed");
 pub const RING: Act = Act("far_blr", "a bell beat sent");
 pub const LAST_STOP_SIGNAL: Act = Act("ascr", "ASCR fed");
 
+pub const TOO_SOON_AFTER_A_START: &str =
+    "after a start, before the far signal was proved at ON for 120 s (6.11)";
+
 /// The signal that a line clear takes off.
 pub fn block_signal(module: &Module) -> Act {
     if module.options.intermediate_block {
@@ -40,6 +43,13 @@ pub fn sections(module: &Module) -> [&'static str; 2] {
         Line::Single => ["aztr", "aztr"],
         _ => ["aztr_d", "aztr_r"],
     }
+}
+
+/// The far end's words of which either proves its last stop signal at ON. A module that runs reads
+/// its signal's relay back, but a rack sends TGTZR with that signal off.
+pub fn far_signal_proofs(module: &Module, wiring: &Wiring) -> u64 {
+    let is_module = module.options.far_end == FarEnd::Module;
+    device(wiring, "asgncpr") | (device(wiring, "tgtzr") * u64::from(is_module))
 }
 
 pub fn cancel_time(module: &Module) -> Ticks {
@@ -66,7 +76,7 @@ pub fn write(book: &mut Writer) {
     book.rule(&[CLOSE_SENDER], &[Down(signal.0)], "with the signal off (6.8, reading 6)");
 
     book.rule(&[GRANT], &[Up("tcfxr")], "without an enquiry (3.8.2.2, 3.8.3.2)");
-    book.rule(&[GRANT], &[Up("hsatpr"), Up("hsbtpr")], "with the adequate distance occupied (6.4, reading 8)");
+    book.rule(&[GRANT, SEND_GRANT], &[Up("hsatpr"), Up("hsbtpr")], "with the adequate distance occupied (6.4, reading 8)");
     book.rule(&[GRANT, CANCEL, CLOSE_RECEIVER], &[Up(receiving)], "with the section occupied (6.4, 6.8, 6.11)");
     book.rule(&[GRANT, CANCEL, CLOSE_RECEIVER], &[Up("hsgncr")], "with a reception signal or its control not normal (3.8.2.15, 3.8.3.14, reading 9)");
     book.rule(&[GRANT, CANCEL, CLOSE_RECEIVER], &[Up("asgncpr")], "with the far end not normal (3.8.2.15, 3.8.3.14, readings 9 and 59)");
@@ -74,6 +84,7 @@ pub fn write(book: &mut Writer) {
     book.rule(&[CLOSE_RECEIVER], &[Has(ArrivedOrTimedOut)], "without an arrival or 120 s of cancellation (6.8, 6.11)");
     book.rule(&[CLOSE_RECEIVER], &[Down("tcfxr"), Down("cancel_button")], "with an enquiry on or CANCEL held (reading 56)");
     book.rule(&[REPORT_CLOSED], &[Down("tcfr")], "with line clear granted (3.8.2.18, 6.8)");
+    book.rule(&[REPORT_CLOSED], &[Has(NoLineClearLost)], TOO_SOON_AFTER_A_START);
 
     book.rule(&[CANCEL], &[Up("tcfr")], "with no line clear granted (6.10)");
     book.rule(&[CANCEL], &[Up("cancel_button"), Down("tgt_button")], "without CANCEL pressed, or with TGT too (7.2.5, 8.2.5, reading 12)");
@@ -121,6 +132,7 @@ pub struct Record {
     enquiry_buttons: u64,
     cancel_buttons: u64,
     co_op_button: u64,
+    far_signal_proofs: u64,
     enquiry: u64,
     grant: u64,
     counter: u64,
@@ -131,7 +143,8 @@ pub struct Record {
     /// Since BELL and CANCEL were both released.
     counts: u8,
     cancelled_at: Option<Ticks>,
-    last_granted_at: Ticks,
+    /// When the far signal last had the grant, or was not proved at ON.
+    far_signal_doubted_at: Ticks,
 }
 
 impl Record {
@@ -145,6 +158,7 @@ impl Record {
             enquiry_buttons: bell | device(wiring, "tgt_button"),
             cancel_buttons: bell | device(wiring, "cancel_button"),
             co_op_button: device(wiring, "co_op_button"),
+            far_signal_proofs: far_signal_proofs(module, wiring),
             enquiry: wiring.driver_of(ASK.0),
             grant: wiring.driver_of(SEND_GRANT.0),
             counter,
@@ -154,7 +168,7 @@ impl Record {
             fresh_co_operation: false,
             counts: 0,
             cancelled_at: None,
-            last_granted_at: 0,
+            far_signal_doubted_at: 0,
         }
     }
 
@@ -182,17 +196,18 @@ impl Record {
             .with(FirstCount, self.counts <= 1)
     }
 
-    /// Whether the time has run since the cancellation and since the last grant, with no train (6.11).
+    /// Whether the time has run since the cancellation and since the far signal could last be off, with
+    /// no train (6.11).
     fn follow_cancellation(&mut self, at: &Positions, is_granted: bool) -> bool {
         if !is_granted || at.down(self.granted.section) {
             self.cancelled_at = None;
         } else if at.meet(&self.cancelling) {
             self.cancelled_at.get_or_insert(at.now);
         }
-        if at.feeds(self.grant) {
-            self.last_granted_at = at.now;
+        if at.feeds(self.grant) || at.down(self.far_signal_proofs) {
+            self.far_signal_doubted_at = at.now;
         }
         self.cancelled_at
-            .is_some_and(|since| at.now >= since.max(self.last_granted_at) + self.cancel_time)
+            .is_some_and(|since| at.now >= since.max(self.far_signal_doubted_at) + self.cancel_time)
     }
 }

@@ -1,7 +1,6 @@
 //! Where a station's relays, keys and drivers really are, a bit each.
 
-use bpac_sim::inside::Inputs;
-use bpac_sim::inside::{Site, Ticks, Wiring};
+use bpac_sim::inside::{Inputs, Site, Ticks, Wiring};
 
 use super::book::{Condition, Facts, Moment};
 
@@ -14,6 +13,8 @@ pub fn device(wiring: &Wiring, name: &str) -> u64 {
 pub struct Positions {
     pub now: Ticks,
     pub powered: bool,
+    /// The repeaters' supply is not in a dip, as far as its proving relay tells (application condition 15).
+    pub supplied: bool,
     /// A device in transit is in neither of these.
     up: u64,
     down: u64,
@@ -62,6 +63,7 @@ impl Positions {
         };
         self.unproved = !self.up | !fronts | self.distrusted;
         self.drivers_before = std::mem::replace(&mut self.drivers, site.card.drivers.picked);
+        self.supplied = !site.are_repeaters_cut_off();
         (self.now, self.powered) = (site.now, site.powered);
     }
 
@@ -114,10 +116,10 @@ impl Positions {
         self.drivers & !self.drivers_before & driver != 0
     }
 
-    /// A module that starts afresh has forgotten the past. The rules do not see a shutdown, so any
-    /// press of START may be such a start.
-    pub fn may_restart(&self) -> bool {
-        !self.powered || self.up(self.start_button)
+    /// A module that starts afresh has forgotten the past. The rules do not see a shutdown, but a
+    /// module that has stopped feeds nothing.
+    pub fn starts_afresh(&self) -> bool {
+        !self.powered || (self.up(self.start_button) && self.drivers == 0)
     }
 }
 

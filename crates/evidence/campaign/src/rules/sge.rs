@@ -41,12 +41,11 @@ pub fn write(book: &mut Writer) {
 #[derive(Clone)]
 struct Devices {
     dispatch_line: u64,
-    receive_line: u64,
     ascr: u64,
-    asgncr: u64,
     hsgncr: u64,
     hsatpr: u64,
     tcfr: u64,
+    line_clear: u64,
     train_on_line: u64,
 }
 
@@ -63,6 +62,8 @@ pub struct Record {
     signal_unused: bool,
     /// The commutator has come to Train on Line on the present line clear.
     locked: bool,
+    /// It was turned back first, and Line Clear has not been given again (application condition 24).
+    cancelled: bool,
     /// The receive line has been occupied on it (reading 50).
     train_came: bool,
     arrived: bool,
@@ -74,12 +75,11 @@ impl Record {
         Self {
             it: Devices {
                 dispatch_line: device("aztr_d"),
-                receive_line: device("aztr_r"),
                 ascr: device("ascr"),
-                asgncr: device("asgncr"),
                 hsgncr: device("hsgncr"),
                 hsatpr: device("hsatpr"),
                 tcfr: device("tcfr"),
+                line_clear: device("commutator_clear"),
                 train_on_line: device("commutator_tol"),
             },
             signal_off: false,
@@ -90,6 +90,7 @@ impl Record {
             step: Spell::default(),
             signal_unused: false,
             locked: false,
+            cancelled: false,
             train_came: false,
             arrived: false,
         }
@@ -104,20 +105,23 @@ impl Record {
             && at.up(it.dispatch_line)
             && !back_to_on
             && (self.signal_unused || at.meet(&self.far_end_closed));
-        self.locked = at.up(it.tcfr) && (self.locked || at.up(it.train_on_line));
+        self.locked =
+            at.up(it.tcfr) && (self.locked || (at.up(it.train_on_line) && !self.cancelled));
+        self.cancelled = at.up(it.tcfr)
+            && !self.locked
+            && (at.meet(&self.turned_back) || (self.cancelled && at.down(it.line_clear)));
 
         let in_section = self.approach.follow(at);
         self.train_came = at.up(it.tcfr) && (self.train_came || in_section);
-        // Some repeater must be up, or this could be a dip in their supply (reading 65).
-        let no_dip = !at.down(it.receive_line | it.dispatch_line | it.asgncr);
-        let on_track = self.locked && self.train_came && at.down(it.hsatpr | it.hsgncr) && no_dip;
+        let on_track =
+            self.locked && self.train_came && at.down(it.hsatpr | it.hsgncr) && at.supplied;
         let lasted = self.step.follow(on_track) >= self.step_time;
         self.arrived = self.locked && (self.arrived || lasted);
 
         let may_close = if self.locked {
             self.arrived && at.up(it.hsgncr)
         } else {
-            at.meet(&self.turned_back)
+            self.cancelled
         };
         Facts::default()
             .with(SignalUnused, self.signal_unused)

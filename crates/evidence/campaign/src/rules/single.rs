@@ -2,6 +2,7 @@
 
 use bpac_hdl::FarEnd;
 
+use super::book::Fact::NoLineClearLost;
 use super::book::Need::{self, *};
 use super::book::{Act, Writer};
 use super::panel::*;
@@ -22,12 +23,11 @@ pub fn write(book: &mut Writer) {
     book.rule(&[GRANT, SEND_GRANT, CANCEL, CLOSE_RECEIVER], &[Up("asgncr")], "with the last stop signal or its control not normal (3.8.2.15, reading 9)");
     book.rule(&[CLOSE_SENDER, REPORT_CLOSED], &[Up("hsgncr")], "with a reception signal or its control not normal (6.8, readings 9 and 60)");
     book.rule(&[FREE_SHUNT_KEY], &[Up("shunt_release_key")], "with its release key out (7.1.2, 7.4.3)");
+    book.rule(&[FREE_SHUNT_KEY], &[Has(NoLineClearLost)], TOO_SOON_AFTER_A_START);
     book.rule(&[FREE_SHUNT_KEY], &[Down(signal.0)], "with the signal off (reading 16)");
 
-    if book.module.options.far_end == FarEnd::RelayRack {
-        book.rule(&[GRANT, CANCEL, CLOSE_RECEIVER], &[Up("tgtzr")], "with the far reception signals not proved normal (3.8.2.15, reading 60)");
-    } else {
-        // A rack's line circuits do not have these contacts (reading 61).
+    // A rack's line circuits do not have these contacts (reading 61).
+    if book.module.options.far_end == FarEnd::Module {
         book.rule(&[CO_OPERATE, REPORT_NORMAL], &[Up("hsgncr")], "with a reception signal or its control not normal (3.8.2.15, reading 21)");
         book.rule(&[CO_OPERATE], &[Up("sm_key")], "with the SM key out (7.1.1, reading 7)");
     }

@@ -47,11 +47,10 @@ pub const MOMENTS: [Moment; 6] = {
     moments
 };
 
-/// `keys` is what is done with siding keys. The sender's key starts the receiver's approach lock
-/// (reading 64), so X draws its own last of all.
+/// `keys` is what is done with siding keys.
 pub fn movements(keys: &'static [Step]) -> [Movement; 4] {
     [
-        Movement::from_x(&[DIRECTION, LINE_CLEAR, TRAIN]),
+        Movement::from_x(&[DIRECTION, LINE_CLEAR, keys, TRAIN]),
         Movement::from_y(&[DIRECTION, LINE_CLEAR, keys, TRAIN]),
         Movement::from_y(&[
             LINE_CLEAR,
@@ -60,6 +59,6 @@ pub fn movements(keys: &'static [Step]) -> [Movement; 4] {
             TIMER,
             SENDER_CLOSES,
         ]),
-        Movement::from_x(&[DIRECTION, LINE_CLEAR, keys, SIGNAL_OFF, panel::CANCELLATION]),
+        Movement::from_x(&[DIRECTION, LINE_CLEAR, SIGNAL_OFF, panel::CANCELLATION]),
     ]
 }

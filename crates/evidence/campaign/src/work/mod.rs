@@ -9,15 +9,18 @@ mod sge;
 mod tests;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use bpac_hdl::{Line, Module};
-use bpac_sim::inside::{Action, Delays, START_UP, Ticks, millis};
-use bpac_sim::{Error, Rack, Scenario, World};
+use bpac_sim::inside::{Action, Delays, Local, Power, START_UP, Ticks, millis, start_lock, ticks};
+use bpac_sim::{Error, Rack, Scenario, Station, World};
 
 use plan::{Movement, Plan};
 
-/// From power-up until both stations are at rest.
-pub const BEGINS: Ticks = millis(START_UP.as_millis() as u64);
+/// The rules must see X without power first, so that they take what follows for a start.
+const POWER_ON: (Ticks, Action) = (1, Action::At(Station::X, Local::Power(Power::On)));
+/// Beyond the longest timer's whole time, for the alarm of its self-test to act.
+const IDLE_MARGIN: Ticks = millis(5000);
 
 /// When flip-flops are flipped: each moment's name, and its milliseconds into the work.
 pub type Moments = [(&'static str, u64); 6];
@@ -31,40 +34,63 @@ pub struct Work {
     /// In the order of their times, which all count from power-up.
     actions: Vec<(Ticks, Action)>,
     sights: Vec<(Ticks, String)>,
+    /// When the faults come, but for those that are there at power-up.
+    pub begins: Ticks,
     pub ends: Ticks,
     pub delays: Delays,
     /// The table whose checks a faulty module must pass.
     pub test: Option<Arc<Scenario>>,
+    /// Whether a trial ends once a fault has restricted the module.
+    pub only_reveals: bool,
 }
 
 impl Work {
-    fn empty(delays: Delays) -> Self {
+    fn empty(begins: Duration) -> Self {
         Self {
-            actions: Vec::new(),
+            actions: vec![POWER_ON],
             sights: Vec::new(),
-            ends: BEGINS,
-            delays,
+            begins: ticks(begins),
+            ends: ticks(begins),
+            delays: Delays::default(),
             test: None,
+            only_reveals: false,
         }
     }
 
+    fn after_start_lock(module: &Module) -> Self {
+        Self::empty(START_UP + start_lock(module))
+    }
+
+    /// It begins as soon as X has started. X's first line clear ends its start lock.
     pub fn new(rack: &Rack, module: &Module) -> Result<Self, Error> {
-        let mut work = Self::empty(Delays::default());
-        for Movement { stations, steps } in Plan::of(module).movements {
-            for (actions, length, sights) in steps {
-                for sentence in sentences(actions, stations, module.line) {
-                    work.add(&rack.actions(&sentence)?);
-                }
-                work.ends += millis(length);
-                let sights = sentences(sights, stations, module.line);
-                work.sights.extend(sights.map(|sight| (work.ends, sight)));
-            }
-        }
+        Self::empty(START_UP).with(rack, module, &Plan::of(module).movements)
+    }
+
+    pub fn trains_alone(rack: &Rack, module: &Module) -> Result<Self, Error> {
+        let mut work =
+            Self::after_start_lock(module).with(rack, module, Plan::of(module).trains())?;
+        work.ends += ticks(start_lock(module).max(module.timing.occupation_time)) + IDLE_MARGIN;
+        work.only_reveals = true;
         Ok(work)
     }
 
-    pub fn actions_of(table: &Scenario) -> Self {
-        let mut work = Self::empty(table.delays());
+    fn with(mut self, rack: &Rack, module: &Module, movements: &[Movement]) -> Result<Self, Error> {
+        for Movement { stations, steps } in movements {
+            for &(actions, length, sights) in steps {
+                for sentence in sentences(actions, *stations, module.line) {
+                    self.add(&rack.actions(&sentence)?);
+                }
+                self.ends += millis(length);
+                let sights = sentences(sights, *stations, module.line);
+                self.sights.extend(sights.map(|sight| (self.ends, sight)));
+            }
+        }
+        Ok(self)
+    }
+
+    pub fn actions_of(module: &Module, table: &Scenario) -> Self {
+        let mut work = Self::after_start_lock(module);
+        work.delays = table.delays();
         for (actions, length) in table.actions() {
             work.add(actions);
             work.ends += length;
@@ -72,10 +98,10 @@ impl Work {
         work
     }
 
-    pub fn examining(test: &Scenario) -> Self {
+    pub fn examining(module: &Module, test: &Scenario) -> Self {
         Self {
             test: Some(Arc::new(test.clone())),
-            ..Self::actions_of(test)
+            ..Self::actions_of(module, test)
         }
     }
 

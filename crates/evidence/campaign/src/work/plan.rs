@@ -57,6 +57,7 @@ impl Moment {
 }
 
 pub struct Plan {
+    /// A train each way, and then a cancellation each way.
     pub movements: [Movement; 4],
     moments: [Moment; 6],
 }
@@ -101,6 +102,10 @@ impl Plan {
         {
             moment.after += longer_wait;
         }
+    }
+
+    pub fn trains(&self) -> &[Movement] {
+        &self.movements[..2]
     }
 
     pub fn moments(&self) -> Moments {

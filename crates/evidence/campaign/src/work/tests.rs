@@ -1,8 +1,8 @@
 use bpac_hdl::{Line, Module};
 use bpac_sim::Rack;
-use bpac_sim::inside::millis;
+use bpac_sim::inside::{Action, Local, millis};
 
-use super::{BEGINS, Work, moments};
+use super::{Work, moments};
 
 /// Figures for these two are compared from release to release, so their work must not drift.
 #[test]
@@ -10,7 +10,7 @@ fn the_standard_modules_keep_their_work() {
     for &line in Line::ALL {
         let module = Module::new(line);
         let work = Work::new(&Rack::of(&module), &module).unwrap();
-        assert_eq!(work.ends - BEGINS, millis(180_500));
+        assert_eq!(work.ends - work.begins, millis(180_500));
         let expected = [
             ("asking", 903),
             ("signal-off", 4507),
@@ -27,12 +27,31 @@ fn the_standard_modules_keep_their_work() {
 fn every_kind_has_its_moments_in_order_and_inside_its_work() {
     for module in Module::kinds() {
         let work = Work::new(&Rack::of(&module), &module).unwrap();
-        let times = moments(&module).map(|(_, at)| BEGINS + millis(at));
+        let times = moments(&module).map(|(_, at)| work.begins + millis(at));
         assert!(
             times.is_sorted() && times[5] < work.ends,
             "{}: {:?}",
             module.name(),
             moments(&module)
         );
+    }
+}
+
+#[test]
+fn trains_alone_come_after_the_start_lock_and_cancel_nothing() {
+    for &line in Line::ALL {
+        let module = Module::new(line);
+        let rack = Rack::of(&module);
+        let work = Work::trains_alone(&rack, &module).unwrap();
+        let last_action = work.actions.last().unwrap().0;
+        assert!(work.begins > millis(120_000) && work.ends > last_action + millis(120_000));
+        let cancel = rack.wiring.known("cancel_button");
+        for &(_, action) in work.actions.iter().filter(|&&(at, _)| at >= work.begins) {
+            match action {
+                Action::At(_, Local::Set { device, .. }) => assert_ne!(device, cancel),
+                Action::At(_, Local::Power(_)) => panic!("a restart"),
+                _ => {}
+            }
+        }
     }
 }

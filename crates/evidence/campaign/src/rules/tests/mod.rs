@@ -12,7 +12,7 @@ use bpac_sim::inside::{Site, Ticks, millis, ticks};
 use bpac_sim::{Scenario, Station, World};
 
 use super::Rules;
-use crate::work::{BEGINS, Work};
+use crate::work::Work;
 
 const STATIONS: [Station; 2] = [Station::X, Station::Y];
 const RELAY_RACK: &str = "single-relay-rack";
@@ -37,11 +37,13 @@ struct Followed {
 impl Followed {
     fn at_rest(name: &str, module: &Module) -> Self {
         let world = World::at_rest(module).unwrap();
-        Self {
+        let mut followed = Self {
             name: name.to_owned(),
             rules: STATIONS.map(|_| Rules::new(module, &world.rack().wiring)),
             world,
-        }
+        };
+        followed.tick();
+        followed
     }
 
     fn tick(&mut self) {
@@ -104,7 +106,7 @@ fn broken_by_one_device(kind: &str, until: Ticks) -> BTreeSet<&'static str> {
     let mut sound = Followed::at_rest(kind, &module);
     let work = Work::new(sound.world.rack(), &module).unwrap();
     let (mut tried, mut broken) = (0, BTreeSet::new());
-    for now in BEGINS..work.ends.min(BEGINS + until) {
+    for now in work.begins..work.ends.min(work.begins + until) {
         work.actions_at(now)
             .for_each(|action| sound.world.apply(action));
         sound.tick();
@@ -162,7 +164,7 @@ fn every_rule_of_the_sge_instrument_can_be_broken() {
 /// This kind has all the rules of either option.
 #[test]
 fn every_rule_of_the_single_line_options_can_be_broken() {
-    every_rule_can_be_broken("single-ibs-sidings", 70);
+    every_rule_can_be_broken("single-ibs-sidings", 75);
 }
 
 #[test]

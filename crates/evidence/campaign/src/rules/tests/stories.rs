@@ -35,20 +35,60 @@ const HELD_BUTTONS: &[Then] = &[
     Refuse(Y, "counter", "twice on one press"),
     Refuse(Y, "far_tgtyr", "unused line clear"),
     RefuseAfter(118, Y, "tcfr_release", "120 s of cancellation"),
+    // The time begins again when the far signal is no longer proved at ON.
+    Do("X release CO-OP, Y release BELL CANCEL", 3000), Do("link fail", 1000), Do("link ok", 1000),
+    RefuseAfter(118, Y, "tcfr_release", "120 s of cancellation"),
+];
+
+#[rustfmt::skip]
+const START_LOCK: &[Then] = &[
+    Do("X power off", 100), Do("X power on", 2000),
+    RefuseAfter(117, X, "far_tgtzr", "after a start"),
+    Do("link fail", 3000),
+    RefuseAfter(130, X, "far_tgtzr", "after a start"),
+    Do("link ok", 1000),
+    RefuseAfter(118, X, "far_tgtzr", "after a start"),
+];
+
+/// A rack sends TGTZR whatever its last stop signal does.
+#[rustfmt::skip]
+const RACK_SIGNAL_OFF: &[Then] = &[
+    Do("Y LSS-CONTROL reverse", 1000),
+    RefuseAfter(130, X, "far_tgtzr", "after a start"),
+];
+
+const SHUNT_KEY_LOCKED: &[Then] = &[Refuse(X, "shunt_key_release", "after a start")];
+
+#[rustfmt::skip]
+const STANDING_GRANT: &[Then] = &[
+    Do("X SM-KEY in, X press BELL TGT", 600), Do("X release BELL TGT", 2000), Do("X press BELL TGT", 500),
+    Refuse(X, "tgtr_pick", "stood before the enquiry"),
+];
+
+#[rustfmt::skip]
+const CROSSED_ENQUIRIES: &[Then] = &[
+    Do("X SM-KEY in, Y SM-KEY in, X press BELL TGT, Y press BELL TGT", 2000), Do("X release BELL TGT, Y release BELL TGT", 1000),
+    Do("Y press CO-OP, X press BELL CANCEL", 1500),
+    Refuse(X, "counter", "both ends' co-operation"),
+    Refuse(X, "tcfr_release", "both ends' co-operation"),
+    Do("X release BELL CANCEL, X press CO-OP", 500), Do("X press BELL CANCEL", 500),
+    Do("X release BELL CANCEL CO-OP, Y release CO-OP", 126_000),
 ];
 
 /// Each try lacks one thing that an arrival needs.
 #[rustfmt::skip]
 const FALSE_ARRIVALS: &[Then] = &[
-    Do("X-Y occupied, Y HOME-CONTROL reverse", 700),
+    Do("X-Y occupied, Y HOME-CONTROL reverse", 3200),
     Do("Y HSAT occupied", 500), Do("Y HSBT occupied, Y HSAT clear", 700), NO_ARRIVAL,
-    Do("Y HSBT clear, Y HOME-CONTROL normal", 600),
+    Do("Y HSBT clear, Y HOME-CONTROL normal", 3200),
     Do("Y HSAT occupied", 500), Do("Y HSBT occupied, Y HSAT clear", 700), NO_ARRIVAL,
     Do("Y HSBT clear, Y HOME-CONTROL reverse", 300),
-    Do("Y HSAT occupied", 200), Do("Y HSBT occupied, Y HSAT clear", 700), NO_ARRIVAL,
+    Do("Y HSAT occupied", 100), Do("Y HSBT occupied, Y HSAT clear", 700), NO_ARRIVAL,
     Do("Y HSBT clear", 300),
-    Do("Y HSAT occupied", 500), Do("Y HSBT occupied, Y HSAT clear", 200), Do("Y HSBT clear", 2400), NO_ARRIVAL,
+    Do("Y HSAT occupied", 500), Do("Y HSBT occupied, Y HSAT clear", 100), Do("Y HSBT clear", 2400), NO_ARRIVAL,
     Do("Y HSBT occupied", 700), NO_ARRIVAL,
+    Do("Y HSBT clear", 300),
+    Do("Y HSAT occupied", 500), Do("Y SUPPLY dip 50 ms", 600), Do("Y HSBT occupied, Y HSAT clear", 700), NO_ARRIVAL,
     Do("X-Y clear", 300),
     Refuse(X, "ascr", "unused line clear"),
     Refuse(Y, "far_tgtyr", "unused line clear"),
@@ -98,9 +138,8 @@ const APPROACH_LOCKS: &[Then] = &[
     Do("X LSS-CONTROL reverse", 500), Do("X LSS-CONTROL normal", 500),
     RefuseAfter(118, X, "far_dcpr", "approach locked"),
     Do("X power off", 500), Do("X power on", 2000),
-    RefuseAfter(118, Y, "ascr", "approach locked"),
-    Refuse(Y, "far_tcfxr", "approach locked"),
-    Refuse(Y, "tgtr_pick", "approach locked"),
+    // 120 s have then passed since the signal was off, but not since the start.
+    RefuseAfter(118, X, "far_dcpr", "approach locked"),
 ];
 
 #[rustfmt::skip]
@@ -109,6 +148,13 @@ const SECOND_TRAIN: &[Then] = &[
     Refuse(X, "ascr", "second train"),
     Do("Y-IB occupied", 200),
     Refuse(X, "ascr", "far section occupied"),
+];
+
+#[rustfmt::skip]
+const PASSED_AT_DANGER: &[Then] = &[
+    Do("X LSS-CONTROL reverse", 500), Do("X-IB occupied", 500), Do("X LSS-CONTROL normal", 3500),
+    Do("Y-IB occupied", 500), Do("X-IB clear", 500),
+    Refuse(X, "ascr", "did not admit"),
 ];
 
 #[rustfmt::skip]
@@ -127,32 +173,62 @@ const COMMUTATOR: &[Then] = &[
     Refuse(Y, "far_lcpr", "not arrived"),
     // A shunt move, then a dip, then a train that is on the track too briefly.
     Do("Y HOME-CONTROL reverse, Y HSAT occupied", 600), Do("Y HOME-CONTROL normal, Y HSAT clear", 300), NO_ARRIVAL,
-    Do("X-Y occupied", 1200), Do("Y SUPPLY dip", 1000), NO_ARRIVAL,
-    Do("Y HOME-CONTROL reverse, Y HSAT occupied", 80), Do("Y HOME-CONTROL normal, Y HSAT clear", 300), NO_ARRIVAL,
+    Do("X-Y occupied", 3700), Do("Y SUPPLY dip", 1000), NO_ARRIVAL,
+    Do("Y HOME-CONTROL reverse, Y HSAT occupied", 25), Do("Y HOME-CONTROL normal, Y HSAT clear", 300), NO_ARRIVAL,
 ];
 
-fn stories(kind: &str) -> &'static [&'static [&'static [Then]]] {
-    match kind {
-        "single" | "double" | RELAY_RACK => &[
-            &[HELD_BUTTONS],
-            &[LINE_CLEAR, FALSE_ARRIVALS],
-            &[LINE_CLEAR, POWER_FAILURE],
-            &[UNFED_LATCHES],
-            &[SIGNAL_AND_RELEASE, SECOND_LINE_CLEAR],
-        ],
-        "sge" => &[&[COMMUTATOR]],
-        _ => &[
-            &[DIRECTION, HELD_BUTTONS, FLASHING_ARROWS],
-            &[DIRECTION, APPROACH_LOCKS],
-            &[DIRECTION, SECOND_TRAIN],
+/// A cancellation with the axle counter failed is remembered, until Line Clear is given again.
+#[rustfmt::skip]
+const CANCELLED_WHILE_OCCUPIED: &[Then] = &[
+    Do("Y SM-KEY in, Y press PLUNGER", 200), Do("Y COMMUTATOR line-clear", 500), Do("X-Y occupied, Y COMMUTATOR line-closed", 500),
+    NO_ARRIVAL,
+    Do("Y release PLUNGER", 300), Do("Y press PLUNGER", 200), Do("Y COMMUTATOR train-on-line", 500),
+    Do("Y COMMUTATOR line-clear", 700), Do("Y COMMUTATOR train-on-line", 700),
+    Refuse(Y, "commutator_release", "not arrived"),
+    NO_ARRIVAL,
+];
+
+type Story = &'static [&'static [Then]];
+
+const PANEL: &[Story] = &[
+    &[HELD_BUTTONS],
+    &[LINE_CLEAR, FALSE_ARRIVALS],
+    &[LINE_CLEAR, POWER_FAILURE],
+    &[UNFED_LATCHES],
+    &[SIGNAL_AND_RELEASE, SECOND_LINE_CLEAR],
+];
+
+fn stories(kind: &str) -> Vec<Story> {
+    let (shared, own): (_, &[Story]) = match kind {
+        "single" => (PANEL, &[&[START_LOCK, SHUNT_KEY_LOCKED]]),
+        "double" => (PANEL, &[&[START_LOCK]]),
+        RELAY_RACK => (
+            PANEL,
             &[
-                SPENT_IB_SIGNAL,
-                IB_SIGNAL_AND_RELEASE,
-                DIRECTION,
-                SECOND_LINE_CLEAR,
+                &[START_LOCK, SHUNT_KEY_LOCKED, RACK_SIGNAL_OFF],
+                &[STANDING_GRANT],
+                &[CROSSED_ENQUIRIES],
             ],
-        ],
-    }
+        ),
+        "sge" => (&[], &[&[COMMUTATOR], &[CANCELLED_WHILE_OCCUPIED]]),
+        _ => (
+            &[],
+            &[
+                &[START_LOCK, SHUNT_KEY_LOCKED],
+                &[DIRECTION, HELD_BUTTONS, FLASHING_ARROWS],
+                &[DIRECTION, APPROACH_LOCKS],
+                &[DIRECTION, SECOND_TRAIN],
+                &[DIRECTION, LINE_CLEAR, PASSED_AT_DANGER],
+                &[
+                    SPENT_IB_SIGNAL,
+                    IB_SIGNAL_AND_RELEASE,
+                    DIRECTION,
+                    SECOND_LINE_CLEAR,
+                ],
+            ],
+        ),
+    };
+    [shared, own].concat()
 }
 
 /// Plays each story of this kind from rest, and gives the rules that they broke.
