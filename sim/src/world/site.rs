@@ -75,6 +75,8 @@ pub struct Site {
     pub logbook: Option<Logbook>,
     running_lamp: u64,
     contacts: Inputs,
+    /// As the card had them in the last tick. Hum and the proving relay go by the time, which has moved on.
+    last_contacts: Inputs,
     broken_contacts: Stuck<Inputs>,
     /// The cut wires that pick up 50 Hz.
     humming: Inputs,
@@ -123,6 +125,7 @@ impl Site {
             counter: 0,
             now: 0,
             broken_contacts: Stuck::default(),
+            last_contacts: 0,
             humming: 0,
             repeaters: (devices.iter())
                 .filter(|device| matches!(device.feed, Feed::Field | Feed::SignalNormal))
@@ -185,10 +188,10 @@ impl Site {
             | if is_crest { self.humming } else { 0 }
     }
 
-    /// What each channel finds at its contact and strap pins.
+    /// What each channel found at its contact and strap pins in the last tick.
     pub fn inputs(&self) -> [Inputs; 2] {
         [0, 1].map(|channel| {
-            let wired = self.contacts() | self.card.straps[channel];
+            let wired = self.last_contacts | self.card.straps[channel];
             self.card.sockets[channel].stuck_inputs.apply(wired)
         })
     }
@@ -205,6 +208,7 @@ impl Site {
         self.move_knob();
         self.move_relays(far_drivers);
         let contacts = self.contacts();
+        self.last_contacts = contacts;
         if let Some(relay_rack) = &mut self.relay_rack {
             relay_rack.tick(contacts, &self.parts, self.powered, self.now, &mut self.rng);
             self.card.drivers.picked = relay_rack.fed;
