@@ -12,9 +12,9 @@ module station #(parameter IS_X = 0) (
   output wire [5:0] on_link, stale,
   input  wire [3:0] far_traffic,  // The trains that the far end has sent, or may yet send
   output wire [3:0] traffic,
-  input  wire [1:0] far_times,    // How far its cancellation timer has run
-  output wire [1:0] times,
-  input  wire tcfr_may_be_moved, tgtr_may_be_moved  // By hand, while the module is off
+  input  wire [2:0] far_times,    // Whether its TGTR is moving, and how far its cancellation timer has run
+  output wire [2:0] times,
+  input  wire [3:0] movable       // The latch that may be moved by hand while its module is off
 );
   `include "block_wires.svh"
   `BLOCK block (.*);
@@ -41,17 +41,17 @@ endmodule
 module bench (input wire clk);
   wire [5:0] from_x, from_y, x_stale, y_stale;
   wire [3:0] x_traffic, y_traffic;
-  wire [1:0] x_times, y_times;
-  (* anyconst *) wire tcfr_may_be_moved, tgtr_may_be_moved;
-  always @* assume (!(tcfr_may_be_moved && tgtr_may_be_moved));  // Condition 19
+  wire [2:0] x_times, y_times;
+  (* anyconst *) wire [3:0] movable;
+  always @* assume ((movable & (movable - 4'd1)) == 4'd0);  // Condition 19
   station #(.IS_X(1)) X (
     .clk, .on_link(from_x), .arriving(from_y), .stale(x_stale), .far_stale(y_stale),
     .traffic(x_traffic), .far_traffic(y_traffic), .times(x_times), .far_times(y_times),
-    .tcfr_may_be_moved, .tgtr_may_be_moved
+    .movable
   );
   station #(.IS_X(0)) Y (
     .clk, .on_link(from_y), .arriving(from_x), .stale(y_stale), .far_stale(x_stale),
     .traffic(y_traffic), .far_traffic(x_traffic), .times(y_times), .far_times(x_times),
-    .tcfr_may_be_moved, .tgtr_may_be_moved
+    .movable
   );
 endmodule

@@ -1,5 +1,7 @@
 // TCFR, TGTR and the SGE commutator: where they really are, and how the module sees them.
 
+wire tcfr_may_be_moved = movable[IS_X], tgtr_may_be_moved = movable[2 + IS_X];
+
 wire tcfr, tcfr_sticks, tcfr_coasting, tcfr_fed, tcfr_contact_fails;
 latch tcfr_relay (.clk, .running, .pick(tcfr_pick_demand), .release_(tcfr_release_demand),
                   .latched(tcfr), .sticks(tcfr_sticks), .coasting(tcfr_coasting),
@@ -39,7 +41,7 @@ contacts tgtr_contacts (tgtr, tgtr_up, tgtr_down, tgtr_contact_fails);
 wire latch_sticks = tcfr_sticks || tgtr_sticks;
 
 // The block closes at an end when its latch is released.
-wire latches_left_alone = !tcfr_may_be_moved && !tgtr_may_be_moved;
+wire latches_left_alone = movable == 4'd0;
 reg tcfr_was_latched = 1'b0, tgtr_was_latched = 1'b0;
 always @(posedge clk) {tcfr_was_latched, tgtr_was_latched} <= {tcfr, tgtr};
 wire receiver_closes = tcfr_was_latched && !tcfr, sender_closes = tgtr_was_latched && !tgtr;

@@ -4,14 +4,21 @@
 always @* assume (step_time_done <= tar_step);  // Proof 6.8-arrival-timers
 
 // A cancellation outlasts the link's delay, and so does the shortest running time.
-wire journey_lasted;
+// A cancellation outlasts the travel of the far TGTR too.
+wire far_word_has_gone, journey_lasted, link_is_fresh = !stale[GRANT] && !far_stale[GRANT];
 `ifdef SGE
-assign {cancel_timing, journey_lasted} = {1'b0, tasr};
+assign {cancel_timing, far_word_has_gone, journey_lasted} = {2'd0, tasr};
 `else
 outlasting cancel_time (.clk, .run(ejr), .undisturbed(!stale[GRANT]), .lasted(cancel_timing));
-outlasting journey (.clk, .run(tasr), .undisturbed(!stale[GRANT]), .lasted(journey_lasted));
+outlasting far_word (.clk, .run(ejr), .undisturbed(link_is_fresh && !far_is_taking), .lasted(far_word_has_gone));
+outlasting journey (.clk, .run(tasr), .undisturbed(link_is_fresh), .lasted(journey_lasted));
 `endif
-always @* assume (cancel_time_done <= cancel_timing && occupation_time_done <= journey_lasted);  // Condition 22
+always @* assume (cancel_time_done <= (cancel_timing && far_word_has_gone));  // Condition 22
+always @* assume (occupation_time_done <= journey_lasted);  // Condition 22
+
+// The grant can outrun the end of TGTZR by the link's skew. A sender that clears its signal and puts it
+// back within that time may close, and then only the far TCFR holds the block.
+always @* if (block_signal_off && movable[!IS_X]) assume (!far_stale[NO_GRANT]);  // Condition 19
 
 `ifdef RACK
 // The end of a word is heard, before the cancellation time has run.
@@ -23,10 +30,10 @@ always @* assume (!(cancel_time_done && is_unheard));  // Condition 22
 
 // A stray that has lasted the whole running time is not received in the place of a train that is
 // still coming to the far signal. A shorter one may be.
-reg was_no_stray = 1'b0;
-always @(posedge clk) was_no_stray <= !stray_behind;
+reg held_a_train = 1'b0;
+always @(posedge clk) held_a_train <= far_train_in_block;
 wire was_a_train, receives = home_control && hsat_occupied;
-outlasting train_seen (.clk, .run(tasr), .undisturbed(was_no_stray), .lasted(was_a_train));
+outlasting train_seen (.clk, .run(tasr), .undisturbed(held_a_train && !stale[GRANT]), .lasted(was_a_train));
 always @* if (receives && occupation_time_done) assume (was_a_train || !far_train_coming);  // Condition 23
 
 `ifdef SGE

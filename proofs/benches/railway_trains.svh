@@ -16,9 +16,9 @@ wire last_stop_off = ascr_demand && last_stop_control;
 reg train_in_block = 1'b0, train_in_near = 1'b0;
 wire train_coming, train_passes, train_coming_to_near, train_enters_near;
 
-wire far_cancel_timing, far_cancel_done, cancel_timing, lock_timing;
-assign {far_cancel_timing, far_cancel_done} = far_times;
-assign times = {cancel_timing, cancel_time_done};
+wire far_is_taking, far_cancel_timing, far_cancel_done, cancel_timing, lock_timing;
+assign {far_is_taking, far_cancel_timing, far_cancel_done} = far_times;
+assign times = {tgtr_fed || tgtr_coasting, cancel_timing, cancel_time_done};
 
 `ifdef IBS
 wire block_signal_off = ibscr_demand && ib_control, within_reach = train_in_near;

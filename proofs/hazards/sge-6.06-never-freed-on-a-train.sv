@@ -9,7 +9,7 @@
 reg cancelled = 1'b0, has_entered = 1'b0;
 
 always @(posedge clk) if (IS_X && latches_left_alone) begin
-  cancelled <= tcfr && (cancelled || (at_line_closed && plunger_down));
+  cancelled <= (tcfr || tcfr_pick_demand) && (cancelled || (at_line_closed && plunger_down));
   has_entered <= tcfr && (has_entered || far_train_in_block);
 
   if (receiver_closes && !cancelled) `PROVE(!far_train_coming && !far_train_in_block);

@@ -5,21 +5,13 @@
 // modules: ibs
 
 (* anyseq *) wire step, run, running;
-(* hierconn *) wire [7:0] \timer.count ;
+
+localparam CYCLES = (3750 * 32768 / 500 / 540 + 1) / 2;
+(* hierconn *) wire [$clog2(CYCLES) - 1:0] \timer.count ;
 (* hierconn *) wire \timer.in_earnest ;
 wire done;
-`PART(direction_time_timer) timer (.due(), .*);
+`PART(direction_time_timer) timer (.done(done), .due(), .*);
+timed_exactly #(CYCLES) timer_is (.done(done), .count(\timer.count ), .in_earnest(\timer.in_earnest ), .*);
 
 // A logic cycle is never under 539 clocks of a sound channel.
-localparam LEAST_CYCLES = 37 * 32768 / 10 / 539 + 1;
-reg [7:0] cycles_run = 8'd0;
-
-always @(posedge clk) begin
-  if (step) cycles_run <= !run ? 8'd0 : cycles_run + !done;
-
-  if (done) `PROVE(run && cycles_run >= LEAST_CYCLES);
-  // Lemma
-  `PROVE(\timer.in_earnest  == (cycles_run != 0) && (!\timer.in_earnest || \timer.count  == cycles_run));
-
-  `COVER(done);
-end
+always @* `PROVE((CYCLES - 1) * 539 > 37 * 32768 / 10);

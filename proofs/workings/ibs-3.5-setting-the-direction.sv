@@ -22,7 +22,7 @@ wire way_is_set = dgr && dcpr_up && keys_normal && tcfr_down && (aztr_f_up || (t
 
 always @(posedge clk) if (running) begin
   `PROVE(dfr == at_rest && sgdr == signals_on && bazr == receive_clear && dtr == !dcr);
-  `PROVE(dcr == (at_rest ? direction_switch_down && (was_dcr || (!was_dgr && !was_alr)) : was_dcr));
+  `PROVE(dcr == (at_rest ? direction_switch_down && (was_dcr || (!was_dgr && !was_alr && was_fspr)) : was_dcr));
   `PROVE(dgr == (at_rest ? direction_switch_up && (was_dgr || may_go) : was_dgr));
   `PROVE(direction_going_lamp == (dgr && (flash || !ibar)) && direction_coming_lamp == dcr);
   `PROVE(tgtgr == tgt_pressed && tcfxpr == enquiry_comes);

@@ -9,8 +9,8 @@ part! {
     reads {
         aztr_n_up, aztr_f_up, asgncr_up, hsgncr_up, ascr_down, ibscr_down, tgtr_down, tcfr_down,
         tcfxr_up, asgncpr_up, dcpr_up, sm_key_up, direction_switch_up, direction_switch_down,
-        tgt_button_up, direction_time_done, dcr, dgr, lspr, alr, tgtxr, ascr_demand, ibscr_demand,
-        tgtr_pick_demand, tcfr_pick_demand,
+        tgt_button_up, direction_time_done, dcr, dgr, lspr, alr, fspr, tgtxr, ascr_demand,
+        ibscr_demand, tgtr_pick_demand, tcfr_pick_demand,
     }
     feeds { sgdr_feed, dfr_feed, dcr_feed, dtr_feed, dgr_feed, bazr_feed, tgtgr_feed, tcfxpr_feed }
 }
@@ -48,10 +48,12 @@ impl Logic for DirectionCircuits {
 
         comment!(
             "DCR, direction coming relay (IBS 3.5). Follows the switch while DFR is up, and \
-             otherwise stays as it is. It does not pick while an approach lock holds."
+             otherwise stays as it is. It does not pick while an approach lock holds, nor at a \
+             start before that has picked."
         );
         self.dcr_feed.next = (self.direction_switch_down.val()
             & self.dfr_feed.val()
+            & self.fspr.val()
             & !self.alr.val()
             & !self.dgr.val())
             | (self.dcr.val() & (self.direction_switch_down.val() | !self.dfr_feed.val()));

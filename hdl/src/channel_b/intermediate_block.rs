@@ -14,7 +14,7 @@ part! {
     }
     reads {
         step, running, direction_switch_up, direction_switch_down, dcpr_up, direction_time_done,
-        direction_held, alr,
+        direction_held, alr, fspr,
     }
     feeds { dgr_feed, dcr_feed, dtr_feed, illegal }
     has {
@@ -37,7 +37,7 @@ impl Logic for DirectionMachine {
             NOT_SET => {
                 if self.direction_held.val() {
                     self.next_state.next = NOT_SET.to_bits();
-                } else if self.direction_switch_down.val() & !self.alr.val() {
+                } else if self.direction_switch_down.val() & !(self.alr.val() | !self.fspr.val()) {
                     self.next_state.next = COMING.to_bits();
                 } else if self.direction_switch_up.val()
                     & self.dcpr_up.val()

@@ -1,5 +1,5 @@
 // Channel A of the single-line (intermediate block, siding keys) block module (3.8.1). Its kind
-// is single-ibs-sidings, and its build is 8F6F52.
+// is single-ibs-sidings, and its build is 20AAEC.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -29,20 +29,20 @@
 //      single_a_line_clear_circuits                    91
 //      single_a_line_circuits                         182
 //      single_a_direction_circuits                    238
-//      single_a_last_stop_circuits                    314
-//      single_a_approach_lock_circuits                360
-//      single_a_overrun_circuits                      399
-//      single_a_siding_key_circuits                   430
-//      single_a_section_circuits                      473
-//      single_a_buzzer_circuits                       531
-//      single_a_arrival_circuits                      561
-//      single_a_timer_circuits                        614
-//      single_a_cancellation_circuits                 632
-//      single_a_lamp_circuits                         662
-//   2. The block logic's timers                       757
-//   3. The wiring                                    1121
-//   4. The two-out-of-two core                       2740
-//   5. Diagnostics, which are not vital              3975
+//      single_a_last_stop_circuits                    316
+//      single_a_approach_lock_circuits                362
+//      single_a_overrun_circuits                      401
+//      single_a_siding_key_circuits                   432
+//      single_a_section_circuits                      475
+//      single_a_buzzer_circuits                       533
+//      single_a_arrival_circuits                      563
+//      single_a_timer_circuits                        616
+//      single_a_cancellation_circuits                 634
+//      single_a_lamp_circuits                         664
+//   2. The block logic's timers                       759
+//   3. The wiring                                    1123
+//   4. The two-out-of-two core                       2743
+//   5. Diagnostics, which are not vital              3978
 
 `default_nettype none
 
@@ -256,6 +256,7 @@ module single_a_direction_circuits (
   input  wire dgr,
   input  wire lspr,
   input  wire alr,
+  input  wire fspr,
   input  wire tgtxr,
   input  wire ascr_demand,
   input  wire ibscr_demand,
@@ -283,8 +284,9 @@ module single_a_direction_circuits (
                     & ~tcfr_pick_demand & ~tgtxr & ~lspr & (~alr | ~dgr);
 
   // DCR, direction coming relay (IBS 3.5). Follows the switch while DFR is up, and otherwise
-  // stays as it is. It does not pick while an approach lock holds.
-  assign dcr_feed = (direction_switch_down & dfr_feed & ~alr & ~dgr)
+  // stays as it is. It does not pick while an approach lock holds, nor at a start before that
+  // has picked.
+  assign dcr_feed = (direction_switch_down & dfr_feed & fspr & ~alr & ~dgr)
                     | (dcr & (direction_switch_down | ~dfr_feed));
 
   // DTR, direction timer relay (IBS 3.5). Runs a timer of 3.75 s once DCR is down, so that the
@@ -1231,7 +1233,7 @@ module single_a (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b0;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd6;              // The single-line (intermediate block, siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'h8F6F52;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h20AAEC;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -2389,6 +2391,7 @@ module single_a_block (
     .dgr                   (dgr),
     .lspr                  (lspr),
     .alr                   (alr),
+    .fspr                  (fspr),
     .tgtxr                 (tgtxr),
     .ascr_demand           (ascr_demand),
     .ibscr_demand          (ibscr_demand),

@@ -1,5 +1,5 @@
 // Channel B of the single-line (intermediate block, siding keys) block module (3.8.1). Its kind
-// is single-ibs-sidings, and its build is 8F6F52.
+// is single-ibs-sidings, and its build is 20AAEC.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -32,22 +32,22 @@
 //      single_b_latch_machine                         347
 //      single_b_intermediate_block_rules              410
 //      single_b_direction_machine                     525
-//      single_b_near_section_machine                  598
-//      single_b_approach_lock_machine                 649
-//      single_b_overrun_machine                       740
-//      single_b_siding_key_rules                      813
-//      single_b_section_machine                       873
-//      single_b_buzzer_machine                        961
-//      single_b_arrival_machine                      1039
-//      single_b_start_lock_machine                   1162
-//      single_b_counter_machine                      1220
-//      single_b_arrow_table                          1266
-//      single_b_cancel_lamp_table                    1304
-//      single_b_single_line_panel                    1336
-//   2. The block logic's timers                      1384
-//   3. The wiring                                    1748
-//   4. The two-out-of-two core                       3501
-//   5. Diagnostics, which are not vital              4721
+//      single_b_near_section_machine                  599
+//      single_b_approach_lock_machine                 650
+//      single_b_overrun_machine                       741
+//      single_b_siding_key_rules                      814
+//      single_b_section_machine                       874
+//      single_b_buzzer_machine                        962
+//      single_b_arrival_machine                      1040
+//      single_b_start_lock_machine                   1163
+//      single_b_counter_machine                      1221
+//      single_b_arrow_table                          1267
+//      single_b_cancel_lamp_table                    1305
+//      single_b_single_line_panel                    1337
+//   2. The block logic's timers                      1385
+//   3. The wiring                                    1749
+//   4. The two-out-of-two core                       3503
+//   5. Diagnostics, which are not vital              4723
 
 `default_nettype none
 
@@ -532,6 +532,7 @@ module single_b_direction_machine (
   input  wire direction_time_done,
   input  wire direction_held,
   input  wire alr,
+  input  wire fspr,
   output wire dgr_feed,
   output wire dcr_feed,
   output wire dtr_feed,
@@ -555,7 +556,7 @@ module single_b_direction_machine (
       NOT_SET: begin
         if (direction_held) begin
           next_state = NOT_SET;
-        end else if (direction_switch_down & ~alr) begin
+        end else if (direction_switch_down & ~(alr | ~fspr)) begin
           next_state = COMING;
         end else if (direction_switch_up & dcpr_up & direction_time_done) begin
           next_state = GOING;
@@ -1858,7 +1859,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd6;              // The single-line (intermediate block, siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'h8F6F52;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'h20AAEC;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -3080,6 +3081,7 @@ module single_b_block (
     .direction_time_done   (direction_time_done),
     .direction_held        (direction_held),
     .alr                   (alr),
+    .fspr                  (fspr),
     .dgr_feed              (dgr_feed),
     .dcr_feed              (dcr_feed),
     .dtr_feed              (dtr_feed),

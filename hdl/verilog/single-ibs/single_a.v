@@ -1,5 +1,5 @@
 // Channel A of the single-line (intermediate block) block module (3.8.1). Its kind is
-// single-ibs, and its build is 085D76.
+// single-ibs, and its build is BC8494.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -29,19 +29,19 @@
 //      single_a_line_clear_circuits                    90
 //      single_a_line_circuits                         181
 //      single_a_direction_circuits                    237
-//      single_a_last_stop_circuits                    313
-//      single_a_approach_lock_circuits                359
-//      single_a_overrun_circuits                      398
-//      single_a_section_circuits                      429
-//      single_a_buzzer_circuits                       487
-//      single_a_arrival_circuits                      517
-//      single_a_timer_circuits                        570
-//      single_a_cancellation_circuits                 588
-//      single_a_lamp_circuits                         618
-//   2. The block logic's timers                       712
-//   3. The wiring                                    1076
-//   4. The two-out-of-two core                       2628
-//   5. Diagnostics, which are not vital              3863
+//      single_a_last_stop_circuits                    315
+//      single_a_approach_lock_circuits                361
+//      single_a_overrun_circuits                      400
+//      single_a_section_circuits                      431
+//      single_a_buzzer_circuits                       489
+//      single_a_arrival_circuits                      519
+//      single_a_timer_circuits                        572
+//      single_a_cancellation_circuits                 590
+//      single_a_lamp_circuits                         620
+//   2. The block logic's timers                       714
+//   3. The wiring                                    1078
+//   4. The two-out-of-two core                       2631
+//   5. Diagnostics, which are not vital              3866
 
 `default_nettype none
 
@@ -255,6 +255,7 @@ module single_a_direction_circuits (
   input  wire dgr,
   input  wire lspr,
   input  wire alr,
+  input  wire fspr,
   input  wire tgtxr,
   input  wire ascr_demand,
   input  wire ibscr_demand,
@@ -282,8 +283,9 @@ module single_a_direction_circuits (
                     & ~tcfr_pick_demand & ~tgtxr & ~lspr & (~alr | ~dgr);
 
   // DCR, direction coming relay (IBS 3.5). Follows the switch while DFR is up, and otherwise
-  // stays as it is. It does not pick while an approach lock holds.
-  assign dcr_feed = (direction_switch_down & dfr_feed & ~alr & ~dgr)
+  // stays as it is. It does not pick while an approach lock holds, nor at a start before that
+  // has picked.
+  assign dcr_feed = (direction_switch_down & dfr_feed & fspr & ~alr & ~dgr)
                     | (dcr & (direction_switch_down | ~dfr_feed));
 
   // DTR, direction timer relay (IBS 3.5). Runs a timer of 3.75 s once DCR is down, so that the
@@ -1178,7 +1180,7 @@ module single_a (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b0;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd4;              // The single-line (intermediate block) module
-  localparam [23:0] BUILD_IDENTITY = 24'h085D76;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hBC8494;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -2302,6 +2304,7 @@ module single_a_block (
     .dgr                   (dgr),
     .lspr                  (lspr),
     .alr                   (alr),
+    .fspr                  (fspr),
     .tgtxr                 (tgtxr),
     .ascr_demand           (ascr_demand),
     .ibscr_demand          (ibscr_demand),

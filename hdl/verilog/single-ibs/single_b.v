@@ -1,5 +1,5 @@
 // Channel B of the single-line (intermediate block) block module (3.8.1). Its kind is
-// single-ibs, and its build is 085D76.
+// single-ibs, and its build is BC8494.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -32,21 +32,21 @@
 //      single_b_latch_machine                         346
 //      single_b_intermediate_block_rules              409
 //      single_b_direction_machine                     524
-//      single_b_near_section_machine                  597
-//      single_b_approach_lock_machine                 648
-//      single_b_overrun_machine                       739
-//      single_b_section_machine                       816
-//      single_b_buzzer_machine                        904
-//      single_b_arrival_machine                       982
-//      single_b_start_lock_machine                   1105
-//      single_b_counter_machine                      1163
-//      single_b_arrow_table                          1209
-//      single_b_cancel_lamp_table                    1247
-//      single_b_single_line_panel                    1279
-//   2. The block logic's timers                      1327
-//   3. The wiring                                    1691
-//   4. The two-out-of-two core                       3377
-//   5. Diagnostics, which are not vital              4597
+//      single_b_near_section_machine                  598
+//      single_b_approach_lock_machine                 649
+//      single_b_overrun_machine                       740
+//      single_b_section_machine                       817
+//      single_b_buzzer_machine                        905
+//      single_b_arrival_machine                       983
+//      single_b_start_lock_machine                   1106
+//      single_b_counter_machine                      1164
+//      single_b_arrow_table                          1210
+//      single_b_cancel_lamp_table                    1248
+//      single_b_single_line_panel                    1280
+//   2. The block logic's timers                      1328
+//   3. The wiring                                    1692
+//   4. The two-out-of-two core                       3379
+//   5. Diagnostics, which are not vital              4599
 
 `default_nettype none
 
@@ -531,6 +531,7 @@ module single_b_direction_machine (
   input  wire direction_time_done,
   input  wire direction_held,
   input  wire alr,
+  input  wire fspr,
   output wire dgr_feed,
   output wire dcr_feed,
   output wire dtr_feed,
@@ -554,7 +555,7 @@ module single_b_direction_machine (
       NOT_SET: begin
         if (direction_held) begin
           next_state = NOT_SET;
-        end else if (direction_switch_down & ~alr) begin
+        end else if (direction_switch_down & ~(alr | ~fspr)) begin
           next_state = COMING;
         end else if (direction_switch_up & dcpr_up & direction_time_done) begin
           next_state = GOING;
@@ -1793,7 +1794,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd4;              // The single-line (intermediate block) module
-  localparam [23:0] BUILD_IDENTITY = 24'h085D76;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hBC8494;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -2981,6 +2982,7 @@ module single_b_block (
     .direction_time_done   (direction_time_done),
     .direction_held        (direction_held),
     .alr                   (alr),
+    .fspr                  (fspr),
     .dgr_feed              (dgr_feed),
     .dcr_feed              (dcr_feed),
     .dtr_feed              (dtr_feed),

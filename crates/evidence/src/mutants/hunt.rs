@@ -24,8 +24,8 @@ const LONG_TRIES: usize = 2;
 /// How far from power-up a broken property is sought, in logic cycles. The benches shorten every time.
 const TWO_STATIONS: Search = Search::Cycles(12);
 const ONE_STEP: Search = Search::Cycles(16);
-/// For each second of the occupation time, so that its halved timer can run out.
-const TIMER_CYCLES: f64 = 48.0;
+/// Enough for a short timer that is halved to run out. A table catches each long one.
+const TIMERS: Search = Search::Cycles(72);
 
 struct Verdict {
     fate: Fate,
@@ -73,8 +73,7 @@ pub fn run(
     hunt.survey(long)?;
     hunt.play(LONG_TRIES)?;
     hunt.search(&two_stations, TWO_STATIONS)?;
-    let cycles = TIMER_CYCLES * kind.module.timing.occupation_time.as_secs_f64().max(1.0);
-    hunt.search(&timers, Search::Cycles(cycles as _))?;
+    hunt.search(&timers, TIMERS)?;
     // Last, since these are nearest in form to the circuits, and so the weakest evidence.
     hunt.search(&one_step, ONE_STEP)?;
     hunt.play(usize::MAX)?;
