@@ -13,15 +13,16 @@ always @* assume (passage_time_done <= passage_time_has_run && approach_lock_tim
 always @* assume (timer_outlasts_link);  // Condition 22
 
 // The near section must drop the signal, and then be proved occupied for the whole time, with HSGNCR
-// up to show that it is no dip. AZTR(N) may read neither in between.
-reg passing = 1'b0;
-wire occupies = (ascr_demand || passing) && !aztr_n_up, has_passed;
+// up to show that it is no dip. AZTR(N) may read neither in between. A stop drops the signal too.
+reg passing = 1'b0, was_running = 1'b0;
+wire occupies = (ascr_demand || passing || !was_running) && !aztr_n_up, has_passed;
 short_timer passage (.clk, .run(occupies && aztr_n_down && hsgncr_up), .has_run(has_passed));
 // Cycles for which a train may still overrun this end's signal.
 reg [3:0] may_overrun = 4'd0;
 reg has_been_off = 1'b0;
 
 always @(posedge clk) begin
+  was_running <= running;
   passing <= occupies;
   has_been_off <= has_been_off || ascr_demand;
   may_overrun <= has_passed ? 4'd0 : ascr_demand ? LOCK_CYCLES : may_overrun - (may_overrun != 0);
