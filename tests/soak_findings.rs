@@ -5,7 +5,7 @@ use std::fs;
 
 use bpac_evidence::prove::Bug;
 use bpac_evidence::soak::{self, Hazard, Plan};
-use bpac_hdl::{Line, Module};
+use bpac_hdl::{FarEnd, Line, Module};
 use bpac_sim::{Circuit, Compiler, Rack, Scenario, Setup, World, play};
 
 /// Where an edit begins in the Verilog, what it finds there, and what it puts instead.
@@ -20,10 +20,15 @@ const PLAN: Plan = Plan {
 
 /// With the same edits in both channels, so that comparing them catches nothing.
 fn edited(module: &Module, edits: &[Edit]) -> World {
+    edited_apart(module, [edits, edits])
+}
+
+/// With the same change, in each channel's own terms.
+fn edited_apart(module: &Module, edits: [&[Edit]; 2]) -> World {
     let (rack, compiler) = (Rack::of(module), Compiler::find().unwrap());
-    let models = rack.designs.each_ref().map(|design| {
-        let mut circuit = Circuit::from(design);
-        for [after, find, replace] in edits {
+    let models = [0, 1].map(|channel| {
+        let mut circuit = Circuit::from(&rack.designs[channel]);
+        for [after, find, replace] in edits[channel] {
             let bug = serde_json::json!({
                 "name": "", "story": "", "design": "", "breaks": "",
                 "after": after, "find": find, "replace": replace,
@@ -45,6 +50,18 @@ fn broken(module: &Module, faults: &[String]) -> World {
     let mut world = World::at_rest(module).unwrap();
     faults.iter().for_each(|fault| world.act(fault).unwrap());
     world
+}
+
+fn unproved(mut world: World) -> World {
+    world.act("X SUPPLY unproved").unwrap();
+    world.act("Y SUPPLY unproved").unwrap();
+    world
+}
+
+fn intermediate_block() -> Module {
+    let mut module = Module::new(Line::Single);
+    module.options.intermediate_block = true;
+    module
 }
 
 /// Both channels at both ends read this axle counter relay as clear.
@@ -84,21 +101,106 @@ fn assert_sound_logic_passes(module: &Module, scenario: &Scenario) {
     assert_eq!(outcome.failures, []);
 }
 
+/// The soak must find this, in a scenario with these words that the sound logic passes.
+fn assert_finds(module: &Module, faulty: &World, hazard: Hazard, words: &str) {
+    let (text, scenario) = found(module, faulty, hazard);
+    assert!(text.contains(words));
+    assert_sound_logic_passes(module, &scenario);
+}
+
 #[test]
-fn it_finds_the_supply_dip_when_an_arrival_is_not_timed() {
+fn it_finds_a_dip_that_is_an_arrival_when_the_supply_is_not_proved() {
+    let module = Module::new(Line::Sge);
+    let faulty = unproved(World::at_rest(&module).unwrap());
+    assert_finds(&module, &faulty, Hazard::ClosedWithNoArrival, "SUPPLY dip");
+}
+
+#[test]
+fn it_finds_a_stray_drop_and_a_shunt_move_when_the_running_time_is_short() {
     let module = Module::new(Line::Double);
-    let untimed = [
-        [
-            "_occupation_time_timer (",
-            "run & (count == LAST_CYCLE)",
-            "1'b1",
-        ],
-        ["_step_time_timer (", "run & (count == LAST_CYCLE)", "run"],
-    ];
+    let one_second = [["_occupation_time_timer (", "8'd209", "8'd58"]];
     let hazard = Hazard::ClosedInTheFaceOfATrain;
-    let (text, scenario) = found(&module, &edited(&module, &untimed), hazard);
-    assert!(text.contains("SUPPLY dip"));
-    assert_sound_logic_passes(&module, &scenario);
+    assert_finds(
+        &module,
+        &edited(&module, &one_second),
+        hazard,
+        "HSAT occupied",
+    );
+}
+
+#[test]
+fn it_finds_a_moved_latch_when_a_start_locks_nothing() {
+    let module = Module::new(Line::Double);
+    let a = [["assign fspr_feed =", "tcfr_up", "1'b1"]];
+    let b = [["_start_lock_machine (", "| cancel_time_done", "| 1'b1"]];
+    let hazard = Hazard::ClosedInTheFaceOfATrain;
+    assert_finds(
+        &module,
+        &edited_apart(&module, [&a, &b]),
+        hazard,
+        "TCFR forced-down",
+    );
+}
+
+#[test]
+fn it_finds_line_clear_over_the_overlap_when_the_grant_does_not_prove_it() {
+    let module = Module::new(Line::Single);
+    let a = [["assign far_tgtyr_feed =", "& hsatpr_up & hsbtpr_up", ""]];
+    let b = [["assign far_tgtyr_feed =", "| overlap_occupied", ""]];
+    let faulty = edited_apart(&module, [&a, &b]);
+    assert_finds(&module, &faulty, Hazard::OccupiedOverlap, "T occupied");
+}
+
+#[test]
+fn it_finds_a_racks_stuck_signal_when_the_time_runs_on_regardless() {
+    let mut module = Module::new(Line::Single);
+    module.options.far_end = FarEnd::RelayRack;
+    let a = [["assign ejr_feed =", "asgncpr_up &", ""]];
+    let b = [["assign far_signal_on =", "asgncpr_up", "1'b1"]];
+    let hazard = Hazard::ClosedInTheFaceOfATrain;
+    assert_finds(
+        &module,
+        &edited_apart(&module, [&a, &b]),
+        hazard,
+        "relay_rack_at",
+    );
+}
+
+#[test]
+fn it_finds_consent_by_a_short_when_the_centre_contact_is_not_read() {
+    let module = intermediate_block();
+    let unread = [[
+        "centre_contact centre_contact (",
+        "(direction_switch_centre)",
+        "(1'b0)",
+    ]];
+    assert_finds(
+        &module,
+        &edited(&module, &unread),
+        Hazard::NoConsent,
+        ".back short",
+    );
+}
+
+#[test]
+fn it_finds_a_signal_behind_a_runaway_when_line_clear_alone_excuses_it() {
+    let module = intermediate_block();
+    let a = [["assign ascr_feed =", "& ibsr_feed", ""]];
+    let b = [["assign stray_vehicle =", "| ~ibsr_feed", ""]];
+    let faulty = edited_apart(&module, [&a, &b]);
+    assert_finds(&module, &faulty, Hazard::ClearedBehindARunaway, "its IBS");
+}
+
+#[test]
+fn it_finds_a_fast_train_refused_when_each_step_must_last_longer() {
+    let module = Module::new(Line::Single);
+    let longer = [["_step_time_timer (", "4'd12", "4'd15"]];
+    assert_finds(
+        &module,
+        &edited(&module, &longer),
+        Hazard::HealthyTrainRefused,
+        "km/h",
+    );
 }
 
 #[test]
@@ -134,11 +236,10 @@ fn it_finds_a_second_train_when_the_axle_counter_is_blind() {
 
 #[test]
 fn it_finds_opposing_trains_when_the_approach_lock_holds_for_no_time() {
-    let mut module = Module::new(Line::Single);
-    module.options.intermediate_block = true;
+    let module = intermediate_block();
     let untimed = [[
         "_approach_lock_time_timer (",
-        "run & (count == LAST_CYCLE)",
+        "due & run & in_earnest",
         "run",
     ]];
     let (_, scenario) = found(&module, &edited(&module, &untimed), Hazard::OpposingTrains);

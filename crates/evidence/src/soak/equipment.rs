@@ -85,6 +85,11 @@ impl Equipment {
         self.racks[at as usize].is_pushed && self.is_held(at, Relay::Latch(latch), now)
     }
 
+    /// Whether a latch of the line from this station has been moved since that was last at rest.
+    pub fn has_moved(&self, from: Station) -> bool {
+        self.moved[from as usize].is_some()
+    }
+
     /// The line from this station is at rest.
     pub fn forget_move(&mut self, from: Station, now: Ticks) {
         let moved = self.moved[from as usize];

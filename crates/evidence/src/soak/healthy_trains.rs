@@ -28,7 +28,7 @@ pub fn run(railway: &mut Railway) -> Result<(), Breach> {
     for from in senders {
         let mut job = Job::new(rng.fork(), railway.now);
         let length = job.train_length(&layout.survey);
-        trains.extend(top_speed(railway, length).map(|speed| (from, job, length, speed)));
+        trains.extend(top_speed(railway, from, length).map(|speed| (from, job, length, speed)));
     }
     for (from, job, ..) in &mut trains {
         signal(job, railway, *from)?;
@@ -40,9 +40,14 @@ pub fn run(railway: &mut Railway) -> Result<(), Breach> {
         jobs.push(job);
     }
     Job::finish_together(&mut jobs, railway)?;
-    let crossing = railway.script.setting.slowness.crossing();
+    let crossing = railway.crossing();
     let mut last = Job::new(rng, railway.now);
-    last.pause(3 * crossing + FINAL_LOOK).finish(railway)?;
+    // A relay rack closes only when its TAR1 has dropped.
+    let hold = layout
+        .relay_rack
+        .map_or(0, |_| 2 * layout.module.timing.tar1_hold.as_millis() as u64);
+    last.pause(hold + 3 * crossing + FINAL_LOOK)
+        .finish(railway)?;
     let when = "after a healthy train has arrived";
     expect_line_closed(railway, Hazard::HealthyTrainRefused, when)?;
     // These trains must not make up for a spell that had none.
@@ -53,9 +58,13 @@ pub fn run(railway: &mut Railway) -> Result<(), Breach> {
 
 /// The highest that settings with this spell's line and relays could give, if there is one
 /// (application condition 26).
-fn top_speed(railway: &Railway, length: Distance) -> Option<Speed> {
+fn top_speed(railway: &Railway, from: Station, length: Distance) -> Option<Speed> {
     let (layout, setting) = (railway.layout, railway.script.setting);
     let [.., relay_pick, relay_drop] = setting.slowness.0.map(Duration::from_millis);
+    let shortest_track = setting
+        .geometry
+        .hsat_length
+        .min(setting.geometry.hsbt_length);
     let speeds = (1..=layout.survey.fastest_train.kmh() as u32).rev();
     let mut speeds = speeds.map(|kmh| Speed::from_kmh(kmh.into()));
     speeds.find(|&fastest_train| {
@@ -66,7 +75,12 @@ fn top_speed(railway: &Railway, length: Distance) -> Option<Speed> {
             relay_pick,
             relay_drop,
         };
-        survey.check(&layout.module).is_ok()
+        let crossing =
+            Duration::from_secs_f64(shortest_track.metres() / fastest_train.metres_per_second());
+        // A relay rack's arrival relay must pick in that time too (application condition 28).
+        let suits_the_rack =
+            layout.relay_rack != Some(from.other()) || crossing >= 2 * relay_pick + relay_drop;
+        suits_the_rack && survey.check(&layout.module).is_ok()
     })
 }
 

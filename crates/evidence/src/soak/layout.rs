@@ -1,6 +1,6 @@
 //! The railway round one kind of module: its sections, signals and tracks.
 
-use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Line, Module, Timing};
+use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, FarEnd, Line, Module, Timing};
 use bpac_sim::inside::Wiring;
 use bpac_sim::railway::Survey;
 use bpac_sim::{Station, World};
@@ -40,7 +40,7 @@ impl Layout {
         Self {
             module: module.clone(),
             survey,
-            relay_rack: None,
+            relay_rack: (module.options.far_end == FarEnd::RelayRack).then_some(Station::Y),
             sections: signal_relays.len(),
             tracks: 1 + usize::from(wiring.device("hsbtpr").is_some()),
             signal_relays,

@@ -18,6 +18,7 @@ pub struct Procedures<'a> {
     pub from: Station,
     /// The longest that a word takes to cross the link and be acted on, in milliseconds.
     pub crossing: u64,
+    rack_time: u64,
     /// How many trains had left this line when the work was planned.
     gone: u64,
 }
@@ -27,7 +28,8 @@ impl<'a> Procedures<'a> {
         Self {
             layout: railway.layout,
             from,
-            crossing: railway.script.setting.slowness.crossing(),
+            crossing: railway.crossing(),
+            rack_time: railway.rack_time(),
             gone: railway.routes[from as usize].gone,
         }
     }
@@ -173,7 +175,8 @@ impl<'a> Procedures<'a> {
         }
         job.say(to, "press BELL CANCEL");
         meanwhile(job);
-        job.linger(500..=1500)
+        job.pause(self.rack_time)
+            .linger(500..=1500)
             .say(to, "release BELL CANCEL")
             .say(from, "release CO-OP");
         if have_crossed {

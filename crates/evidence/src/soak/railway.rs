@@ -7,7 +7,7 @@ use bpac_sim::{Station, World};
 use super::equipment::Equipment;
 use super::hazards::Breach;
 use super::layout::{Layout, SIGNALS, TRACKS};
-use super::script::{Event, Latch, Script, Setting};
+use super::script::{Event, Latch, Relay, Script, Setting};
 use super::tally::{Count, Tally};
 use super::trains::Route;
 use super::watch::Watch;
@@ -62,6 +62,9 @@ impl<'a> Railway<'a> {
         let mut world = at_rest.clone();
         world.set_delays(setting.slowness.delays());
         world.set_geometry(&setting.geometry);
+        if let Some(station) = layout.relay_rack {
+            world.put_relay_rack(station);
+        }
         Self {
             layout,
             world,
@@ -82,6 +85,17 @@ impl<'a> Railway<'a> {
 
     pub fn course(&self) -> &Course {
         &self.world.traffic().course
+    }
+
+    /// The longest that a word takes to cross the link and move a latch, in milliseconds.
+    pub fn crossing(&self) -> u64 {
+        self.script.setting.slowness.crossing() + self.rack_time()
+    }
+
+    /// What a relay rack adds, whose relays pick one after another.
+    pub fn rack_time(&self) -> u64 {
+        let [.., pick, _] = self.script.setting.slowness.0;
+        self.layout.relay_rack.map_or(0, |_| 3 * pick)
     }
 
     pub fn is_up(&self, at: Station, device: usize) -> bool {
@@ -122,6 +136,7 @@ impl<'a> Railway<'a> {
     /// Does it, if the rules allow.
     pub fn apply(&mut self, event: &Event) {
         let sentences = match *event {
+            _ if self.would_fool_the_rack(event) => None,
             Event::Say(ref sentence) => Some(vec![sentence.clone()]),
             Event::Control(at, signal, reversed) => self.control(at, signal, reversed),
             Event::Home(at, reversed) => self.home_control(at, reversed),
@@ -149,6 +164,18 @@ impl<'a> Railway<'a> {
             sentences.into_iter().for_each(|it| self.speak(it));
             self.script.events.push((event.clone(), 0));
         }
+    }
+
+    /// A relay rack checks none of its relays, and any move over its tracks may pass for an arrival.
+    /// So those are trusted (application condition 28).
+    fn would_fool_the_rack(&self, event: &Event) -> bool {
+        let at = match *event {
+            Event::Dip { at, .. } | Event::Move(at, _) | Event::Stick(at, Relay::Latch(_)) => at,
+            Event::FailContacts(at, ref faults) if faults.iter().any(|it| it.1 != "open") => at,
+            Event::Shunt(at, _, true) if self.is_latched(at, Latch::Tcfr) => at,
+            _ => return false,
+        };
+        self.layout.relay_rack == Some(at)
     }
 
     pub(super) fn speak(&mut self, sentence: String) {

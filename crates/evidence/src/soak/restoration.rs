@@ -35,7 +35,7 @@ fn restore(railway: &mut Railway) -> Result<(), Breach> {
     for from in STATIONS {
         bring_trains_in(job, railway, from)?;
     }
-    let crossing = railway.script.setting.slowness.crossing();
+    let crossing = railway.crossing();
     job.pause(2 * crossing).finish(railway)?;
     if railway.layout.is_sge() {
         for from in STATIONS {
@@ -61,7 +61,7 @@ fn restore(railway: &mut Railway) -> Result<(), Breach> {
 }
 
 fn cancel_what_stands(job: &mut Job, railway: &mut Railway) -> Result<(), Breach> {
-    let crossing = railway.script.setting.slowness.crossing();
+    let crossing = railway.crossing();
     let patience = railway.layout.cancel_time() + 2 * crossing + 2000;
     // A module that has been started says that it is closed only after the cancellation time.
     let tgtzr = railway.layout.wiring.known("tgtzr");
@@ -109,8 +109,7 @@ fn repair(job: &mut Job, railway: &mut Railway) -> Result<(), Breach> {
             .then(Event::Start(from));
         job.finish(railway)?;
     }
-    job.pause(2000 + railway.script.setting.slowness.crossing())
-        .finish(railway)
+    job.pause(2000 + railway.crossing()).finish(railway)
 }
 
 /// Each goes on, past an IB signal on paper if need be.

@@ -28,6 +28,9 @@ pub fn write((railway, breach): &Failed) -> String {
         module.line.name(),
         GivenOptions::written(module.options)
     );
+    if let Some(station) = railway.layout.relay_rack {
+        let _ = writeln!(text, "relay_rack_at = \"{station}\"");
+    }
     let setting = railway.script.setting;
     let mut sentences = railway.transcript.iter().flat_map(|it| &it.sentences);
     if sentences.any(|sentence| sentence.contains(" train ")) {

@@ -52,9 +52,12 @@ fn cast(layout: &Layout, rng: &mut Rng) -> Vec<Role> {
     } else {
         roles.extend(STATIONS.map(Role::StationMasters));
     }
+    let percent = [15, 30, 60][rng.usize(..3)];
     for trouble in Trouble::ALL {
-        let rarity = [None, None, Some(1), Some(3), Some(12)][rng.usize(..5)];
-        roles.extend(rarity.map(|rarity| Role::Cause(trouble, 1000 * rarity * trouble.interval())));
+        let rarity = [1, 3, 12][rng.usize(..3)];
+        if rng.u8(..100) < percent {
+            roles.push(Role::Cause(trouble, 1000 * rarity * trouble.interval()));
+        }
     }
     roles
 }

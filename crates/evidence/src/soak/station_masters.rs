@@ -66,6 +66,9 @@ pub fn dispatch(job: &mut Job, work: &Procedures, railway: &Railway, signal: usi
         job.linger(100..=2000);
         work.take_line_clear(job);
     }
+    if signal > 0 && job.chance(20) {
+        return send(job, work, signal, Licence::None);
+    }
     work.clear_signal(job, signal);
     if job.chance(20) {
         job.linger(100..=20_000);
@@ -91,7 +94,7 @@ pub fn dispatch(job: &mut Job, work: &Procedures, railway: &Railway, signal: usi
         }
     }
     send(job, work, signal, Licence::Signal);
-    if job.chance(30) {
+    if job.chance(15) {
         send(job, work, signal, Licence::Paper);
     }
     job.linger(100..=3000);
@@ -106,14 +109,20 @@ fn receive(job: &mut Job, work: &Procedures) {
     let speed = job.speed(top_speed);
     job.train(from, Movement::Go(Which::Leading, speed, Licence::Signal));
     // A second train: only an intermediate block, or paper, may let it follow.
-    if job.chance(30) {
+    if job.chance(if layout.has_ib_signal() { 60 } else { 30 }) {
+        if layout.has_ib_signal() {
+            job.then(Event::Control(from, 0, false))
+                .then(Event::Control(from, 1, false));
+            job.until(from, layout.wiring.axle_counters[0], true, PATIENCE)
+                .pause(500);
+        }
         job.linger(100..=8000);
         if !layout.has_ib_signal() && !layout.is_sge() {
             work.take_line_clear(job);
         }
         work.clear_signal(job, 0);
         send(job.linger(100..=2000), work, 0, Licence::Signal);
-        if job.chance(30) {
+        if job.chance(15) {
             send(job, work, 0, Licence::Paper);
         }
         job.linger(100..=2000).then(Event::Control(from, 0, false));
@@ -128,7 +137,7 @@ fn resolve(job: &mut Job, work: &Procedures, railway: &Railway) {
     let section = layout.block_section();
     let is_granted = railway.is_latched(from.other(), Latch::Tcfr);
     let is_waiting = railway.routes[from as usize].signals[section].admits(railway.now);
-    if is_granted && job.chance(if is_waiting { 45 } else { 12 }) {
+    if is_granted && job.chance(if is_waiting { 45 } else { 20 }) {
         work.cancel(job, railway, |job| {
             // The sender thinks again, while the cancellation is on its way.
             if job.chance(30) {

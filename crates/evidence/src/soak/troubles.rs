@@ -18,6 +18,8 @@ pub enum Trouble {
     Rivalry,
     /// An enquiry is given up, and made again later.
     BriefEnquiry,
+    /// One end sets the direction unasked, while a contact of the other's switch is shorted.
+    DirectionShort,
     Driving,
     Shunting,
     StrayDrop,
@@ -30,10 +32,11 @@ pub enum Trouble {
 }
 
 impl Trouble {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::Meddling,
         Self::Rivalry,
         Self::BriefEnquiry,
+        Self::DirectionShort,
         Self::Driving,
         Self::Shunting,
         Self::StrayDrop,
@@ -52,7 +55,7 @@ impl Trouble {
             Self::Contact | Self::Sticking => 8,
             Self::Dip | Self::Driving | Self::Hum => 12,
             Self::Rivalry | Self::Shunting | Self::StrayDrop | Self::Link => 20,
-            Self::BriefEnquiry | Self::Power => 40,
+            Self::BriefEnquiry | Self::DirectionShort | Self::Power => 40,
         }
     }
 
@@ -64,6 +67,7 @@ impl Trouble {
                 station_masters::dispatch(job, &Procedures::new(railway, at), railway, 0, 30)
             }
             Self::BriefEnquiry => enquire_twice(job, railway, at),
+            Self::DirectionShort => short_the_switch(job, railway, at),
             Self::Driving => drive_badly(job, layout, at),
             Self::Shunting => shunt(job, layout, at),
             Self::StrayDrop => drop_axle_counter(job, railway, at),
@@ -108,6 +112,25 @@ fn enquire_twice(job: &mut Job, railway: &Railway, from: Station) {
         .say(from, "release BELL TGT");
     job.linger(1000..=20_000);
     work.take_line_clear(job);
+}
+
+fn short_the_switch(job: &mut Job, railway: &Railway, at: Station) {
+    if !railway.layout.has_ib_signal() {
+        return;
+    }
+    let (from, side) = (at.other(), ["front", "back", "centre"][job.rng.usize(..3)]);
+    let short = vec![(format!("DIRECTION-SWITCH.{side}"), "short")];
+    job.say(at, "SM-KEY in")
+        .say(at, "DIRECTION centre")
+        .linger(100..=5000);
+    job.then(Event::FailContacts(at, short)).linger(100..=3000);
+    job.say(from, "SM-KEY in")
+        .say(from, "DIRECTION going")
+        .linger(2000..=8000);
+    Procedures::new(railway, from).clear_signal(job, 0);
+    job.linger(100..=3000)
+        .then(Event::Control(from, 0, false))
+        .then(Event::MendContacts);
 }
 
 /// A train stops, crawls, or takes no notice of its next signal.
@@ -169,9 +192,15 @@ fn chatter(job: &mut Job, at: Station) {
 
 /// Trains run on meanwhile, and there may be shunting, or work on a latch.
 fn lose_power(job: &mut Job, layout: &Layout, at: Station) {
+    let (latch, _) = layout.latches[job.rng.usize(..layout.latches.len())];
+    let is_moved = job.chance(40);
+    // It matters most in the face of a train.
+    if is_moved && job.chance(70) {
+        let signal = layout.signal_relays[layout.block_section()];
+        job.until(latch.sender(at), signal, true, 120_000);
+    }
     job.then(Event::Power(at, false));
-    if job.chance(30) {
-        let (latch, _) = layout.latches[job.rng.usize(..layout.latches.len())];
+    if is_moved {
         job.linger(5..=2000).then(Event::Move(at, latch));
         job.pause(500).then(Event::Free(at));
     }

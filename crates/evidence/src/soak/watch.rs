@@ -57,7 +57,9 @@ impl Railway<'_> {
         }
         for from in STATIONS {
             let far = from.other();
-            let is_moved = self.equipment.is_being_moved(far, Latch::Tcfr, self.now);
+            // A relay rack's signal stays off when its grant is lost.
+            let is_moved = self.equipment.is_being_moved(far, Latch::Tcfr, self.now)
+                || (self.layout.relay_rack == Some(from) && self.equipment.has_moved(from));
             let is_closed = !self.is_latched(far, Latch::Tcfr) && !is_moved;
             let is_unasked = self.watches[far as usize].consents_unasked;
             hazards::judge_signals(self, from, is_closed, is_unasked)?;
@@ -136,7 +138,7 @@ impl Railway<'_> {
     /// The SGE instrument leaves the overlap to the station master (application condition 30).
     fn judge_overlap(&self, at: Station, latch: Latch) -> Result<(), Breach> {
         let to = latch.sender(at).other();
-        let news = millis(self.script.setting.slowness.crossing()) + LONGEST_FEED;
+        let news = millis(self.crossing()) + LONGEST_FEED;
         let since = self.watches[to as usize].occupied_since.iter();
         let occupied = (TRACKS.iter().zip(since))
             .find(|(_, since)| since.is_some_and(|since| self.now >= since + news));
