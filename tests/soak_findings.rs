@@ -4,7 +4,7 @@
 use std::fs;
 
 use bpac_evidence::prove::Bug;
-use bpac_evidence::soak::{self, Hazard, Plan};
+use bpac_evidence::soak::{self, Hazard, Plan, Trouble};
 use bpac_hdl::{FarEnd, Line, Module};
 use bpac_sim::{Circuit, Compiler, Rack, Scenario, Setup, World, play};
 
@@ -77,9 +77,14 @@ fn blind(relay: &str) -> Vec<String> {
 }
 
 /// Soaks one spell after another until one ends in this hazard, and gives its scenario. That must
-/// be short, and fail in its last step.
-fn found(module: &Module, faulty: &World, hazard: Hazard) -> (String, Scenario) {
-    let failure = soak::find(module, faulty, PLAN, hazard).unwrap();
+/// be short, and fail in its last step. Leaving out the other troubles makes the search quick.
+fn found(
+    module: &Module,
+    faulty: &World,
+    troubles: &[Trouble],
+    hazard: Hazard,
+) -> (String, Scenario) {
+    let failure = soak::find_among(module, faulty, PLAN, troubles, hazard).unwrap();
     let failure = failure.unwrap_or_else(|| panic!("{hazard:?} was not found"));
     let text = failure.scenario;
     println!("Spell {}:\n{text}", failure.first_spell);
@@ -102,8 +107,14 @@ fn assert_sound_logic_passes(module: &Module, scenario: &Scenario) {
 }
 
 /// The soak must find this, in a scenario with these words that the sound logic passes.
-fn assert_finds(module: &Module, faulty: &World, hazard: Hazard, words: &str) {
-    let (text, scenario) = found(module, faulty, hazard);
+fn assert_finds(
+    module: &Module,
+    faulty: &World,
+    troubles: &[Trouble],
+    hazard: Hazard,
+    words: &str,
+) {
+    let (text, scenario) = found(module, faulty, troubles, hazard);
     assert!(text.contains(words));
     assert_sound_logic_passes(module, &scenario);
 }
@@ -112,7 +123,13 @@ fn assert_finds(module: &Module, faulty: &World, hazard: Hazard, words: &str) {
 fn it_finds_a_dip_that_is_an_arrival_when_the_supply_is_not_proved() {
     let module = Module::new(Line::Sge);
     let faulty = unproved(World::at_rest(&module).unwrap());
-    assert_finds(&module, &faulty, Hazard::ClosedWithNoArrival, "SUPPLY dip");
+    assert_finds(
+        &module,
+        &faulty,
+        &[Trouble::Dip],
+        Hazard::ClosedWithNoArrival,
+        "SUPPLY dip",
+    );
 }
 
 #[test]
@@ -123,6 +140,7 @@ fn it_finds_a_stray_drop_and_a_shunt_move_when_the_running_time_is_short() {
     assert_finds(
         &module,
         &edited(&module, &one_second),
+        &[Trouble::StrayDrop],
         hazard,
         "HSAT occupied",
     );
@@ -137,6 +155,7 @@ fn it_finds_a_moved_latch_when_a_start_locks_nothing() {
     assert_finds(
         &module,
         &edited_apart(&module, [&a, &b]),
+        &[Trouble::Power],
         hazard,
         "TCFR forced-down",
     );
@@ -148,7 +167,13 @@ fn it_finds_line_clear_over_the_overlap_when_the_grant_does_not_prove_it() {
     let a = [["assign far_tgtyr_feed =", "& hsatpr_up & hsbtpr_up", ""]];
     let b = [["assign far_tgtyr_feed =", "| overlap_occupied", ""]];
     let faulty = edited_apart(&module, [&a, &b]);
-    assert_finds(&module, &faulty, Hazard::OccupiedOverlap, "T occupied");
+    assert_finds(
+        &module,
+        &faulty,
+        &[Trouble::BriefEnquiry],
+        Hazard::OccupiedOverlap,
+        "T occupied",
+    );
 }
 
 #[test]
@@ -161,6 +186,7 @@ fn it_finds_a_racks_stuck_signal_when_the_time_runs_on_regardless() {
     assert_finds(
         &module,
         &edited_apart(&module, [&a, &b]),
+        &[],
         hazard,
         "relay_rack_at",
     );
@@ -177,6 +203,7 @@ fn it_finds_consent_by_a_short_when_the_centre_contact_is_not_read() {
     assert_finds(
         &module,
         &edited(&module, &unread),
+        &[Trouble::DirectionShort],
         Hazard::NoConsent,
         ".back short",
     );
@@ -188,7 +215,13 @@ fn it_finds_a_signal_behind_a_runaway_when_line_clear_alone_excuses_it() {
     let a = [["assign ascr_feed =", "& ibsr_feed", ""]];
     let b = [["assign stray_vehicle =", "| ~ibsr_feed", ""]];
     let faulty = edited_apart(&module, [&a, &b]);
-    assert_finds(&module, &faulty, Hazard::ClearedBehindARunaway, "its IBS");
+    assert_finds(
+        &module,
+        &faulty,
+        &[],
+        Hazard::ClearedBehindARunaway,
+        "its IBS",
+    );
 }
 
 #[test]
@@ -198,6 +231,7 @@ fn it_finds_a_fast_train_refused_when_each_step_must_last_longer() {
     assert_finds(
         &module,
         &edited(&module, &longer),
+        &[],
         Hazard::HealthyTrainRefused,
         "km/h",
     );
@@ -219,7 +253,12 @@ fn it_finds_the_stale_feed_when_a_latch_may_be_fed_for_ever() {
         ],
     ];
     let hazard = Hazard::ClosedUnderATrain;
-    let (text, scenario) = found(&module, &edited(&module, &unlimited), hazard);
+    let (text, scenario) = found(
+        &module,
+        &edited(&module, &unlimited),
+        &[Trouble::Sticking],
+        hazard,
+    );
     assert!(text.contains("forced-up") && text.contains(" free"));
     assert_sound_logic_passes(&module, &scenario);
 }
@@ -230,6 +269,7 @@ fn it_finds_a_second_train_when_the_axle_counter_is_blind() {
     found(
         &module,
         &broken(&module, &blind("aztr_d")),
+        &[],
         Hazard::TwoTrains,
     );
 }
@@ -242,7 +282,12 @@ fn it_finds_opposing_trains_when_the_approach_lock_holds_for_no_time() {
         "due & run & in_earnest",
         "run",
     ]];
-    let (_, scenario) = found(&module, &edited(&module, &untimed), Hazard::OpposingTrains);
+    let (_, scenario) = found(
+        &module,
+        &edited(&module, &untimed),
+        &[Trouble::Rivalry],
+        Hazard::OpposingTrains,
+    );
     assert_sound_logic_passes(&module, &scenario);
 }
 
@@ -250,7 +295,7 @@ fn it_finds_opposing_trains_when_the_approach_lock_holds_for_no_time() {
 fn it_finds_a_shutdown_for_which_it_gave_no_cause() {
     let module = Module::new(Line::Single);
     let faulty = broken(&module, &["Y PIN(A) tcfr_release_pulse low".into()]);
-    let (_, scenario) = found(&module, &faulty, Hazard::NeedlessShutdown);
+    let (_, scenario) = found(&module, &faulty, &[], Hazard::NeedlessShutdown);
     assert_sound_logic_passes(&module, &scenario);
 }
 
@@ -258,6 +303,6 @@ fn it_finds_a_shutdown_for_which_it_gave_no_cause() {
 fn it_finds_a_block_that_will_not_close() {
     let module = Module::new(Line::Sge);
     let faulty = broken(&module, &["Y PIN(A) far_lnpr_pulse low".into()]);
-    let (_, scenario) = found(&module, &faulty, Hazard::NoLineClosed);
+    let (_, scenario) = found(&module, &faulty, &[], Hazard::NoLineClosed);
     assert_sound_logic_passes(&module, &scenario);
 }

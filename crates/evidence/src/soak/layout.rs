@@ -6,6 +6,7 @@ use bpac_sim::railway::Survey;
 use bpac_sim::{Station, World};
 
 use super::script::{Latch, Relay};
+use super::troubles::Trouble;
 
 pub const STATIONS: [Station; 2] = [Station::X, Station::Y];
 /// A station's signals in the order in which a train meets them: each one's name and relay.
@@ -17,6 +18,8 @@ pub struct Layout {
     pub survey: Survey,
     /// The station that has a rack of real relays in the place of a module.
     pub relay_rack: Option<Station>,
+    /// If given, every spell has these often, and no others.
+    pub troubles: Option<Vec<Trouble>>,
     pub wiring: Wiring,
     /// Between the stations, each with a signal at its entrance. Line clear is for the last.
     pub sections: usize,
@@ -40,6 +43,7 @@ impl Layout {
         Self {
             module: module.clone(),
             survey,
+            troubles: None,
             relay_rack: (module.options.far_end == FarEnd::RelayRack).then_some(Station::Y),
             sections: signal_relays.len(),
             tracks: 1 + usize::from(wiring.device("hsbtpr").is_some()),

@@ -42,6 +42,8 @@ use self::layout::Layout;
 pub use self::report::{Failure, ModuleResults, Results};
 use self::sum::{Found, Sum};
 pub use self::tally::{Count, Tally};
+#[doc(hidden)]
+pub use self::troubles::Trouble;
 
 /// Where a soak leaves its results, within the folder of results.
 pub const RESULTS: &str = "soak/results.json";
@@ -127,11 +129,33 @@ pub fn find(
     plan: Plan,
     hazard: Hazard,
 ) -> Result<Option<Failure>> {
-    let layout = Layout::new(module, Survey::default(), at_rest);
-    let mut sums = (0..plan.spells()).map(|number| plan.play(&layout, at_rest, number));
+    search(
+        &Layout::new(module, Survey::default(), at_rest),
+        at_rest,
+        plan,
+        hazard,
+    )
+}
+
+/// The same, in spells that have these troubles and no others.
+#[doc(hidden)]
+pub fn find_among(
+    module: &Module,
+    at_rest: &World,
+    plan: Plan,
+    troubles: &[Trouble],
+    hazard: Hazard,
+) -> Result<Option<Failure>> {
+    let mut layout = Layout::new(module, Survey::default(), at_rest);
+    layout.troubles = Some(troubles.to_vec());
+    search(&layout, at_rest, plan, hazard)
+}
+
+fn search(layout: &Layout, at_rest: &World, plan: Plan, hazard: Hazard) -> Result<Option<Failure>> {
+    let mut sums = (0..plan.spells()).map(|number| plan.play(layout, at_rest, number));
     let found = sums.find_map(|mut sum| sum.failed.remove(&hazard));
     found
-        .map(|found| shrunk(&layout, at_rest, hazard, found))
+        .map(|found| shrunk(layout, at_rest, hazard, found))
         .transpose()
 }
 

@@ -52,6 +52,14 @@ fn cast(layout: &Layout, rng: &mut Rng) -> Vec<Role> {
     } else {
         roles.extend(STATIONS.map(Role::StationMasters));
     }
+    if let Some(troubles) = &layout.troubles {
+        roles.extend(
+            troubles
+                .iter()
+                .map(|&it| Role::Cause(it, 1000 * it.interval())),
+        );
+        return roles;
+    }
     let percent = [15, 30, 60][rng.usize(..3)];
     for trouble in Trouble::ALL {
         let rarity = [1, 3, 12][rng.usize(..3)];

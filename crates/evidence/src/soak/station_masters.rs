@@ -33,7 +33,13 @@ pub fn plan(job: &mut Job, railway: &Railway, from: Station, hesitancy: u8) {
 
 fn push_back(job: &mut Job, work: &Procedures) {
     let speed = job.speed(work.layout.survey.fastest_train);
-    job.linger(1000..=8000)
+    if job.chance(50) {
+        job.train(work.from, Movement::Stop(Which::Last));
+    }
+    if work.layout.is_sge() {
+        work.turn_commutator(job, "train-on-line");
+    }
+    job.linger(1000..=30_000)
         .train(work.from, Movement::PushBack(speed));
     work.await_train(job, PATIENCE);
 }
@@ -143,7 +149,7 @@ fn resolve(job: &mut Job, work: &Procedures, railway: &Railway) {
             if job.chance(30) {
                 job.linger(10..=work.crossing)
                     .then(Event::Control(from, section, true));
-                job.linger(500..=5000)
+                job.linger(2000..=20_000)
                     .then(Event::Control(from, section, false));
             }
         });

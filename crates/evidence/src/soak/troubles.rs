@@ -107,11 +107,18 @@ fn enquire_twice(job: &mut Job, railway: &Railway, from: Station) {
     if railway.layout.is_sge() {
         return;
     }
+    job.until_so(60_000, move |it| !it.is_open(from));
     job.say(from, "SM-KEY in").say(from, "press BELL TGT");
     job.linger(300..=work.crossing)
         .say(from, "release BELL TGT");
-    job.linger(1000..=20_000);
+    let track = job.rng.usize(..railway.layout.tracks);
+    if job.chance(50) {
+        job.pause(work.crossing)
+            .then(Event::Shunt(from.other(), track, true));
+    }
+    job.linger(2000..=20_000);
     work.take_line_clear(job);
+    job.then(Event::Shunt(from.other(), track, false));
 }
 
 fn short_the_switch(job: &mut Job, railway: &Railway, at: Station) {
@@ -162,7 +169,7 @@ fn drop_axle_counter(job: &mut Job, railway: &Railway, from: Station) {
         section,
         milliseconds,
     });
-    if job.chance(40) {
+    if job.chance(60) {
         shunt(job, railway.layout, from.other());
     }
 }
