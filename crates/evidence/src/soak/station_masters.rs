@@ -27,6 +27,8 @@ pub fn plan(job: &mut Job, railway: &Railway, from: Station, hesitancy: u8) {
         Some(_) if railway.is_open(from) => resolve(job, &work, railway),
         Some(_) => dispatch(job, &work, railway, 1, hesitancy),
         None if railway.is_open(from) => resolve(job, &work, railway),
+        // A lull, in which the direction is free.
+        None if layout.has_ib_signal() && job.chance(30) => _ = job.linger(15_000..=30_000),
         None => dispatch(job, &work, railway, 0, hesitancy),
     }
 }

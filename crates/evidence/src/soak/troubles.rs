@@ -125,8 +125,15 @@ fn short_the_switch(job: &mut Job, railway: &Railway, at: Station) {
     if !railway.layout.has_ib_signal() {
         return;
     }
-    let (from, side) = (at.other(), ["front", "back", "centre"][job.rng.usize(..3)]);
+    let (from, side) = (
+        at.other(),
+        ["front", "back", "back", "centre"][job.rng.usize(..4)],
+    );
     let short = vec![(format!("DIRECTION-SWITCH.{side}"), "short")];
+    job.until_so(120_000, |it| {
+        let is_idle = |from| !it.is_open(from) && it.routes[from as usize].trains.is_empty();
+        STATIONS.into_iter().all(is_idle)
+    });
     job.say(at, "SM-KEY in")
         .say(at, "DIRECTION centre")
         .linger(100..=5000);
