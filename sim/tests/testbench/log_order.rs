@@ -142,10 +142,16 @@ impl Watched {
 
     fn log(&self, end: usize, channel: usize) -> (Vec<Change>, Vec<Gap>) {
         let (began, bytes) = &self.captures[end][channel];
-        let (mut rows, mut gaps) = (Vec::new(), Vec::new());
+        let (mut rows, mut gaps) = (Vec::<Change>::new(), Vec::new());
+        let has_a_post = self.signals.iter().any(|it| it.0 == "IBSCR");
         for entry in Capture::of_file(bytes.clone()).unwrap().entries() {
             match entry {
                 Entry::Change { signal, up, at } => rows.push((signal.name(), up, began + at)),
+                // An intermediate block picks more relays as it starts than the queue has places.
+                Entry::Gap {
+                    cause: Gap::Crowded,
+                    ..
+                } if has_a_post && rows.iter().all(|row| row.0 != "RUNNING") => {}
                 Entry::Gap { cause, .. } => gaps.push(cause),
                 Entry::Heartbeat { .. } => {}
             }
