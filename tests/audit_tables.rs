@@ -93,14 +93,22 @@ fn is_beyond_a_rack(scenario: &Scenario) -> bool {
     let signs = [
         ".front", ".back", "power ", "CLOCK", "FRAME", "PIN(", "STRAP", "forced",
     ];
-    !scenario.module().is_standard() || signs.iter().any(|sign| text.contains(sign))
+    // Only a module has XCR, which needs this end's CO-OP button.
+    let is_crossed = scenario
+        .path()
+        .to_string_lossy()
+        .contains("rack-crossed-enquiries");
+    is_crossed || !scenario.module().is_standard() || signs.iter().any(|sign| text.contains(sign))
 }
 
+/// `BPAC_AUDIT_TABLES` chooses the tables by part of their names.
 #[test]
 fn every_tables_own_log_agrees() {
+    let only = std::env::var("BPAC_AUDIT_TABLES").unwrap_or_default();
     let paths: Vec<_> = fs::read_dir("tests/tables")
         .unwrap()
         .map(|it| it.unwrap().path())
+        .filter(|it| it.to_string_lossy().contains(&only))
         .collect();
     let audits = |path: &std::path::PathBuf| {
         let scenario = Scenario::read(path).unwrap();
@@ -134,8 +142,9 @@ fn every_tables_own_log_agrees() {
     };
     let differing: Vec<_> = audits.iter().filter_map(fault).collect();
     println!("{} logs of {} tables", audits.len(), paths.len());
-    assert!(audits.len() > 3 * paths.len());
     assert!(differing.is_empty(), "{}", differing.join("\n"));
+    // A few tables have fewer logs than the average.
+    assert!(audits.len() > paths.len() * if only.is_empty() { 3 } else { 0 });
 }
 
 /// The same slip in both channels, so that the module does not shut down.

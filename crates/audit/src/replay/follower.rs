@@ -50,7 +50,7 @@ pub struct Rules<'a> {
     /// The coils whose levels the log gives.
     pub logged: u64,
     pub compared: u64,
-    /// The latches that, having no row, are known not to have moved.
+    /// The outside relays that, having no row, are known not to have moved.
     pub unmoved: u64,
     /// Coils that may be down though they are fed.
     pub may_stay_down: u64,
@@ -264,16 +264,15 @@ impl<'a> Follower<'a> {
         }
     }
 
-    /// An input is about to move. An earlier build's timers of a journey may have ended by now.
-    pub fn end_brief_journeys(&mut self, rules: &Rules, state: State, now: Millis) {
+    /// An input is about to move. A journey's time has run if it began before the log, or if an
+    /// earlier build's shorter time has.
+    pub fn end_journeys(&mut self, rules: &Rules, state: State, now: Millis) {
         let layout = rules.layout;
-        for timer in layout
-            .timers
-            .iter()
-            .filter(|_| rules.is_of_an_earlier_build)
-        {
-            if layout.coil_set(&["tasr", "lspr"]) & bit(timer.run_by) != 0
-                && self.machine.up_for(timer.run_by) >= Some(EARLIER_OCCUPATION)
+        let begun_before = self.ageless & layout.coil_set(&["tasr"]);
+        let shorter = layout.coil_set(&["tasr", "lspr"]) * u64::from(rules.is_of_an_earlier_build);
+        for timer in &layout.timers {
+            let (coil, time) = (bit(timer.run_by), self.machine.up_for(timer.run_by));
+            if begun_before & coil != 0 || (shorter & coil != 0 && time >= Some(EARLIER_OCCUPATION))
             {
                 self.end(timer, rules, state, now);
             }

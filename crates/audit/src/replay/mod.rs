@@ -12,7 +12,7 @@ use bpac_host::error::Result;
 use bpac_logs::time::Millis;
 use bpac_sim::inside::Ticks;
 
-use super::layout::{Layout, bit, set_of};
+use super::layout::{Coil, Layout, bit, set_of};
 use super::log::Log;
 use super::script::{Scripter, Sources, State};
 use super::stretches::Stretches;
@@ -113,14 +113,12 @@ fn rules<'a>(
     let slow = set_of(&layout.coils, |it| is_slow(it.wire) && !log.is_a_modules);
     // A module's log has the feed too. With two signals, either's control makes the logic feed both.
     let controls_are_hidden = log.is_a_modules || layout.signal_relays.count_ones() > 1;
+    let has_a_logged_feed = |it: &Coil| shown & layout.coil(it.wire).map_or(0, bit) != 0;
     Rules {
         layout,
         logged: shown,
-        unmoved: if log.is_capture || has_stuck_latch {
-            layout.latches
-        } else {
-            0
-        },
+        unmoved: (layout.latches * u64::from(log.is_capture || has_stuck_latch))
+            | (layout.signal_relays & set_of(&layout.coils, has_a_logged_feed)),
         compared: sources.compared & if log.is_capture { !0 } else { shown },
         may_stay_down: if controls_are_hidden {
             layout.signal_relays

@@ -148,7 +148,7 @@ impl<'a> Player<'a> {
             Subject::Input(input) | Subject::Neither(input) => {
                 self.input_rows[usize::from(input)] = Some(cue.row);
                 for follower in &mut self.followers {
-                    follower.end_brief_journeys(rules, before, now);
+                    follower.end_journeys(rules, before, now);
                     follower.take_inputs(rules.layout, state, now);
                 }
             }

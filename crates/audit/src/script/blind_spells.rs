@@ -1,9 +1,10 @@
-//! The spells in which a module's log does not show all that its logic saw.
+//! The spells in which a log does not show all that the logic saw.
 
 use bpac_hdl::Fault;
 use bpac_logs::capture::backlog::Backlog;
 use bpac_logs::signal::Signal;
 use bpac_logs::time::Millis;
+use bpac_sim::inside::TICKS_PER_SECOND;
 
 use super::back_contacts::{NEITHER_DELAY, PROMPT, failed_pair};
 use super::{Cue, Subject};
@@ -15,6 +16,7 @@ use crate::stretches::Stretch;
 const SHUTDOWN_DELAY: Millis = 1400;
 /// The audit's own latch stops waiting for a logged one that is stuck this long before the shutdown.
 const GIVING_UP: Millis = 300;
+const CYCLE: Millis = 17;
 const ALL: u64 = !0;
 /// A full queue has emptied within this.
 const CROWDED: Millis = 1500;
@@ -94,6 +96,24 @@ pub fn of(log: &Log, layout: &Layout, stretch: &Stretch, cues: &[Cue]) -> Vec<Bl
             });
         }
     }
-    spells.sort_by_key(|spell| spell.from);
     spells
+}
+
+/// No log has a track repeater's transit. So a step of an arrival that outlasts its time by less
+/// than that may have been too short.
+pub fn close_steps(layout: &Layout, cues: &[Cue]) -> Vec<BlindSpell> {
+    let tracks = ["hsatpr", "hsbtpr"].map(|wire| Some(Subject::Input(layout.input(wire)? as u8)));
+    let moves = cues.iter().filter(|it| tracks.contains(&Some(it.subject)));
+    let step = (layout.time_of("tar_step") * 1000 / TICKS_PER_SECOND) as Millis;
+    let spell = |(began, ended): (&Cue, &Cue)| {
+        (step - CYCLE..step + PROMPT)
+            .contains(&(ended.at - began.at))
+            .then(|| BlindSpell {
+                from: began.at + step - CYCLE,
+                to: ended.at + PROMPT,
+                coils: layout.coil_set(&["tar", "tar1", "tar2"]),
+                why: "a step of an arrival was too near its least time to be judged".to_owned(),
+            })
+    };
+    moves.clone().zip(moves.skip(1)).filter_map(spell).collect()
 }

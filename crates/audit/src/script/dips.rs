@@ -13,7 +13,7 @@ const TOGETHER: Millis = 35;
 /// are left out of it.
 pub fn mark(layout: &Layout, opening: State, cues: &mut Vec<Cue>) {
     let is_repeater = |cue: &Cue| matches!(cue.subject, Subject::Input(it) if layout.repeaters & bit(it.into()) != 0);
-    let tasr = layout.coil("tasr").map(|it| Subject::Coil(it as u8));
+    let voided = ["tasr", "tar1"].map(|wire| Some(Subject::Coil(layout.coil(wire)? as u8)));
     let (mut state, mut added) = (opening, Vec::new());
     // Each repeater's move, with how things stood after it.
     let mut moves = Vec::new();
@@ -29,7 +29,8 @@ pub fn mark(layout: &Layout, opening: State, cues: &mut Vec<Cue>) {
         // One repeater alone may just have dropped, unless that voided an arrival.
         let near = cues[cues.partition_point(|it| it.at < first.at)..].iter();
         let mut near = near.take_while(|it| it.at <= first.at + TOGETHER);
-        let is_telling = drops.len() > 1 || near.any(|it| Some(it.subject) == tasr && !it.up);
+        let is_telling =
+            drops.len() > 1 || near.any(|it| voided.contains(&Some(it.subject)) && !it.up);
         if after.inputs & layout.repeaters != 0 || !is_telling {
             continue;
         }

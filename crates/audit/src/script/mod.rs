@@ -150,8 +150,10 @@ impl<'a> Scripter<'a> {
             false => dips::mark(layout, opening, &mut cues),
         }
         cues.sort_by_key(|cue| cue.at);
+        blind_spells.extend(blind_spells::close_steps(layout, &cues));
+        blind_spells.sort_by_key(|spell| spell.from);
         let shown = layout.signalled(|it| stretch.shown[it.index()].is_some());
-        let proved = self.start_lock_passed(shown);
+        let proved = self.start_lock_passed(stretch, shown);
         opening.coils |= proved;
         // A start with no stop before it follows a loss of power that left no other sign.
         let is_inner = |coil: u8| {
@@ -176,12 +178,12 @@ impl<'a> Scripter<'a> {
 
     /// FSPR, if it has no row but must have been up. Only a module has a start lock, which holds
     /// FAR-TGTZR down; and on double line nothing else shows it.
-    fn start_lock_passed(&self, shown: u64) -> u64 {
+    fn start_lock_passed(&self, stretch: &Stretch, shown: u64) -> u64 {
         let (log, layout) = (self.log, self.layout);
-        let may_hold = log.is_a_modules
-            && !log.is_of_an_earlier_build
-            && layout.module.line == Line::Single
-            && shown & layout.coil_set(&["far_tgtzr"]) == 0;
+        let may_show =
+            layout.module.line == Line::Single && shown & layout.coil_set(&["far_tgtzr"]) == 0;
+        let has_a_start = stretch.shown[Signal::RUNNING.index()].is_some();
+        let may_hold = log.is_a_modules && !log.is_of_an_earlier_build && (may_show || has_a_start);
         (layout.coil_set(&["fspr"]) & !shown) * u64::from(!may_hold)
     }
 
