@@ -27,6 +27,8 @@ pub struct Yard {
     pub shunting: [bool; 2],
     /// Until when a control or a dip may still be moving the signals.
     unsettled_until: Ticks,
+    /// When CO-OP was last seen pressed, if the line has a relay rack.
+    pub co_operated: Option<Ticks>,
 }
 
 /// What a scenario says at one moment.
@@ -167,15 +169,22 @@ impl<'a> Railway<'a> {
     }
 
     /// A relay rack checks none of its relays, and any move over its tracks may pass for an arrival.
-    /// So those are trusted (application condition 28).
+    /// Its timer runs on whatever the far signal does. So those are trusted (application condition 28).
     fn would_fool_the_rack(&self, event: &Event) -> bool {
         let at = match *event {
             Event::Dip { at, .. } | Event::Move(at, _) | Event::Stick(at, Relay::Latch(_)) => at,
             Event::FailContacts(at, ref faults) if faults.iter().any(|it| it.1 != "open") => at,
+            Event::Control(at, _, true) if self.has_just_co_operated(at) => at.other(),
             Event::Shunt(at, _, true) if self.is_latched(at, Latch::Tcfr) => at,
             _ => return false,
         };
         self.layout.relay_rack == Some(at)
+    }
+
+    fn has_just_co_operated(&self, at: Station) -> bool {
+        let answered = |when| when + millis(2 * self.crossing());
+        let last = self.stations[at as usize].co_operated;
+        last.is_some_and(|when| self.now < answered(when))
     }
 
     pub(super) fn speak(&mut self, sentence: String) {

@@ -79,6 +79,13 @@ impl Railway<'_> {
             signal.follow(site.parts[relay].relay.is_up(), is_stuck, now);
         }
 
+        let co_op = layout
+            .relay_rack
+            .map(|_| layout.wiring.known("co_op_button"));
+        if co_op.is_some_and(|button| !site.parts[button].relay.is_down()) {
+            self.stations[at as usize].co_operated = Some(now);
+        }
+
         let watch = &mut self.watches[at as usize];
         for (track, since) in watch.occupied_since.iter_mut().enumerate() {
             let is_clear = self.world.traffic().is_clear(Place::Track(at, track));
