@@ -29,7 +29,7 @@ module station #(parameter IS_X = 0) (
   // Only for telling a counterexample: the same fault, if it can be had with less amiss.
   reg has_had_a_train = 1'b0;
   always @(posedge clk) has_had_a_train <= has_had_a_train || far_train_in_block;
-  always @* assume (running && !contact_fails && stale == 6'd0);  // Case
+  always @* assume (running && !(supply_on && contact_fails) && stale == 6'd0);  // Case
   always @* if (hsat_occupied || hsbt_occupied) assume (has_had_a_train);  // Case
   always @* if (!supply_on) assume (far_train_coming || train_coming_to_near);  // Case
   always @* if (stray_ahead || stray_behind) assume (tcfr_release_demand);  // Case
