@@ -913,7 +913,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module double_b_cancel_time_timer (
   input  wire clk,
@@ -954,7 +954,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module double_b_occupation_time_timer (
   input  wire clk,
@@ -995,7 +995,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module double_b_step_time_timer (
   input  wire clk,
@@ -1036,7 +1036,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module double_b_tar1_hold_timer (
   input  wire clk,
@@ -1077,7 +1077,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module double_b_counter_pulse_timer (
   input  wire clk,

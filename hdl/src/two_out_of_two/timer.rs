@@ -7,7 +7,7 @@ part! {
     /// A timer. It is done when it has been run without a break for its whole time.
     ///
     /// While it is idle it tests itself: it counts its whole time over and over, and the channels
-    /// compare the cycle in which it ends. A true run always starts from nothing.
+    /// compare the cycle in which it ends. A true run starts from nothing.
     struct Timer<const N>;
     reads { step, running, run }
     feeds {

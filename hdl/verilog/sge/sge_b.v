@@ -382,7 +382,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module sge_b_occupation_time_timer (
   input  wire clk,
@@ -423,7 +423,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module sge_b_step_time_timer (
   input  wire clk,

@@ -764,7 +764,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_cancel_time_timer (
   input  wire clk,
@@ -805,7 +805,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_occupation_time_timer (
   input  wire clk,
@@ -846,7 +846,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_step_time_timer (
   input  wire clk,
@@ -887,7 +887,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_tar1_hold_timer (
   input  wire clk,
@@ -928,7 +928,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_counter_pulse_timer (
   input  wire clk,
@@ -999,7 +999,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_direction_time_timer (
   input  wire clk,
@@ -1040,7 +1040,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_passage_time_timer (
   input  wire clk,
@@ -1081,7 +1081,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_approach_lock_time_timer (
   input  wire clk,

@@ -1333,7 +1333,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_b_cancel_time_timer (
   input  wire clk,
@@ -1374,7 +1374,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_b_occupation_time_timer (
   input  wire clk,
@@ -1415,7 +1415,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_b_step_time_timer (
   input  wire clk,
@@ -1456,7 +1456,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_b_tar1_hold_timer (
   input  wire clk,
@@ -1497,7 +1497,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_b_counter_pulse_timer (
   input  wire clk,
@@ -1568,7 +1568,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_b_direction_time_timer (
   input  wire clk,
@@ -1609,7 +1609,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_b_passage_time_timer (
   input  wire clk,
@@ -1650,7 +1650,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_b_approach_lock_time_timer (
   input  wire clk,

@@ -546,7 +546,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_cancel_time_timer (
   input  wire clk,
@@ -587,7 +587,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_occupation_time_timer (
   input  wire clk,
@@ -628,7 +628,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_step_time_timer (
   input  wire clk,
@@ -669,7 +669,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_tar1_hold_timer (
   input  wire clk,
@@ -710,7 +710,7 @@ endmodule
 // A timer. It is done when it has been run without a break for its whole time.
 //
 // While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run always starts from nothing.
+// compare the cycle in which it ends. A true run starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_counter_pulse_timer (
   input  wire clk,

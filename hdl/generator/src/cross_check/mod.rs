@@ -25,7 +25,7 @@ fn alone(mut part: Instance) -> Assembly {
 pub type Lean = fn(&str) -> bool;
 
 fn random_value(rng: &mut fastrand::Rng, port: &Member, usual: Option<bool>) -> u128 {
-    let any = rng.u128(..) & ((1 << port.width) - 1);
+    let any = rng.u128(..) & (u128::MAX >> (128 - port.width));
     match usual {
         Some(level) if port.width == 1 && rng.u8(..8) != 0 => u128::from(level),
         _ => any,

@@ -40,23 +40,23 @@ fn settle_instance(
                     net: name,
                     low,
                     width,
-                } => (net(name) >> low) & ((1 << width) - 1),
+                } => (net(name) >> low) & (u128::MAX >> (128 - width)),
                 Tap::Constant(constant) => match constant.kind {
                     MemberKind::Constant(value) => value,
                     _ => unreachable!("a constant tap holds a constant"),
                 },
                 Tap::Zeros(_) => 0,
             };
-            bus << width(tap) | value
+            bus.unbounded_shl(width(tap) as u32) | value
         })
     };
     let mut write = |port: &str, mut bus: u128| {
         for tap in links[port].iter().rev() {
             to.insert(
                 tap.net().expect("an output drives nets").to_owned(),
-                bus & ((1 << width(tap)) - 1),
+                bus & (u128::MAX >> (128 - width(tap))),
             );
-            bus >>= width(tap);
+            bus = bus.unbounded_shr(width(tap) as u32);
         }
     };
     match &mut instance.node {
