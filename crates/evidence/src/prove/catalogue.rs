@@ -125,6 +125,8 @@ pub struct Bug {
     pub design: String,
     /// The kind of module, where it is not the one with no option.
     module: Option<String>,
+    /// The file of the bench that it edits instead, if the bug is in the rack round the module.
+    pub bench: Option<String>,
     after: String,
     find: String,
     replace: String,
@@ -233,7 +235,9 @@ mod tests {
             let module = kinds.iter().find(|kind| bug.is_for_module(kind)).unwrap();
             let mut designs = Channel::ALL.into_iter().map(|c| module.generate(c));
             let design = designs.find(|design| design.top == bug.design).unwrap();
-            assert!(bug.plant(&design.verilog).is_some(), "{}", bug.name);
+            let bench = bench_files().find(|(name, _)| bug.bench.as_deref() == Some(name));
+            let edited = bench.map_or(design.verilog.as_str(), |(_, text)| text);
+            assert!(bug.plant(edited).is_some(), "{}", bug.name);
             assert!(
                 Property::all()
                     .iter()

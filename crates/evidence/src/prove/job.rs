@@ -75,7 +75,8 @@ impl Job<'_> {
             self.subject
                 .files(property, self.channel, matches!(self.goal, Goal::Cover));
         if let Goal::Bug(bug) = self.goal {
-            let file = format!("{}.v", self.channel.name());
+            let design = || format!("{}.v", self.channel.name());
+            let file = bug.bench.clone().unwrap_or_else(design);
             for (_, verilog) in files.iter_mut().filter(|(name, _)| *name == file) {
                 *verilog = bug
                     .plant(verilog)
