@@ -9,7 +9,7 @@ use crate::tables;
 
 static PARTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../tests/routine");
 
-/// The parts of a module's test, in the order in which they are worked. Each starts and ends at rest.
+/// The parts of a module's test, in the order in which they are worked. Each starts at rest.
 pub fn parts(module: &Module) -> Result<Vec<Scenario>> {
     let mut files: Vec<_> = PARTS.files().collect();
     files.sort_by_key(|file| file.path().file_stem());
