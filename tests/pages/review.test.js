@@ -125,7 +125,7 @@ test("each contact links to its coil, or to its row in the contact analysis", as
     /** @type {Record<string, string>} */
     const named = {
       "120JPR": "jpr120",
-      "120EJ": "car",
+      "120EJ": "ejr",
       "OCCUPATION-TIMER": "tasr",
       "STEP-TIMER": "tar_step",
       "HOLD-TIMER": "tar1_hold",
