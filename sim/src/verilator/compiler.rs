@@ -19,7 +19,10 @@ const HARNESS: &str = include_str!("../../templates/harness.v");
 const BRIDGE: &str = include_str!("../../templates/bridge.cpp");
 const INSTRUMENTS: &str = include_str!("../../templates/instruments.cpp");
 
-const VERILATOR_FLAGS: &str = "--cc -O3 --flatten --no-timing --x-initial unique -Wno-fatal \
+/// Verilator 5.006 can change a design's logic when it merges one-bit gates. `-O3` turns that pass
+/// on, so it must come first.
+const VERILATOR_FLAGS: &str = "--cc -O3 -fno-const-bit-op-tree \
+    --flatten --no-timing --x-initial unique -Wno-fatal \
     --prefix Vchannel --top-module bpac_harness --Mdir . bpac_harness.v channel.v";
 const CXX_FLAGS: &str = "-std=gnu++17 -fPIC -fvisibility=hidden -pthread -w";
 const RUNTIME_FLAGS: &str = "-O0 -c runtime.cpp -o runtime.o";
