@@ -1,7 +1,7 @@
 //! The slow tests of `bpac replay --on bitstream`. `make replay-bitstreams` runs them.
 
+use std::collections::{HashMap, HashSet};
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 
 use bpac_sim::{Rack, Scenario, Setup, World, play};
@@ -87,20 +87,26 @@ fn a_bitstream_with_one_changed_lut_fails() {
 /// On the Verilog, which is quick, but seeing no more of it than a bitstream shows.
 #[test]
 fn every_table_can_be_judged_from_the_event_log() {
-    let failures = |path: &Path| {
-        let scenario = Scenario::read(path).unwrap();
-        let rack = Rack::of(&scenario.module());
+    let tables = fs::read_dir("tests/tables").unwrap();
+    let tables = tables.map(|entry| Scenario::read(&entry.unwrap().path()).unwrap());
+    let tables: Vec<_> = tables.collect();
+    assert!(!tables.is_empty());
+    // Starting takes minutes of railway time, so each module does it once.
+    let modules: HashSet<_> = tables.iter().map(Scenario::module).collect();
+    let start = |module| {
+        let rack = Rack::of(&module);
         let models = rack.models().unwrap();
         let mut setup = Setup::default();
         setup.read_event_logs = true;
         let mut world = World::new(&rack, [models.clone(), models], &setup);
         world.start_up();
-        play(&scenario, &mut world).unwrap().failures
+        (module, world)
     };
-    let tables = fs::read_dir("tests/tables").unwrap();
-    let tables: Vec<_> = tables.map(|entry| entry.unwrap().path()).collect();
-    assert!(!tables.is_empty());
-    let failures = tables.par_iter().flat_map(|path| failures(path));
+    let at_rest: HashMap<_, _> = modules.into_par_iter().map(start).collect();
+    let failures = tables.par_iter().flat_map(|table| {
+        let mut world = at_rest[&table.module()].clone();
+        play(table, &mut world).unwrap().failures
+    });
     let failures: Vec<_> = failures.map(|failure| failure.to_string()).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
