@@ -4,12 +4,12 @@
 // modules: ibs
 
 // Reading 63. AZTR(N) may be in transit for a while after it has dropped the signal.
-wire awaited = was_ascr_demand || was_lspr || (was_alr && !was_altr );
-wire passing = awaited && aztr_n_down && hsgncr_up;
+wire awaited = (was_ascr_demand && ascr_up) || (was_alr && !was_altr);
+wire passing = (awaited || was_lspr) && aztr_n_down && hsgncr_up;
 wire has_passed = passage_time_done && aztr_n_down;
 wire put_back = was_ascr_demand || (was_lspr && !has_passed);
 wire still_locked = was_alr && !approach_lock_time_done;
-wire in_transit = !aztr_n_up && !aztr_n_down && !was_lspr && !was_altr;
+wire in_transit = awaited && !aztr_n_up && !aztr_n_down;
 // Reading 64.
 wire has_just_started = !was_fspr;
 

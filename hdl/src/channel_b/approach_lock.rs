@@ -14,8 +14,8 @@ part! {
         LOCKED = 0b110,
     }
     reads {
-        step, running, aztr_n_up, aztr_n_down, hsgncr_up, ascr_feed, fspr, altr, passage_time_done,
-        approach_lock_time_done,
+        step, running, aztr_n_up, aztr_n_down, hsgncr_up, ascr_up, ascr_feed, fspr, altr,
+        passage_time_done, approach_lock_time_done,
     }
     feeds { lspr_feed, alr_feed, altr_feed, illegal }
     has {
@@ -23,8 +23,8 @@ part! {
         state: DFF<Bits<3>>,
         /// The near section is proved occupied, and it is no dip in the repeaters' supply
         entering: Signal<Local, Bit>,
-        /// The near section has dropped the signal, and reads neither occupied nor clear
-        undecided: Signal<Local, Bit>,
+        /// The signal is proved off, or was so when the near section began to drop
+        train_awaited: Signal<Local, Bit>,
         next_state: Signal<Local, Bits<3>>,
     }
 }
@@ -40,8 +40,8 @@ impl Logic for ApproachLockMachine {
 
         self.entering.next =
             self.hsgncr_up.val() & self.aztr_n_down.val() & !self.passage_time_done.val();
-        self.undecided.next = !(self.aztr_n_up.val() | self.aztr_n_down.val() | self.altr.val())
-            & (self.state.q.val().index() != PASSING);
+        self.train_awaited.next = ((self.state.q.val().index() == SIGNAL_OFF) & self.ascr_up.val())
+            | ((self.state.q.val().index() == LOCKED) & !self.altr.val());
 
         self.next_state.next = LOCKED.to_bits();
         if self.ascr_feed.val() {
@@ -54,7 +54,7 @@ impl Logic for ApproachLockMachine {
                     }
                 }
                 SIGNAL_OFF => {
-                    if self.entering.val() {
+                    if self.entering.val() & self.train_awaited.val() {
                         self.next_state.next = PASSING.to_bits();
                     }
                 }
@@ -69,7 +69,7 @@ impl Logic for ApproachLockMachine {
                     }
                 }
                 LOCKED => {
-                    if self.entering.val() & !self.altr.val() {
+                    if self.entering.val() & self.train_awaited.val() {
                         self.next_state.next = PASSING.to_bits();
                     } else if self.approach_lock_time_done.val() & self.fspr.val() {
                         self.next_state.next = FREE.to_bits();
@@ -81,7 +81,8 @@ impl Logic for ApproachLockMachine {
 
         self.lspr_feed.next = self.next_state.val().index() == PASSING;
         self.alr_feed.next = self.next_state.val().index() == LOCKED;
-        self.altr_feed.next = self.alr_feed.val() & !self.undecided.val();
+        self.altr_feed.next = self.alr_feed.val()
+            & !(self.train_awaited.val() & !self.aztr_n_up.val() & !self.aztr_n_down.val());
 
         if !self.running.val() {
             self.state.d.next = FREE.to_bits();

@@ -1,5 +1,5 @@
 // Channel A of the single-line (intermediate block, siding keys) block module (3.8.1). Its kind
-// is single-ibs-sidings, and its build is 20AAEC.
+// is single-ibs-sidings, and its build is DE657E.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -31,18 +31,18 @@
 //      single_a_direction_circuits                    238
 //      single_a_last_stop_circuits                    316
 //      single_a_approach_lock_circuits                362
-//      single_a_overrun_circuits                      401
-//      single_a_siding_key_circuits                   432
-//      single_a_section_circuits                      475
-//      single_a_buzzer_circuits                       533
-//      single_a_arrival_circuits                      563
-//      single_a_timer_circuits                        616
-//      single_a_cancellation_circuits                 634
-//      single_a_lamp_circuits                         664
-//   2. The block logic's timers                       759
-//   3. The wiring                                    1123
-//   4. The two-out-of-two core                       2743
-//   5. Diagnostics, which are not vital              3978
+//      single_a_overrun_circuits                      404
+//      single_a_siding_key_circuits                   435
+//      single_a_section_circuits                      478
+//      single_a_buzzer_circuits                       536
+//      single_a_arrival_circuits                      566
+//      single_a_timer_circuits                        619
+//      single_a_cancellation_circuits                 637
+//      single_a_lamp_circuits                         667
+//   2. The block logic's timers                       762
+//   3. The wiring                                    1126
+//   4. The two-out-of-two core                       2749
+//   5. Diagnostics, which are not vital              3984
 
 `default_nettype none
 
@@ -363,6 +363,7 @@ module single_a_approach_lock_circuits (
   input  wire aztr_n_up,
   input  wire aztr_n_down,
   input  wire hsgncr_up,
+  input  wire ascr_up,
   input  wire ascr_feed,
   input  wire ascr_demand,
   input  wire fspr,
@@ -377,10 +378,11 @@ module single_a_approach_lock_circuits (
 );
 
   // LSPR, last stop signal passing relay (IBS 3.5). Picks when the near section drops the
-  // signal, and runs the passage timer. AZTR(N) must be proved down and HSGNCR must stay up, so
-  // neither a failed contact nor a dip in the repeaters' supply is a train.
+  // signal, and runs the passage timer. ASCR must be proved up then, so a signal that stayed at
+  // ON is not used. AZTR(N) must be proved down and HSGNCR must stay up, so neither a failed
+  // contact nor a dip in the repeaters' supply is a train.
   assign lspr_feed = aztr_n_down & hsgncr_up & ~passage_time_done
-                     & (ascr_demand | lspr | (alr & ~altr));
+                     & ((ascr_demand & ascr_up) | lspr | (alr & ~altr));
 
   // ALR, approach lock relay (IBS 3.5, 6.11). Picks when the signal goes to ON and no train is
   // proved to have passed it. It picks at every start too, since the signal may have been off
@@ -392,8 +394,9 @@ module single_a_approach_lock_circuits (
                        | (alr & ~approach_lock_time_done));
 
   // ALTR, approach lock timer relay (IBS 3.5, 6.11). Runs a timer of the cancellation time. It
-  // waits while AZTR(N), having dropped the signal, is in transit, and LSPR can still pick.
-  assign altr_feed = alr_feed & (aztr_n_up | aztr_n_down | lspr | altr);
+  // waits only while AZTR(N), having dropped ASCR, is in transit, and LSPR can still pick.
+  assign altr_feed = alr_feed
+                     & (aztr_n_up | aztr_n_down | ((~ascr_demand | ~ascr_up) & (~alr | altr)));
 
 endmodule
 
@@ -1233,7 +1236,7 @@ module single_a (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b0;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd6;              // The single-line (intermediate block, siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'h20AAEC;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hDE657E;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -1279,7 +1282,7 @@ module single_a (
   wire tcfxr_up;
   wire tcfr_up;
   wire tgtr_up;
-  wire ascr_up_unused;
+  wire ascr_up;
   wire hsgncr_up;
   wire asgncr_up;
   wire hsbtpr_up;
@@ -1588,8 +1591,8 @@ module single_a (
                   ibscr_up, aztr_f_up, aztr_n_up, ackn_button_up, shunt_key_up,
                   shunt_release_key_up, start_button_up, co_op_button_up, cancel_button_up,
                   tgt_button_up, bell_button_up, sm_key_up, tgtzr_up, asgncpr_up, tgtyr_up,
-                  tcfcr_up, tcfxr_up, tcfr_up, tgtr_up, ascr_up_unused, hsgncr_up, asgncr_up,
-                  hsbtpr_up, hsatpr_up}),
+                  tcfcr_up, tcfxr_up, tcfr_up, tgtr_up, ascr_up, hsgncr_up, asgncr_up, hsbtpr_up,
+                  hsatpr_up}),
     .down       ({catch_key_down_unused, slip_key_down_unused, sck_button_down,
                   direction_switch_down, dcpr_down_unused, ibscr_down, aztr_f_down_unused,
                   aztr_n_down, ackn_button_down, shunt_key_down_unused, shunt_release_key_down,
@@ -1660,6 +1663,7 @@ module single_a (
     .ackn_button_down         (ackn_button_down),
     .ackn_button_up           (ackn_button_up),
     .ascr_down                (ascr_down),
+    .ascr_up                  (ascr_up),
     .asgncpr_up               (asgncpr_up),
     .asgncr_down              (asgncr_down),
     .asgncr_up                (asgncr_up),
@@ -2177,6 +2181,7 @@ module single_a_block (
   input  wire ackn_button_down,
   input  wire ackn_button_up,
   input  wire ascr_down,
+  input  wire ascr_up,
   input  wire asgncpr_up,
   input  wire asgncr_down,
   input  wire asgncr_up,
@@ -2680,6 +2685,7 @@ module single_a_block (
     .aztr_n_up               (aztr_n_up),
     .aztr_n_down             (aztr_n_down),
     .hsgncr_up               (hsgncr_up),
+    .ascr_up                 (ascr_up),
     .ascr_feed               (ascr_feed),
     .ascr_demand             (ascr_demand),
     .fspr                    (fspr),

@@ -1,5 +1,5 @@
 // Channel B of the single-line (intermediate block, siding keys) block module (3.8.1). Its kind
-// is single-ibs-sidings, and its build is 20AAEC.
+// is single-ibs-sidings, and its build is DE657E.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -34,20 +34,20 @@
 //      single_b_direction_machine                     525
 //      single_b_near_section_machine                  599
 //      single_b_approach_lock_machine                 650
-//      single_b_overrun_machine                       741
-//      single_b_siding_key_rules                      814
-//      single_b_section_machine                       874
-//      single_b_buzzer_machine                        962
-//      single_b_arrival_machine                      1040
-//      single_b_start_lock_machine                   1163
-//      single_b_counter_machine                      1221
-//      single_b_arrow_table                          1267
-//      single_b_cancel_lamp_table                    1305
-//      single_b_single_line_panel                    1337
-//   2. The block logic's timers                      1385
-//   3. The wiring                                    1749
-//   4. The two-out-of-two core                       3503
-//   5. Diagnostics, which are not vital              4723
+//      single_b_overrun_machine                       742
+//      single_b_siding_key_rules                      815
+//      single_b_section_machine                       875
+//      single_b_buzzer_machine                        963
+//      single_b_arrival_machine                      1041
+//      single_b_start_lock_machine                   1164
+//      single_b_counter_machine                      1222
+//      single_b_arrow_table                          1268
+//      single_b_cancel_lamp_table                    1306
+//      single_b_single_line_panel                    1338
+//   2. The block logic's timers                      1386
+//   3. The wiring                                    1750
+//   4. The two-out-of-two core                       3507
+//   5. Diagnostics, which are not vital              4727
 
 `default_nettype none
 
@@ -654,6 +654,7 @@ module single_b_approach_lock_machine (
   input  wire aztr_n_up,
   input  wire aztr_n_down,
   input  wire hsgncr_up,
+  input  wire ascr_up,
   input  wire ascr_feed,
   input  wire fspr,
   input  wire altr,
@@ -671,8 +672,8 @@ module single_b_approach_lock_machine (
   localparam [2:0] LOCKED = 3'b110;      // Held until the cancellation time has run
 
   (* fsm_encoding = "none" *) reg [2:0] state;
-  wire entering;   // The near section is proved occupied, and it is no dip in the repeaters' supply
-  wire undecided;  // The near section has dropped the signal, and reads neither occupied nor clear
+  wire entering;       // The near section is proved occupied, and it is no dip in the repeaters' supply
+  wire train_awaited;  // The signal is proved off, or was so when the near section began to drop
   reg  [2:0] next_state;
 
   initial state = 3'd0;
@@ -681,7 +682,7 @@ module single_b_approach_lock_machine (
 
   assign entering = hsgncr_up & aztr_n_down & ~passage_time_done;
 
-  assign undecided = ~(aztr_n_up | aztr_n_down | altr) & (state != PASSING);
+  assign train_awaited = ((state == SIGNAL_OFF) & ascr_up) | ((state == LOCKED) & ~altr);
 
   always @* begin
     next_state = LOCKED;
@@ -695,7 +696,7 @@ module single_b_approach_lock_machine (
           end
         end
         SIGNAL_OFF: begin
-          if (entering) begin
+          if (entering & train_awaited) begin
             next_state = PASSING;
           end
         end
@@ -707,7 +708,7 @@ module single_b_approach_lock_machine (
           end
         end
         LOCKED: begin
-          if (entering & ~altr) begin
+          if (entering & train_awaited) begin
             next_state = PASSING;
           end else if (approach_lock_time_done & fspr) begin
             next_state = FREE;
@@ -722,7 +723,7 @@ module single_b_approach_lock_machine (
 
   assign alr_feed = next_state == LOCKED;
 
-  assign altr_feed = alr_feed & ~undecided;
+  assign altr_feed = alr_feed & ~(train_awaited & ~aztr_n_up & ~aztr_n_down);
 
   always @(posedge clk) begin
     if (~running) begin
@@ -1859,7 +1860,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd6;              // The single-line (intermediate block, siding keys) module
-  localparam [23:0] BUILD_IDENTITY = 24'h20AAEC;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hDE657E;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -1904,7 +1905,7 @@ module single_b (
   wire tcfxr_up;
   wire tcfr_up;
   wire tgtr_up;
-  wire ascr_up_unused;
+  wire ascr_up;
   wire hsgncr_up;
   wire asgncr_up;
   wire hsbtpr_up;
@@ -2206,8 +2207,8 @@ module single_b (
                   ibscr_up, aztr_f_up, aztr_n_up, ackn_button_up, shunt_key_up,
                   shunt_release_key_up, start_button_up, co_op_button_up, cancel_button_up,
                   tgt_button_up, bell_button_up, sm_key_up, tgtzr_up, asgncpr_up, tgtyr_up,
-                  tcfcr_up, tcfxr_up, tcfr_up, tgtr_up, ascr_up_unused, hsgncr_up, asgncr_up,
-                  hsbtpr_up, hsatpr_up}),
+                  tcfcr_up, tcfxr_up, tcfr_up, tgtr_up, ascr_up, hsgncr_up, asgncr_up, hsbtpr_up,
+                  hsatpr_up}),
     .down       ({catch_key_down_unused, slip_key_down_unused, sck_button_down,
                   direction_switch_down, dcpr_down_unused, ibscr_down, aztr_f_down_unused,
                   aztr_n_down, ackn_button_down, shunt_key_down_unused, shunt_release_key_down,
@@ -2278,6 +2279,7 @@ module single_b (
     .ackn_button_down         (ackn_button_down),
     .ackn_button_up           (ackn_button_up),
     .ascr_down                (ascr_down),
+    .ascr_up                  (ascr_up),
     .asgncpr_up               (asgncpr_up),
     .asgncr_down              (asgncr_down),
     .asgncr_up                (asgncr_up),
@@ -2796,6 +2798,7 @@ module single_b_block (
   input  wire ackn_button_down,
   input  wire ackn_button_up,
   input  wire ascr_down,
+  input  wire ascr_up,
   input  wire asgncpr_up,
   input  wire asgncr_down,
   input  wire asgncr_up,
@@ -3122,6 +3125,7 @@ module single_b_block (
     .aztr_n_up               (aztr_n_up),
     .aztr_n_down             (aztr_n_down),
     .hsgncr_up               (hsgncr_up),
+    .ascr_up                 (ascr_up),
     .ascr_feed               (ascr_feed),
     .fspr                    (fspr),
     .altr                    (altr),

@@ -1,5 +1,5 @@
 // Channel B of the single-line (intermediate block) block module (3.8.1). Its kind is
-// single-ibs, and its build is BC8494.
+// single-ibs, and its build is D51B7B.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -34,19 +34,19 @@
 //      single_b_direction_machine                     524
 //      single_b_near_section_machine                  598
 //      single_b_approach_lock_machine                 649
-//      single_b_overrun_machine                       740
-//      single_b_section_machine                       817
-//      single_b_buzzer_machine                        905
-//      single_b_arrival_machine                       983
-//      single_b_start_lock_machine                   1106
-//      single_b_counter_machine                      1164
-//      single_b_arrow_table                          1210
-//      single_b_cancel_lamp_table                    1248
-//      single_b_single_line_panel                    1280
-//   2. The block logic's timers                      1328
-//   3. The wiring                                    1692
-//   4. The two-out-of-two core                       3379
-//   5. Diagnostics, which are not vital              4599
+//      single_b_overrun_machine                       741
+//      single_b_section_machine                       818
+//      single_b_buzzer_machine                        906
+//      single_b_arrival_machine                       984
+//      single_b_start_lock_machine                   1107
+//      single_b_counter_machine                      1165
+//      single_b_arrow_table                          1211
+//      single_b_cancel_lamp_table                    1249
+//      single_b_single_line_panel                    1281
+//   2. The block logic's timers                      1329
+//   3. The wiring                                    1693
+//   4. The two-out-of-two core                       3383
+//   5. Diagnostics, which are not vital              4603
 
 `default_nettype none
 
@@ -653,6 +653,7 @@ module single_b_approach_lock_machine (
   input  wire aztr_n_up,
   input  wire aztr_n_down,
   input  wire hsgncr_up,
+  input  wire ascr_up,
   input  wire ascr_feed,
   input  wire fspr,
   input  wire altr,
@@ -670,8 +671,8 @@ module single_b_approach_lock_machine (
   localparam [2:0] LOCKED = 3'b110;      // Held until the cancellation time has run
 
   (* fsm_encoding = "none" *) reg [2:0] state;
-  wire entering;   // The near section is proved occupied, and it is no dip in the repeaters' supply
-  wire undecided;  // The near section has dropped the signal, and reads neither occupied nor clear
+  wire entering;       // The near section is proved occupied, and it is no dip in the repeaters' supply
+  wire train_awaited;  // The signal is proved off, or was so when the near section began to drop
   reg  [2:0] next_state;
 
   initial state = 3'd0;
@@ -680,7 +681,7 @@ module single_b_approach_lock_machine (
 
   assign entering = hsgncr_up & aztr_n_down & ~passage_time_done;
 
-  assign undecided = ~(aztr_n_up | aztr_n_down | altr) & (state != PASSING);
+  assign train_awaited = ((state == SIGNAL_OFF) & ascr_up) | ((state == LOCKED) & ~altr);
 
   always @* begin
     next_state = LOCKED;
@@ -694,7 +695,7 @@ module single_b_approach_lock_machine (
           end
         end
         SIGNAL_OFF: begin
-          if (entering) begin
+          if (entering & train_awaited) begin
             next_state = PASSING;
           end
         end
@@ -706,7 +707,7 @@ module single_b_approach_lock_machine (
           end
         end
         LOCKED: begin
-          if (entering & ~altr) begin
+          if (entering & train_awaited) begin
             next_state = PASSING;
           end else if (approach_lock_time_done & fspr) begin
             next_state = FREE;
@@ -721,7 +722,7 @@ module single_b_approach_lock_machine (
 
   assign alr_feed = next_state == LOCKED;
 
-  assign altr_feed = alr_feed & ~undecided;
+  assign altr_feed = alr_feed & ~(train_awaited & ~aztr_n_up & ~aztr_n_down);
 
   always @(posedge clk) begin
     if (~running) begin
@@ -1794,7 +1795,7 @@ module single_b (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b1;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd4;              // The single-line (intermediate block) module
-  localparam [23:0] BUILD_IDENTITY = 24'hBC8494;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hD51B7B;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -1836,7 +1837,7 @@ module single_b (
   wire tcfxr_up;
   wire tcfr_up;
   wire tgtr_up;
-  wire ascr_up_unused;
+  wire ascr_up;
   wire hsgncr_up;
   wire asgncr_up;
   wire hsbtpr_up;
@@ -2128,8 +2129,8 @@ module single_b (
     .up         ({direction_switch_up, dcpr_up, ibscr_up, aztr_f_up, aztr_n_up, ackn_button_up,
                   shunt_key_up, shunt_release_key_up, start_button_up, co_op_button_up,
                   cancel_button_up, tgt_button_up, bell_button_up, sm_key_up, tgtzr_up,
-                  asgncpr_up, tgtyr_up, tcfcr_up, tcfxr_up, tcfr_up, tgtr_up, ascr_up_unused,
-                  hsgncr_up, asgncr_up, hsbtpr_up, hsatpr_up}),
+                  asgncpr_up, tgtyr_up, tcfcr_up, tcfxr_up, tcfr_up, tgtr_up, ascr_up, hsgncr_up,
+                  asgncr_up, hsbtpr_up, hsatpr_up}),
     .down       ({direction_switch_down, dcpr_down_unused, ibscr_down, aztr_f_down_unused,
                   aztr_n_down, ackn_button_down, shunt_key_down_unused, shunt_release_key_down,
                   start_button_down, co_op_button_down, cancel_button_down, tgt_button_down,
@@ -2199,6 +2200,7 @@ module single_b (
     .ackn_button_down         (ackn_button_down),
     .ackn_button_up           (ackn_button_up),
     .ascr_down                (ascr_down),
+    .ascr_up                  (ascr_up),
     .asgncpr_up               (asgncpr_up),
     .asgncr_down              (asgncr_down),
     .asgncr_up                (asgncr_up),
@@ -2707,6 +2709,7 @@ module single_b_block (
   input  wire ackn_button_down,
   input  wire ackn_button_up,
   input  wire ascr_down,
+  input  wire ascr_up,
   input  wire asgncpr_up,
   input  wire asgncr_down,
   input  wire asgncr_up,
@@ -3023,6 +3026,7 @@ module single_b_block (
     .aztr_n_up               (aztr_n_up),
     .aztr_n_down             (aztr_n_down),
     .hsgncr_up               (hsgncr_up),
+    .ascr_up                 (ascr_up),
     .ascr_feed               (ascr_feed),
     .fspr                    (fspr),
     .altr                    (altr),

@@ -81,7 +81,7 @@ pub struct Record {
     near_unused: bool,
     /// When the last stop signal was last off or the module started, unless a train then passed it.
     put_back_at: Option<Ticks>,
-    /// The near section has not been proved clear since the signal was last fed.
+    /// The near section has not been proved clear since the signal was last off.
     may_be_passing: bool,
     passage: Spell,
     /// The IB signal was off for what is in the far section, and no other train has followed.
@@ -156,13 +156,13 @@ impl Record {
 
     fn follow_approach_lock(&mut self, at: &Positions) {
         let it = &self.it;
-        let is_fed = at.feeds(self.signal);
+        let is_off = at.feeds(self.signal) && at.up(it.ascr);
         // The signal may have been off when the module stopped.
-        if (is_fed && at.up(it.ascr)) || at.starts_afresh() {
+        if is_off || at.starts_afresh() {
             self.put_back_at = Some(at.now);
         }
         self.may_be_passing =
-            !at.starts_afresh() && (is_fed || (self.may_be_passing && at.any_unproved(it.near)));
+            !at.starts_afresh() && (is_off || (self.may_be_passing && at.any_unproved(it.near)));
         let passing = self.may_be_passing && at.supplied && at.down(it.near) && at.up(it.hsgncr);
         if self.passage.follow(passing) >= self.passage_time {
             self.put_back_at = None;
