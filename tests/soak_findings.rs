@@ -288,7 +288,7 @@ fn it_finds_opposing_trains_when_the_approach_lock_holds_for_no_time() {
     let module = intermediate_block();
     let untimed = [[
         "_approach_lock_time_timer (",
-        "due & run & in_earnest",
+        "due & run & really_running",
         "run",
     ]];
     let (_, scenario) = found(

@@ -9,7 +9,7 @@
 (* hierconn *) wire \check.marked ;
 (* hierconn *) wire [7:0] \check.findings ;
 
-wire tick = 1'b1, mark_only = 1'b0, drill = 1'b0, back_seen = 1'b0;
+wire tick = 1'b1, mark_only = 1'b0, test_fault = 1'b0, back_seen = 1'b0;
 wire frame_out, far_out, heard;
 wire mark_missed, wrong_partner, running_differs, state_differs, contacts_differ, crc_wrong, false_mark;
 wire [`INPUTS - 1:0] up, down;

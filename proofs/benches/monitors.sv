@@ -25,7 +25,7 @@ endmodule
 
 // A timer at its real length is done exactly when it has been run for CYCLES cycles without a break.
 module timed_exactly #(parameter CYCLES = 2) (
-  input wire clk, step, run, done, in_earnest,
+  input wire clk, step, run, done, really_running,
   input wire [$clog2(CYCLES) - 1:0] count
 );
   reg [$clog2(CYCLES) - 1:0] cycles_run = 0;
@@ -33,6 +33,6 @@ module timed_exactly #(parameter CYCLES = 2) (
   always @* begin
     `PROVE(done == (run && cycles_run == CYCLES - 1));
     // Lemma: a self-test leaves nothing in the count.
-    `PROVE(in_earnest == (cycles_run != 0) && (!in_earnest || count == cycles_run));
+    `PROVE(really_running == (cycles_run != 0) && (!really_running || count == cycles_run));
   end
 endmodule

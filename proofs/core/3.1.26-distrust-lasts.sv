@@ -14,7 +14,7 @@ reg [6:0] turn = 7'd0;
 wire front_turn = turn < N, step = turn == 2 * N, back_turn = !front_turn && !step;
 wire [N - 1:0] failed;
 wire trusted, pair_suspect;
-`PART(pair_guard) guard (.spoilt(), .*);
+`PART(pair_guard) guard (.corrupt(), .*);
 
 wire its_turn = turn == 2 * N - 1 - pair;
 
@@ -26,7 +26,7 @@ always @(posedge clk) begin
   taken <= running && (taken || its_turn && both_made && both_made_time_done);
 end
 
-// Where the pair's mark has got to in the turning list.
+// Where the pair's mark has got to in the circulating register.
 wire [6:0] moved = pair + turn;
 wire is_marked = moved < N ? failed[moved] : moved < 2 * N ? !failed[moved - N] : failed[moved - 2 * N];
 

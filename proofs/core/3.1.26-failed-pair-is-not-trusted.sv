@@ -8,17 +8,17 @@
 // Every other pair may do anything meanwhile.
 
 localparam N = `INPUTS;
-(* anyseq *) wire runs_next, both_made, drill_is_due;
+(* anyseq *) wire runs_next, both_made, test_fault_is_due;
 (* anyconst *) wire [4:0] pair;
 (* hierconn *) wire [5:0] \timer.count ;
-(* hierconn *) wire \timer.in_earnest , \guard.found ;
+(* hierconn *) wire \timer.really_running , \guard.found ;
 reg running = 1'b0;
 reg [6:0] turn = 7'd0;
 wire front_turn = turn < N, step = turn == 2 * N, back_turn = !front_turn && !step;
 wire [N - 1:0] failed;
 wire trusted, pair_suspect, both_made_time_done;
-`PART(pair_guard) guard (.spoilt(), .*);
-`PART(both_made_time_timer) timer (.run(pair_suspect), .done(both_made_time_done), .drill(step && drill_is_due), .due(), .*);
+`PART(pair_guard) guard (.corrupt(), .*);
+`PART(both_made_time_timer) timer (.run(pair_suspect), .done(both_made_time_done), .test_fault(step && test_fault_is_due), .due(), .*);
 
 localparam CYCLES = 101 * 32768 / 100 / 541;
 wire [6:0] front_place = N - 1 - pair, back_place = 2 * N - 1 - pair;
@@ -37,7 +37,7 @@ always @(posedge clk) begin
   if (its_turn && running && both_made) ever_both_made <= 1'b1;
 end
 
-// Where the pair's mark has got to in the turning list.
+// Where the pair's mark has got to in the circulating register.
 wire [6:0] moved = pair + turn;
 wire is_marked = moved < N ? failed[moved] : moved < 2 * N ? !failed[moved - N] : failed[moved - 2 * N];
 wire counted_ahead = turn > back_place;
@@ -55,7 +55,7 @@ always @* begin
   if (running && !is_marked) begin
     `PROVE(made_for != CYCLES);
     if (counted_ahead && made_for != 0) `PROVE(\guard.found && running);
-    if (made_for > counted_ahead) `PROVE(\timer.in_earnest && \timer.count >= made_for - counted_ahead);
+    if (made_for > counted_ahead) `PROVE(\timer.really_running && \timer.count >= made_for - counted_ahead);
   end
 
   `COVER(its_turn && made_for == 2);

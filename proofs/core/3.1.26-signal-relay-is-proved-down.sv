@@ -3,7 +3,7 @@
 // bench: alone
 // channels: a b
 
-(* anyseq *) wire relay_down, relay_demand, running, drill;
+(* anyseq *) wire relay_down, relay_demand, running, test_fault;
 wire step = 1'b1, relay_unproved, trips;
 `PART(relay_read_back) read_back (.*);
 `PART(ascr_drop_timer) timer (.run(relay_unproved), .done(trips), .due(), .*);
@@ -15,6 +15,6 @@ reg [5:0] doubted_for = 6'd0;
 always @(posedge clk) begin
   doubted_for <= in_doubt ? doubted_for + (doubted_for != CYCLES - 1) : 6'd0;
 
-  // No rehearsal of the timer makes it early or late. A drill never comes at the verdict.
-  if (!drill) `PROVE(trips == (in_doubt && doubted_for == CYCLES - 1));
+  // No self-test of the timer makes it early or late. A test fault never comes at the verdict.
+  if (!test_fault) `PROVE(trips == (in_doubt && doubted_for == CYCLES - 1));
 end

@@ -19,8 +19,8 @@ wire [`INPUTS:0] backs_and_straps;
 reg [7:0] slot = 8'd0;
 wire step = slot == 179;
 `PART(contact_sampler) sampler (.*);
-`PART(front_filter) front (.sample(front_sample), .seen(front_seen), .spoilt(), .made(fronts), .*);
-`PART(back_filter) back (.sample(back_sample), .seen(back_seen), .spoilt(), .made(backs_and_straps), .*);
+`PART(front_filter) front (.sample(front_sample), .seen(front_seen), .corrupt(), .made(fronts), .*);
+`PART(back_filter) back (.sample(back_sample), .seen(back_seen), .corrupt(), .made(backs_and_straps), .*);
 
 wire [63:0] all_high = {\front.history_high , \back.history_high }, all_low = {\front.history_low , \back.history_low };
 wire [63:0] all_made = {fronts, backs_and_straps};

@@ -5,12 +5,12 @@
 //
 // One clock is the verdict and the next is the step. The block logic may feed what it likes.
 
-(* anyseq *) wire latch_up, latch_down, start_button_up, start_button_down, start_seen, drill_is_due;
+(* anyseq *) wire latch_up, latch_down, start_button_up, start_button_down, start_seen, test_fault_is_due;
 (* anyseq *) wire [1:0] feeds;
 reg step = 1'b0;
 reg [1:0] coils = 2'd0;
 wire verdict = !step, keyed = 1'b1, running, latch_fed, latch_moved_unfed, latch_stuck, alarm;
-wire drill = step && drill_is_due;
+wire test_fault = step && test_fault_is_due;
 wire [3:0] fault_code;
 wire mark_missed, crc_wrong, wrong_partner, false_mark, running_differs, illegal_state,
         read_back_wrong, state_differs, input_discord;

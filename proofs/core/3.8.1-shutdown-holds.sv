@@ -36,7 +36,7 @@ end
 
 always @* begin
   `PROVE(\dut.running == !shut_down);
-  // A drill comes only with the step, so it is never judged.
+  // A test fault comes only with the step, so it is never judged.
   `PROVE(!(\dut.verdict && \dut.self_test.step ));
   // Lemma
   `PROVE(\dut.supervisor.armed == (shut_down && released));

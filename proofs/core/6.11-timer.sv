@@ -7,16 +7,16 @@
 (* anyseq *) wire step, run, running;
 
 (* hierconn *) wire [$clog2(`CANCEL_CYCLES) - 1:0] \timer.count ;
-(* hierconn *) wire \timer.in_earnest ;
+(* hierconn *) wire \timer.really_running ;
 wire done;
 `PART(cancel_time_timer) timer (.done(done), .due(), .*);
-timed_exactly #(`CANCEL_CYCLES) timer_is (.done(done), .count(\timer.count ), .in_earnest(\timer.in_earnest ), .*);
+timed_exactly #(`CANCEL_CYCLES) timer_is (.done(done), .count(\timer.count ), .really_running(\timer.really_running ), .*);
 `ifdef IBS
 (* hierconn *) wire [$clog2(`CANCEL_CYCLES) - 1:0] \lock_timer.count ;
-(* hierconn *) wire \lock_timer.in_earnest ;
+(* hierconn *) wire \lock_timer.really_running ;
 wire lock_done;
 `PART(approach_lock_time_timer) lock_timer (.done(lock_done), .due(), .*);
-timed_exactly #(`CANCEL_CYCLES) lock_timer_is (.done(lock_done), .count(\lock_timer.count ), .in_earnest(\lock_timer.in_earnest ), .*);
+timed_exactly #(`CANCEL_CYCLES) lock_timer_is (.done(lock_done), .count(\lock_timer.count ), .really_running(\lock_timer.really_running ), .*);
 `endif
 
 // A logic cycle is never under 539 clocks of a sound channel.

@@ -10,10 +10,10 @@
 
 localparam CYCLES = (`COUNTER_PULSE_MS * 64'd32768 / 500 / 540 + 1) / 2;
 (* hierconn *) wire [$clog2(CYCLES) - 1:0] \timer.count ;
-(* hierconn *) wire \timer.in_earnest ;
+(* hierconn *) wire \timer.really_running ;
 wire done;
 `PART(counter_pulse_timer) timer (.done(done), .due(), .*);
-timed_exactly #(CYCLES) timer_is (.done(done), .count(\timer.count ), .in_earnest(\timer.in_earnest ), .*);
+timed_exactly #(CYCLES) timer_is (.done(done), .count(\timer.count ), .really_running(\timer.really_running ), .*);
 
 // The least setting is 70 ms.
 always @* `PROVE(CYCLES >= 4);

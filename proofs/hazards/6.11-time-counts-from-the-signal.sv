@@ -9,10 +9,10 @@
 (* anyseq *) wire step, run, running;
 
 (* hierconn *) wire [$clog2(`CANCEL_CYCLES) - 1:0] \timer.count ;
-(* hierconn *) wire \timer.in_earnest ;
+(* hierconn *) wire \timer.really_running ;
 wire done;
 `PART(cancel_time_timer) timer (.done(done), .due(), .*);
-timed_exactly #(`CANCEL_CYCLES) timer_is (.done(done), .count(\timer.count ), .in_earnest(\timer.in_earnest ), .*);
+timed_exactly #(`CANCEL_CYCLES) timer_is (.done(done), .count(\timer.count ), .really_running(\timer.really_running ), .*);
 
 // A logic cycle is never under 539 clocks of a sound channel.
 localparam LEAST_CYCLES = (`CANCEL_CLOCKS + 35 * 32768 / 10) / 539 + 1;

@@ -8,10 +8,10 @@
 
 localparam CYCLES = (3750 * 32768 / 500 / 540 + 1) / 2;
 (* hierconn *) wire [$clog2(CYCLES) - 1:0] \timer.count ;
-(* hierconn *) wire \timer.in_earnest ;
+(* hierconn *) wire \timer.really_running ;
 wire done;
 `PART(direction_time_timer) timer (.done(done), .due(), .*);
-timed_exactly #(CYCLES) timer_is (.done(done), .count(\timer.count ), .in_earnest(\timer.in_earnest ), .*);
+timed_exactly #(CYCLES) timer_is (.done(done), .count(\timer.count ), .really_running(\timer.really_running ), .*);
 
 // A logic cycle is never under 539 clocks of a sound channel.
 always @* `PROVE((CYCLES - 1) * 539 > 37 * 32768 / 10);

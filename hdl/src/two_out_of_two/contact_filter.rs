@@ -27,7 +27,7 @@ part! {
         /// In the late round: the contact that has just been read is accepted as made
         seen,
         /// At the step: what came out of those two was not what had been put in
-        spoilt,
+        corrupt,
     }
     has {
         clk: Signal<In, Clock>,
@@ -59,7 +59,7 @@ impl<const N: usize> Logic for ContactFilter<N> {
             parity_in,
             parity_owed
         );
-        self.spoilt.next = self.parity_owed.q.val();
+        self.corrupt.next = self.parity_owed.q.val();
         self.made.next = self.made_reg.q.val();
         self.turning.next = self.sample.val() & self.late.val();
         if self.history_high.q.val().get_bit(N - 1) & self.history_low.q.val().get_bit(N - 1) {

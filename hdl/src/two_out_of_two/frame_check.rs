@@ -21,7 +21,7 @@ part! {
         /// CRC-16/CCITT
         POLYNOMIAL [16] = frame::CRC_POLYNOMIAL,
     }
-    reads { tick, heard, mark, frame_out, drill }
+    reads { tick, heard, mark, frame_out, test_fault }
     feeds {
         /// These seven hold from the end of the frame to the step
         mark_missed,
@@ -68,7 +68,7 @@ impl Logic for FrameCheck {
         self.wrong_partner.next =
             !self.findings.q.val().get_bit(6) | self.findings.q.val().get_bit(5);
         self.running_differs.next = self.findings.q.val().get_bit(4);
-        self.state_differs.next = self.findings.q.val().get_bit(3) | self.drill.val();
+        self.state_differs.next = self.findings.q.val().get_bit(3) | self.test_fault.val();
         self.contacts_differ.next = self.findings.q.val().get_bit(2);
         self.crc_wrong.next = self.findings.q.val().get_bit(1);
         self.false_mark.next = self.findings.q.val().get_bit(0) | self.findings_stuck.q.val();

@@ -18,7 +18,7 @@ part! {
         /// In this frame, a pair that is still trusted has both contacts made
         pair_suspect,
         /// At the step: the list held a failed pair, and yet every pair was trusted
-        spoilt,
+        corrupt,
     }
     has {
         clk: Signal<In, Clock>,
@@ -34,7 +34,7 @@ impl<const N: usize> Logic for PairGuard<N> {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, failed_reg, found, distrust_owed);
-        self.spoilt.next = self.distrust_owed.q.val();
+        self.corrupt.next = self.distrust_owed.q.val();
         self.failed.next = self.failed_reg.q.val();
         self.trusted.next = self.failed_reg.q.val().get_bit(N - 1);
         self.pair_suspect.next = self.running.val()

@@ -4,10 +4,10 @@ use bpac_generator::part::prelude::*;
 
 part! {
     /// Watches a latched relay. It may leave a position only after the coil that moves it is fed.
-    /// A timer then allows it the time that it needs to finish its travel. In a drill the relay
+    /// A timer then allows it the time that it needs to finish its travel. In a self-test the relay
     /// seems to have moved.
     struct LatchReadBack;
-    reads { step, running, drill, latch_up, latch_down, latch_pick_demand, latch_release_demand }
+    reads { step, running, test_fault, latch_up, latch_down, latch_pick_demand, latch_release_demand }
     feeds { latch_moved_unfed, latch_fed }
     has {
         clk: Signal<In, Clock>,
@@ -21,8 +21,8 @@ impl Logic for LatchReadBack {
     fn update(&mut self) {
         dff_setup!(self, clk, must_stay_down, must_stay_up);
         self.latch_moved_unfed.next = (self.must_stay_down.q.val()
-            & (self.latch_up.val() | self.drill.val()))
-            | (self.must_stay_up.q.val() & (self.latch_down.val() | self.drill.val()));
+            & (self.latch_up.val() | self.test_fault.val()))
+            | (self.must_stay_up.q.val() & (self.latch_down.val() | self.test_fault.val()));
         self.latch_fed.next = self.latch_pick_demand.val() | self.latch_release_demand.val();
         if self.step.val() {
             self.must_stay_down.d.next = self.running.val()

@@ -2,11 +2,11 @@ use bpac_generator::part::{constant, prelude::*};
 
 part! {
     /// Tests the checks that a sound module never needs. In each logic cycle, after the verdict, one
-    /// check has a drill: it is shown a fault for one clock, and its alarm must reach the supervisor.
+    /// check is shown a test fault for one clock, and its alarm must reach the supervisor.
     ///
     /// That answer is mixed into the next frame's number. So are the cycle in which each timer ends, and
-    /// any fault that a turning list has found in itself.
-    /// The other channel holds the same drills, so a check that has failed is a difference.
+    /// any fault that a circulating register has found in itself.
+    /// The other channel makes the same tests, so a check that has failed is a difference.
     struct SelfTest<const N>;
     reads { step, running, alarm }
     feeds {
@@ -18,11 +18,11 @@ part! {
     has {
         clk: Signal<In, Clock>,
         frame_number: Signal<In, Bits<3>>,
-        /// Each timer that has ended, and each turning list that is spoilt
+        /// Each timer that has ended, and each circulating register that is corrupt
         witnesses: Signal<In, Bits<20>>,
         /// A bit for each check. The frame number says whose turn it is
-        drills: Signal<Out, Bits<N>>,
-        first_drill: Constant<Bits<N>>,
+        test_faults: Signal<Out, Bits<N>>,
+        first_test_fault: Constant<Bits<N>>,
         alarm_answered: DFF<Bit>,
         /// An odd number of the witnesses were high
         witnesses_odd: DFF<Bit>,
@@ -34,7 +34,7 @@ part! {
 impl<const N: usize> SelfTest<N> {
     pub fn new() -> Self {
         Self {
-            first_drill: constant(1),
+            first_test_fault: constant(1),
             ..Self::default()
         }
     }
@@ -54,9 +54,9 @@ impl<const N: usize> Logic for SelfTest<N> {
             ^ self.halves.val().get_bits::<4>(0)
             ^ self.witnesses.val().get_bits::<4>(16);
         if self.step.val() {
-            self.drills.next = self.first_drill.val() << self.frame_number.val();
+            self.test_faults.next = self.first_test_fault.val() << self.frame_number.val();
         } else {
-            self.drills.next = 0.into();
+            self.test_faults.next = 0.into();
         }
         if self.step.val() {
             self.alarm_answered.d.next = self.running.val() & self.alarm.val();

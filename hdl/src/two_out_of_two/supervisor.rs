@@ -14,7 +14,7 @@ part! {
     feeds {
         /// The module is in service
         running,
-        /// Some check has found a fault, or is having its drill
+        /// Some check has found a fault, or is being tested
         alarm,
     }
     has {

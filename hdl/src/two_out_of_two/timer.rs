@@ -19,7 +19,7 @@ part! {
         clk: Signal<In, Clock>,
         last_cycle: Constant<Bits<N>>,
         count: DFF<Bits<N>>,
-        in_earnest: DFF<Bit>,
+        really_running: DFF<Bit>,
     }
 }
 
@@ -35,15 +35,15 @@ impl<const N: usize> Timer<N> {
 impl<const N: usize> Logic for Timer<N> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, count, in_earnest);
+        dff_setup!(self, clk, count, really_running);
         self.due.next = self.count.q.val() == self.last_cycle.val();
-        self.done.next = self.due.val() & self.run.val() & self.in_earnest.q.val();
+        self.done.next = self.due.val() & self.run.val() & self.really_running.q.val();
         if self.step.val() {
-            self.in_earnest.d.next = self.run.val();
-            if self.run.val() & !self.in_earnest.q.val() {
+            self.really_running.d.next = self.run.val();
+            if self.run.val() & !self.really_running.q.val() {
                 self.count.d.next = 1.into();
             } else if !self.run.val()
-                & (self.in_earnest.q.val() | self.due.val() | !self.running.val())
+                & (self.really_running.q.val() | self.due.val() | !self.running.val())
             {
                 self.count.d.next = 0.into();
             } else if !self.due.val() {

@@ -3,20 +3,20 @@ use bpac_generator::part::{constant, prelude::*};
 part! {
     /// Times a fault. It is done when it has been run without a break for its whole time.
     ///
-    /// A sound module hardly runs it, so in service it rehearses: it counts its whole time, waits for
-    /// its drill, and begins again. A true run always starts from nothing.
+    /// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits for
+    /// its test fault, and begins again. A real run always starts from nothing.
     struct Watchdog<const N>;
-    reads { step, running, run, drill }
+    reads { step, running, run, test_fault }
     feeds {
         done,
-        /// The count has reached its end, in earnest or in rehearsal
+        /// The count has reached its end, in a real run or in a self-test
         due,
     }
     has {
         clk: Signal<In, Clock>,
         last_cycle: Constant<Bits<N>>,
         count: DFF<Bits<N>>,
-        in_earnest: DFF<Bit>,
+        really_running: DFF<Bit>,
     }
 }
 
@@ -32,16 +32,16 @@ impl<const N: usize> Watchdog<N> {
 impl<const N: usize> Logic for Watchdog<N> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, count, in_earnest);
+        dff_setup!(self, clk, count, really_running);
         self.due.next = self.count.q.val() == self.last_cycle.val();
-        self.done.next =
-            self.due.val() & ((self.run.val() & self.in_earnest.q.val()) | self.drill.val());
+        self.done.next = self.due.val()
+            & ((self.run.val() & self.really_running.q.val()) | self.test_fault.val());
         if self.step.val() {
-            self.in_earnest.d.next = self.run.val();
-            if self.run.val() & !self.in_earnest.q.val() {
+            self.really_running.d.next = self.run.val();
+            if self.run.val() & !self.really_running.q.val() {
                 self.count.d.next = 1.into();
             } else if !self.run.val()
-                & (self.in_earnest.q.val() | self.done.val() | !self.running.val())
+                & (self.really_running.q.val() | self.done.val() | !self.running.val())
             {
                 self.count.d.next = 0.into();
             } else if !self.due.val() {

@@ -49,7 +49,7 @@ pub fn parts(
             .own_module()
             .wire("sample", format!("{side}_sample"))
             .wire("seen", format!("{side}_seen"))
-            .wire("spoilt", format!("{side}_filter_spoilt"))
+            .wire("corrupt", format!("{side}_filter_corrupt"))
     };
     let sender = Instance::of::<FrameSender>("frame_sender")
         .note(
@@ -93,12 +93,13 @@ pub fn parts(
             .explain("first_back_heard", "And the first back contact")
             .bus("up", bus(inputs, Input::up))
             .bus("down", bus(inputs, Input::down)),
-        Instance::boxed("pair_guard", guard).wire("spoilt", "pair_guard_spoilt"),
-        // It raises no alarm, so it can share another check's drill.
-        watchdog("both_made_time", BOTH_MADE_TIME, "pair_suspect").wire("drill", "discord_drill"),
+        Instance::boxed("pair_guard", guard).wire("corrupt", "pair_guard_corrupt"),
+        // It raises no alarm, so it can share another check's test fault.
+        watchdog("both_made_time", BOTH_MADE_TIME, "pair_suspect")
+            .wire("test_fault", "discord_test_fault"),
         Instance::of::<FrameCheck>("frame_check")
             .note("Compare.")
-            .wire("drill", "difference_drill")
+            .wire("test_fault", "difference_test_fault")
             .checker(),
     ]);
     parts

@@ -55,25 +55,25 @@ pub fn hearing_alarms(part: Instance, has_states: bool) -> Instance {
     }
 }
 
-/// Drills every one of the `core`'s parts that asks for it, and compares the ends of all timers
+/// Tests every one of the `core`'s parts that asks for it, and compares the ends of all timers
 /// and the lists that check themselves.
 pub fn self_test<'a>(
     core: impl Iterator<Item = &'a Instance> + Clone,
     timers: &[Instance],
 ) -> Instance {
-    let mut drills = nets(core.clone(), "drill");
-    drills.sort();
-    drills.dedup();
+    let mut test_faults = nets(core.clone(), "test_fault");
+    test_faults.sort();
+    test_faults.dedup();
     let witnesses = [
         nets(core.clone(), "due"),
         nets(timers.iter(), "due"),
-        nets(core, "spoilt"),
+        nets(core, "corrupt"),
     ]
     .concat();
-    let part = sized!(drills.len(), 2..=8, N => SelfTest::<N>::new());
+    let part = sized!(test_faults.len(), 2..=8, N => SelfTest::<N>::new());
     Instance::boxed("self_test", part)
         .note("Test the checks.")
-        .bus("drills", drills)
+        .bus("test_faults", test_faults)
         .padded_bus("witnesses", witnesses)
 }
 
@@ -87,7 +87,7 @@ fn read_backs(terminals: &Terminals) -> Vec<Instance> {
     let (mut parts, mut alarms) = (Vec::new(), Vec::new());
     for relay in terminals.latches() {
         let watch = Instance::of::<LatchReadBack>(&format!("{relay}_read_back"));
-        let watch = watch.wire("drill", format!("{relay}_read_back_drill"));
+        let watch = watch.wire("test_fault", format!("{relay}_read_back_test_fault"));
         parts.push(watch.rename("latch", relay).checker());
         alarms.push(format!("{relay}_moved_unfed"));
     }

@@ -76,7 +76,7 @@ fn timer(name: &str, cycles: u32, run: &str) -> Instance {
 pub fn watchdog(name: &str, time: Duration, run: &str) -> Instance {
     let cycles = timing::cycles(time);
     let watchdog = sized!(bits_for(cycles), 5..=6, N => Watchdog::<N>::new(cycles));
-    named(watchdog, name, cycles, run).wire("drill", format!("{name}_drill"))
+    named(watchdog, name, cycles, run).wire("test_fault", format!("{name}_test_fault"))
 }
 
 fn named(timer: Box<dyn Part>, name: &str, cycles: u32, run: &str) -> Instance {

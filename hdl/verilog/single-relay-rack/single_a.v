@@ -1,5 +1,5 @@
 // Channel A of the single-line block module (3.8.1). Its kind is single, and its build is
-// 652AE0.
+// F37D41.
 //
 // The settings that decide this logic:
 //   line = "single"
@@ -36,8 +36,8 @@
 //      single_a_lamp_circuits                         447
 //   2. The block logic's timers                       541
 //   3. The wiring                                     782
-//   4. The two-out-of-two core                       2084
-//   5. Diagnostics, which are not vital              3258
+//   4. The two-out-of-two core                       2085
+//   5. Diagnostics, which are not vital              3259
 
 `default_nettype none
 
@@ -560,21 +560,21 @@ module single_a_cancel_time_timer (
   localparam [12:0] LAST_CYCLE = 13'd7520;  // 7521 logic cycles, counted from 0, are 123.94 s
 
   reg  [12:0] count;
-  reg  in_earnest;
+  reg  really_running;
 
   initial count = 13'd0;
-  initial in_earnest = 1'b0;
+  initial really_running = 1'b0;
 
   assign due = count == LAST_CYCLE;
 
-  assign done = due & run & in_earnest;
+  assign done = due & run & really_running;
 
   always @(posedge clk) begin
     if (step) begin
-      in_earnest <= run;
-      if (run & ~in_earnest) begin
+      really_running <= run;
+      if (run & ~really_running) begin
         count <= 13'd1;
-      end else if (~run & (in_earnest | due | ~running)) begin
+      end else if (~run & (really_running | due | ~running)) begin
         count <= 13'd0;
       end else if (~due) begin
         count <= count + 13'd1;
@@ -601,21 +601,21 @@ module single_a_occupation_time_timer (
   localparam [7:0] LAST_CYCLE = 8'd209;  // 210 logic cycles, counted from 0, are 3.46 s
 
   reg  [7:0] count;
-  reg  in_earnest;
+  reg  really_running;
 
   initial count = 8'd0;
-  initial in_earnest = 1'b0;
+  initial really_running = 1'b0;
 
   assign due = count == LAST_CYCLE;
 
-  assign done = due & run & in_earnest;
+  assign done = due & run & really_running;
 
   always @(posedge clk) begin
     if (step) begin
-      in_earnest <= run;
-      if (run & ~in_earnest) begin
+      really_running <= run;
+      if (run & ~really_running) begin
         count <= 8'd1;
-      end else if (~run & (in_earnest | due | ~running)) begin
+      end else if (~run & (really_running | due | ~running)) begin
         count <= 8'd0;
       end else if (~due) begin
         count <= count + 8'd1;
@@ -642,21 +642,21 @@ module single_a_step_time_timer (
   localparam [3:0] LAST_CYCLE = 4'd12;  // 13 logic cycles, counted from 0, are 0.21 s
 
   reg  [3:0] count;
-  reg  in_earnest;
+  reg  really_running;
 
   initial count = 4'd0;
-  initial in_earnest = 1'b0;
+  initial really_running = 1'b0;
 
   assign due = count == LAST_CYCLE;
 
-  assign done = due & run & in_earnest;
+  assign done = due & run & really_running;
 
   always @(posedge clk) begin
     if (step) begin
-      in_earnest <= run;
-      if (run & ~in_earnest) begin
+      really_running <= run;
+      if (run & ~really_running) begin
         count <= 4'd1;
-      end else if (~run & (in_earnest | due | ~running)) begin
+      end else if (~run & (really_running | due | ~running)) begin
         count <= 4'd0;
       end else if (~due) begin
         count <= count + 4'd1;
@@ -683,21 +683,21 @@ module single_a_tar1_hold_timer (
   localparam [6:0] LAST_CYCLE = 7'd120;  // 121 logic cycles, counted from 0, are 1.99 s
 
   reg  [6:0] count;
-  reg  in_earnest;
+  reg  really_running;
 
   initial count = 7'd0;
-  initial in_earnest = 1'b0;
+  initial really_running = 1'b0;
 
   assign due = count == LAST_CYCLE;
 
-  assign done = due & run & in_earnest;
+  assign done = due & run & really_running;
 
   always @(posedge clk) begin
     if (step) begin
-      in_earnest <= run;
-      if (run & ~in_earnest) begin
+      really_running <= run;
+      if (run & ~really_running) begin
         count <= 7'd1;
-      end else if (~run & (in_earnest | due | ~running)) begin
+      end else if (~run & (really_running | due | ~running)) begin
         count <= 7'd0;
       end else if (~due) begin
         count <= count + 7'd1;
@@ -724,21 +724,21 @@ module single_a_counter_pulse_timer (
   localparam [2:0] LAST_CYCLE = 3'd5;  // 6 logic cycles, counted from 0, are 0.10 s
 
   reg  [2:0] count;
-  reg  in_earnest;
+  reg  really_running;
 
   initial count = 3'd0;
-  initial in_earnest = 1'b0;
+  initial really_running = 1'b0;
 
   assign due = count == LAST_CYCLE;
 
-  assign done = due & run & in_earnest;
+  assign done = due & run & really_running;
 
   always @(posedge clk) begin
     if (step) begin
-      in_earnest <= run;
-      if (run & ~in_earnest) begin
+      really_running <= run;
+      if (run & ~really_running) begin
         count <= 3'd1;
-      end else if (~run & (in_earnest | due | ~running)) begin
+      end else if (~run & (really_running | due | ~running)) begin
         count <= 3'd0;
       end else if (~due) begin
         count <= count + 3'd1;
@@ -875,7 +875,7 @@ module single_a (
   localparam [1:0] MARK = 2'd3;                   // Starts each frame
   localparam CHANNEL = 1'b0;                      // 0 is A, 1 is B
   localparam [2:0] LINE_TYPE = 3'd1;              // The single-line module
-  localparam [23:0] BUILD_IDENTITY = 24'h652AE0;  // Stands for the logic and its settings
+  localparam [23:0] BUILD_IDENTITY = 24'hF37D41;  // Stands for the logic and its settings
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -889,10 +889,10 @@ module single_a (
   wire late;                      // This is the late round
   wire [21:0] fronts;             // Contacts as this channel sees them. They are out of place during the late round
   wire front_seen;                // In the late round: the contact that has just been read is accepted as made
-  wire front_filter_spoilt;       // At the step: what came out of those two was not what had been put in
+  wire front_filter_corrupt;      // At the step: what came out of those two was not what had been put in
   wire [22:0] backs_and_straps;   // Contacts as this channel sees them. They are out of place during the late round
   wire back_seen;                 // In the late round: the contact that has just been read is accepted as made
-  wire back_filter_spoilt;        // At the step: what came out of those two was not what had been put in
+  wire back_filter_corrupt;       // At the step: what came out of those two was not what had been put in
   wire [2:0] frame_number;
   wire mark_only;
   wire ackn_button_up;
@@ -945,9 +945,9 @@ module single_a (
   wire [21:0] failed;             // At the step: the inputs that are no longer trusted
   wire trusted;                   // In a back contact's turn: its pair has not failed
   wire pair_suspect;              // In this frame, a pair that is still trusted has both contacts made
-  wire pair_guard_spoilt;         // At the step: the list held a failed pair, and yet every pair was trusted
+  wire pair_guard_corrupt;        // At the step: the list held a failed pair, and yet every pair was trusted
   wire both_made_time_done;
-  wire both_made_time_due;        // The count has reached its end, in earnest or in rehearsal
+  wire both_made_time_due;        // The count has reached its end, in a real run or in a self-test
   wire mark_missed;               // These seven hold from the end of the frame to the step
   wire wrong_partner;
   wire running_differs;
@@ -1014,25 +1014,25 @@ module single_a (
   wire tcfr_fed;
   wire ascr_unproved;
   wire ascr_drop_done;
-  wire ascr_drop_due;             // The count has reached its end, in earnest or in rehearsal
+  wire ascr_drop_due;             // The count has reached its end, in a real run or in a self-test
   wire counter_misfed;
   wire read_back_wrong;
   wire tgtr_travel_done;
-  wire tgtr_travel_due;           // The count has reached its end, in earnest or in rehearsal
+  wire tgtr_travel_due;           // The count has reached its end, in a real run or in a self-test
   wire tcfr_travel_done;
-  wire tcfr_travel_due;           // The count has reached its end, in earnest or in rehearsal
+  wire tcfr_travel_due;           // The count has reached its end, in a real run or in a self-test
   wire latch_stuck;
   wire discord_done;
-  wire discord_due;               // The count has reached its end, in earnest or in rehearsal
+  wire discord_due;               // The count has reached its end, in a real run or in a self-test
   wire running;                   // The module is in service
-  wire alarm;                     // Some check has found a fault, or is having its drill
-  wire ascr_drop_drill;
-  wire difference_drill;
-  wire discord_drill;
-  wire tcfr_read_back_drill;
-  wire tcfr_travel_drill;
-  wire tgtr_read_back_drill;
-  wire tgtr_travel_drill;
+  wire alarm;                     // Some check has found a fault, or is being tested
+  wire ascr_drop_test_fault;
+  wire difference_test_fault;
+  wire discord_test_fault;
+  wire tcfr_read_back_test_fault;
+  wire tcfr_travel_test_fault;
+  wire tgtr_read_back_test_fault;
+  wire tgtr_travel_test_fault;
   wire number_with_alarm;         // Bit 0 of the frame number, as it is sent
   wire number_with_timers;        // Bit 1
   wire [9:0] uptime;              // Logic cycles; wraps after 16.9 s
@@ -1108,7 +1108,7 @@ module single_a (
     .step    (step),
     .made    (fronts),
     .seen    (front_seen),
-    .spoilt  (front_filter_spoilt)
+    .corrupt (front_filter_corrupt)
   );
 
   single_a_back_filter back_filter (
@@ -1119,7 +1119,7 @@ module single_a (
     .step    (step),
     .made    (backs_and_straps),
     .seen    (back_seen),
-    .spoilt  (back_filter_spoilt)
+    .corrupt (back_filter_corrupt)
   );
 
   single_a_frame_number frame_counter (
@@ -1192,17 +1192,17 @@ module single_a (
     .failed              (failed),
     .trusted             (trusted),
     .pair_suspect        (pair_suspect),
-    .spoilt              (pair_guard_spoilt)
+    .corrupt             (pair_guard_corrupt)
   );
 
   single_a_both_made_time_timer both_made_time_timer (
-    .clk     (clk),
-    .step    (step),
-    .running (running),
-    .run     (pair_suspect),
-    .drill   (discord_drill),
-    .done    (both_made_time_done),
-    .due     (both_made_time_due)
+    .clk        (clk),
+    .step       (step),
+    .running    (running),
+    .run        (pair_suspect),
+    .test_fault (discord_test_fault),
+    .done       (both_made_time_done),
+    .due        (both_made_time_due)
   );
 
   // Compare.
@@ -1213,7 +1213,7 @@ module single_a (
     .heard           (heard),
     .mark            (mark),
     .frame_out       (frame_out),
-    .drill           (difference_drill),
+    .test_fault      (difference_test_fault),
     .mark_missed     (mark_missed),
     .wrong_partner   (wrong_partner),
     .running_differs (running_differs),
@@ -1392,7 +1392,7 @@ module single_a (
     .clk                  (clk),
     .step                 (step),
     .running              (running),
-    .drill                (tgtr_read_back_drill),
+    .test_fault           (tgtr_read_back_test_fault),
     .latch_up             (tgtr_up),
     .latch_down           (tgtr_down),
     .latch_pick_demand    (tgtr_pick_demand),
@@ -1405,7 +1405,7 @@ module single_a (
     .clk                  (clk),
     .step                 (step),
     .running              (running),
-    .drill                (tcfr_read_back_drill),
+    .test_fault           (tcfr_read_back_test_fault),
     .latch_up             (tcfr_up),
     .latch_down           (tcfr_down),
     .latch_pick_demand    (tcfr_pick_demand),
@@ -1421,13 +1421,13 @@ module single_a (
   );
 
   single_a_ascr_drop_timer ascr_drop_timer (
-    .clk     (clk),
-    .step    (step),
-    .running (running),
-    .run     (ascr_unproved),
-    .drill   (ascr_drop_drill),
-    .done    (ascr_drop_done),
-    .due     (ascr_drop_due)
+    .clk        (clk),
+    .step       (step),
+    .running    (running),
+    .run        (ascr_unproved),
+    .test_fault (ascr_drop_test_fault),
+    .done       (ascr_drop_done),
+    .due        (ascr_drop_due)
   );
 
   single_a_counter_read_back counter_read_back (
@@ -1447,23 +1447,23 @@ module single_a (
   );
 
   single_a_tgtr_travel_timer tgtr_travel_timer (
-    .clk     (clk),
-    .step    (step),
-    .running (running),
-    .run     (tgtr_fed),
-    .drill   (tgtr_travel_drill),
-    .done    (tgtr_travel_done),
-    .due     (tgtr_travel_due)
+    .clk        (clk),
+    .step       (step),
+    .running    (running),
+    .run        (tgtr_fed),
+    .test_fault (tgtr_travel_test_fault),
+    .done       (tgtr_travel_done),
+    .due        (tgtr_travel_due)
   );
 
   single_a_tcfr_travel_timer tcfr_travel_timer (
-    .clk     (clk),
-    .step    (step),
-    .running (running),
-    .run     (tcfr_fed),
-    .drill   (tcfr_travel_drill),
-    .done    (tcfr_travel_done),
-    .due     (tcfr_travel_due)
+    .clk        (clk),
+    .step       (step),
+    .running    (running),
+    .run        (tcfr_fed),
+    .test_fault (tcfr_travel_test_fault),
+    .done       (tcfr_travel_done),
+    .due        (tcfr_travel_due)
   );
 
   single_a_any_alarm any_latch_stuck (
@@ -1472,13 +1472,13 @@ module single_a (
   );
 
   single_a_discord_timer discord_timer (
-    .clk     (clk),
-    .step    (step),
-    .running (running),
-    .run     (contacts_differ),
-    .drill   (discord_drill),
-    .done    (discord_done),
-    .due     (discord_due)
+    .clk        (clk),
+    .step       (step),
+    .running    (running),
+    .run        (contacts_differ),
+    .test_fault (discord_test_fault),
+    .done       (discord_done),
+    .due        (discord_due)
   );
 
   single_a_supervisor supervisor (
@@ -1507,13 +1507,14 @@ module single_a (
     .frame_number       (frame_number),
     .witnesses          ({7'd0, both_made_time_due, ascr_drop_due, tgtr_travel_due,
                           tcfr_travel_due, discord_due, cancel_time_due, occupation_time_due,
-                          step_time_due, tar1_hold_due, counter_pulse_due, front_filter_spoilt,
-                          back_filter_spoilt, pair_guard_spoilt}),
+                          step_time_due, tar1_hold_due, counter_pulse_due, front_filter_corrupt,
+                          back_filter_corrupt, pair_guard_corrupt}),
     .step               (step),
     .running            (running),
     .alarm              (alarm),
-    .drills             ({ascr_drop_drill, difference_drill, discord_drill, tcfr_read_back_drill,
-                          tcfr_travel_drill, tgtr_read_back_drill, tgtr_travel_drill}),
+    .test_faults        ({ascr_drop_test_fault, difference_test_fault, discord_test_fault,
+                          tcfr_read_back_test_fault, tcfr_travel_test_fault,
+                          tgtr_read_back_test_fault, tgtr_travel_test_fault}),
     .number_with_alarm  (number_with_alarm),
     .number_with_timers (number_with_timers)
   );
@@ -2224,7 +2225,7 @@ module single_a_front_filter (
   input  wire step,
   output reg  [21:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of those two was not what had been put in
+  output wire corrupt       // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -2249,7 +2250,7 @@ module single_a_front_filter (
   initial parity_owed = 1'b0;
   initial made = 22'd0;
 
-  assign spoilt = parity_owed;
+  assign corrupt = parity_owed;
 
   assign turning = sample & late;
 
@@ -2334,7 +2335,7 @@ module single_a_back_filter (
   input  wire step,
   output reg  [22:0] made,  // Contacts as this channel sees them. They are out of place during the late round
   output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire spoilt        // At the step: what came out of those two was not what had been put in
+  output wire corrupt       // At the step: what came out of those two was not what had been put in
 );
 
   localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
@@ -2359,7 +2360,7 @@ module single_a_back_filter (
   initial parity_owed = 1'b0;
   initial made = 23'd0;
 
-  assign spoilt = parity_owed;
+  assign corrupt = parity_owed;
 
   assign turning = sample & late;
 
@@ -2599,7 +2600,7 @@ module single_a_pair_guard (
   output reg  [21:0] failed,  // At the step: the inputs that are no longer trusted
   output wire trusted,        // In a back contact's turn: its pair has not failed
   output wire pair_suspect,   // In this frame, a pair that is still trusted has both contacts made
-  output wire spoilt          // At the step: the list held a failed pair, and yet every pair was trusted
+  output wire corrupt         // At the step: the list held a failed pair, and yet every pair was trusted
 );
 
   reg  found;
@@ -2609,7 +2610,7 @@ module single_a_pair_guard (
   initial distrust_owed = 1'b0;
   initial failed = 22'd0;
 
-  assign spoilt = distrust_owed;
+  assign corrupt = distrust_owed;
 
   assign trusted = failed[21];
 
@@ -2631,37 +2632,37 @@ endmodule
 
 // Times a fault. It is done when it has been run without a break for its whole time.
 //
-// A sound module hardly runs it, so in service it rehearses: it counts its whole time, waits for
-// its drill, and begins again. A true run always starts from nothing.
+// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits
+// for its test fault, and begins again. A real run always starts from nothing.
 (* syn_preserve = 1 *)
 module single_a_both_made_time_timer (
   input  wire clk,
   input  wire step,
   input  wire running,
   input  wire run,
-  input  wire drill,
+  input  wire test_fault,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in rehearsal
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
 
   reg  [5:0] count;
-  reg  in_earnest;
+  reg  really_running;
 
   initial count = 6'd0;
-  initial in_earnest = 1'b0;
+  initial really_running = 1'b0;
 
   assign due = count == LAST_CYCLE;
 
-  assign done = due & ((run & in_earnest) | drill);
+  assign done = due & ((run & really_running) | test_fault);
 
   always @(posedge clk) begin
     if (step) begin
-      in_earnest <= run;
-      if (run & ~in_earnest) begin
+      really_running <= run;
+      if (run & ~really_running) begin
         count <= 6'd1;
-      end else if (~run & (in_earnest | done | ~running)) begin
+      end else if (~run & (really_running | done | ~running)) begin
         count <= 6'd0;
       end else if (~due) begin
         count <= count + 6'd1;
@@ -2687,7 +2688,7 @@ module single_a_frame_check (
   input  wire heard,
   input  wire mark,
   input  wire frame_out,
-  input  wire drill,
+  input  wire test_fault,
   output wire mark_missed,  // These seven hold from the end of the frame to the step
   output wire wrong_partner,
   output wire running_differs,
@@ -2739,7 +2740,7 @@ module single_a_frame_check (
 
   assign running_differs = findings[4];
 
-  assign state_differs = findings[3] | drill;
+  assign state_differs = findings[3] | test_fault;
 
   assign contacts_differ = findings[2];
 
@@ -2789,8 +2790,8 @@ module single_a_keying (
 endmodule
 
 // Watches a latched relay. It may leave a position only after the coil that moves it is fed. A
-// timer then allows it the time that it needs to finish its travel. In a drill the relay seems
-// to have moved.
+// timer then allows it the time that it needs to finish its travel. In a self-test the relay
+// seems to have moved.
 (* syn_preserve = 1 *)
 (* syn_hier = "hard" *)
 (* keep_hierarchy *)
@@ -2798,7 +2799,7 @@ module single_a_latch_read_back (
   input  wire clk,
   input  wire step,
   input  wire running,
-  input  wire drill,
+  input  wire test_fault,
   input  wire latch_up,
   input  wire latch_down,
   input  wire latch_pick_demand,
@@ -2813,8 +2814,8 @@ module single_a_latch_read_back (
   initial must_stay_down = 1'b0;
   initial must_stay_up = 1'b0;
 
-  assign latch_moved_unfed = (must_stay_down & (latch_up | drill))
-                             | (must_stay_up & (latch_down | drill));
+  assign latch_moved_unfed = (must_stay_down & (latch_up | test_fault))
+                             | (must_stay_up & (latch_down | test_fault));
 
   assign latch_fed = latch_pick_demand | latch_release_demand;
 
@@ -2841,8 +2842,8 @@ endmodule
 
 // Times a fault. It is done when it has been run without a break for its whole time.
 //
-// A sound module hardly runs it, so in service it rehearses: it counts its whole time, waits for
-// its drill, and begins again. A true run always starts from nothing.
+// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits
+// for its test fault, and begins again. A real run always starts from nothing.
 (* syn_preserve = 1 *)
 (* syn_hier = "hard" *)
 (* keep_hierarchy *)
@@ -2851,29 +2852,29 @@ module single_a_ascr_drop_timer (
   input  wire step,
   input  wire running,
   input  wire run,
-  input  wire drill,
+  input  wire test_fault,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in rehearsal
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [4:0] LAST_CYCLE = 5'd29;  // 30 logic cycles, counted from 0, are 0.49 s
 
   reg  [4:0] count;
-  reg  in_earnest;
+  reg  really_running;
 
   initial count = 5'd0;
-  initial in_earnest = 1'b0;
+  initial really_running = 1'b0;
 
   assign due = count == LAST_CYCLE;
 
-  assign done = due & ((run & in_earnest) | drill);
+  assign done = due & ((run & really_running) | test_fault);
 
   always @(posedge clk) begin
     if (step) begin
-      in_earnest <= run;
-      if (run & ~in_earnest) begin
+      really_running <= run;
+      if (run & ~really_running) begin
         count <= 5'd1;
-      end else if (~run & (in_earnest | done | ~running)) begin
+      end else if (~run & (really_running | done | ~running)) begin
         count <= 5'd0;
       end else if (~due) begin
         count <= count + 5'd1;
@@ -2921,8 +2922,8 @@ endmodule
 
 // Times a fault. It is done when it has been run without a break for its whole time.
 //
-// A sound module hardly runs it, so in service it rehearses: it counts its whole time, waits for
-// its drill, and begins again. A true run always starts from nothing.
+// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits
+// for its test fault, and begins again. A real run always starts from nothing.
 (* syn_preserve = 1 *)
 (* syn_hier = "hard" *)
 (* keep_hierarchy *)
@@ -2931,29 +2932,29 @@ module single_a_tgtr_travel_timer (
   input  wire step,
   input  wire running,
   input  wire run,
-  input  wire drill,
+  input  wire test_fault,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in rehearsal
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
 
   reg  [5:0] count;
-  reg  in_earnest;
+  reg  really_running;
 
   initial count = 6'd0;
-  initial in_earnest = 1'b0;
+  initial really_running = 1'b0;
 
   assign due = count == LAST_CYCLE;
 
-  assign done = due & ((run & in_earnest) | drill);
+  assign done = due & ((run & really_running) | test_fault);
 
   always @(posedge clk) begin
     if (step) begin
-      in_earnest <= run;
-      if (run & ~in_earnest) begin
+      really_running <= run;
+      if (run & ~really_running) begin
         count <= 6'd1;
-      end else if (~run & (in_earnest | done | ~running)) begin
+      end else if (~run & (really_running | done | ~running)) begin
         count <= 6'd0;
       end else if (~due) begin
         count <= count + 6'd1;
@@ -2965,8 +2966,8 @@ endmodule
 
 // Times a fault. It is done when it has been run without a break for its whole time.
 //
-// A sound module hardly runs it, so in service it rehearses: it counts its whole time, waits for
-// its drill, and begins again. A true run always starts from nothing.
+// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits
+// for its test fault, and begins again. A real run always starts from nothing.
 (* syn_preserve = 1 *)
 (* syn_hier = "hard" *)
 (* keep_hierarchy *)
@@ -2975,29 +2976,29 @@ module single_a_tcfr_travel_timer (
   input  wire step,
   input  wire running,
   input  wire run,
-  input  wire drill,
+  input  wire test_fault,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in rehearsal
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
 
   reg  [5:0] count;
-  reg  in_earnest;
+  reg  really_running;
 
   initial count = 6'd0;
-  initial in_earnest = 1'b0;
+  initial really_running = 1'b0;
 
   assign due = count == LAST_CYCLE;
 
-  assign done = due & ((run & in_earnest) | drill);
+  assign done = due & ((run & really_running) | test_fault);
 
   always @(posedge clk) begin
     if (step) begin
-      in_earnest <= run;
-      if (run & ~in_earnest) begin
+      really_running <= run;
+      if (run & ~really_running) begin
         count <= 6'd1;
-      end else if (~run & (in_earnest | done | ~running)) begin
+      end else if (~run & (really_running | done | ~running)) begin
         count <= 6'd0;
       end else if (~due) begin
         count <= count + 6'd1;
@@ -3009,8 +3010,8 @@ endmodule
 
 // Times a fault. It is done when it has been run without a break for its whole time.
 //
-// A sound module hardly runs it, so in service it rehearses: it counts its whole time, waits for
-// its drill, and begins again. A true run always starts from nothing.
+// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits
+// for its test fault, and begins again. A real run always starts from nothing.
 (* syn_preserve = 1 *)
 (* syn_hier = "hard" *)
 (* keep_hierarchy *)
@@ -3019,29 +3020,29 @@ module single_a_discord_timer (
   input  wire step,
   input  wire running,
   input  wire run,
-  input  wire drill,
+  input  wire test_fault,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in rehearsal
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
 
   reg  [5:0] count;
-  reg  in_earnest;
+  reg  really_running;
 
   initial count = 6'd0;
-  initial in_earnest = 1'b0;
+  initial really_running = 1'b0;
 
   assign due = count == LAST_CYCLE;
 
-  assign done = due & ((run & in_earnest) | drill);
+  assign done = due & ((run & really_running) | test_fault);
 
   always @(posedge clk) begin
     if (step) begin
-      in_earnest <= run;
-      if (run & ~in_earnest) begin
+      really_running <= run;
+      if (run & ~really_running) begin
         count <= 6'd1;
-      end else if (~run & (in_earnest | done | ~running)) begin
+      end else if (~run & (really_running | done | ~running)) begin
         count <= 6'd0;
       end else if (~due) begin
         count <= count + 6'd1;
@@ -3073,7 +3074,7 @@ module single_a_supervisor (
   input  wire start_button_up,
   input  wire start_button_down,
   output reg  running,  // The module is in service
-  output wire alarm     // Some check has found a fault, or is having its drill
+  output wire alarm     // Some check has found a fault, or is being tested
 );
 
   reg  armed;  // The button has been seen released since the last fault
@@ -3110,25 +3111,25 @@ module single_a_supervisor (
 endmodule
 
 // Tests the checks that a sound module never needs. In each logic cycle, after the verdict, one
-// check has a drill: it is shown a fault for one clock, and its alarm must reach the supervisor.
+// check is shown a test fault for one clock, and its alarm must reach the supervisor.
 //
 // That answer is mixed into the next frame's number. So are the cycle in which each timer ends,
-// and any fault that a turning list has found in itself. The other channel holds the same
-// drills, so a check that has failed is a difference.
+// and any fault that a circulating register has found in itself. The other channel makes the
+// same tests, so a check that has failed is a difference.
 (* syn_preserve = 1 *)
 module single_a_self_test (
   input  wire clk,
   input  wire [2:0] frame_number,
-  input  wire [19:0] witnesses,    // Each timer that has ended, and each turning list that is spoilt
+  input  wire [19:0] witnesses,    // Each timer that has ended, and each circulating register that is corrupt
   input  wire step,
   input  wire running,
   input  wire alarm,
-  output reg  [6:0] drills,        // A bit for each check. The frame number says whose turn it is
+  output reg  [6:0] test_faults,   // A bit for each check. The frame number says whose turn it is
   output wire number_with_alarm,   // Bit 0 of the frame number, as it is sent
   output wire number_with_timers   // Bit 1
 );
 
-  localparam [6:0] FIRST_DRILL = 7'd1;
+  localparam [6:0] FIRST_TEST_FAULT = 7'd1;
 
   reg  alarm_answered;
   reg  witnesses_odd;  // An odd number of the witnesses were high
@@ -3148,9 +3149,9 @@ module single_a_self_test (
 
   always @* begin
     if (step) begin
-      drills = FIRST_DRILL << frame_number;
+      test_faults = FIRST_TEST_FAULT << frame_number;
     end else begin
-      drills = 7'd0;
+      test_faults = 7'd0;
     end
   end
 
