@@ -98,7 +98,7 @@ check-current-tools: ## Run the lint, some tables and quick proofs with conda-fo
 
 verilog: ## Refresh the generated Verilog in hdl/verilog/
 	$(BPAC) verilog --out hdl/verilog
-	$(call for_sites,verilog --out hdl/verilog/$$site)
+	$(call for_sites,verilog --changes-only --out hdl/verilog/$$site)
 
 dist: ## Pack a release build with its docs, in dist/
 	@CARGO="$(CARGO)" bash scripts/dist.sh

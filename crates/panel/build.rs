@@ -2,4 +2,5 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=src/page");
+    println!("cargo::rerun-if-changed=src/faces");
 }

@@ -7,15 +7,15 @@
 //! assert!(design.verilog.contains("assign btsr_feed ="));
 //! ```
 //!
-//! `kinds` says what a module is. `channel_a` and `channel_b` are the two forms of its block logic,
-//! `two_out_of_two` is the core round either, and `wiring` joins them. `diagnostics` is not vital.
+//! `kinds` says what a module is. `workings` has each working's block logic, and `block` what they
+//! share. `two_out_of_two` is the core round it, and `wiring` joins them. `diagnostics` is not vital.
 
-mod channel_a;
-mod channel_b;
+mod block;
 mod diagnostics;
 mod kinds;
 mod two_out_of_two;
 mod wiring;
+mod workings;
 
 pub use diagnostics::event_log;
 pub use kinds::fault::Fault;
@@ -25,7 +25,7 @@ pub use kinds::ports::{Port, Role};
 pub use kinds::terminals::WiredLamp;
 pub use kinds::timing::{CLOCK_HZ, CYCLE_CLOCKS, Timing};
 #[doc(hidden)]
-pub use kinds::{terminals, working::Working};
+pub use kinds::{terminals, working::Choice, working::Working};
 pub use wiring::design::{Checker, Design, Relay};
 #[doc(hidden)]
 pub use wiring::schematic;

@@ -1,34 +1,15 @@
 //! The committed Verilog is current, clean and fit for review.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
 use bpac_hdl::{Channel, Design, FarEnd, Line, Module};
 
-/// Both channels of every kind, each with its committed file.
-fn committed() -> Vec<(Design, PathBuf)> {
-    let mut files = Vec::new();
-    let mut to_a_rack = Module::new(Line::Single);
-    to_a_rack.options.far_end = FarEnd::RelayRack;
-    for module in Module::kinds().into_iter().chain([to_a_rack]) {
-        let mut folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("verilog");
-        if module.options.far_end == FarEnd::RelayRack {
-            folder.push("single-relay-rack");
-        } else if !module.is_standard() {
-            folder.push(module.name());
-        }
-        for design in Channel::ALL.map(|channel| module.generate(channel)) {
-            let file = folder.join(format!("{}.v", design.top));
-            files.push((design, file));
-        }
-    }
-    files
-}
-
+/// Both channels of every build.
 fn designs() -> Vec<Design> {
-    committed().into_iter().map(|(design, _)| design).collect()
+    let both = |module: &Module| Channel::ALL.map(|channel| module.generate(channel));
+    Module::builds().iter().flat_map(both).collect()
 }
 
 /// The text of each module whose name ends in `suffix`.
@@ -39,22 +20,55 @@ fn modules<'a>(design: &'a Design, suffix: &'a str) -> impl Iterator<Item = &'a 
 
 #[test]
 fn committed_verilog_is_current() {
-    for (design, file) in committed() {
-        let text = std::fs::read_to_string(&file)
-            .unwrap()
-            .replace("\r\n", "\n");
-        assert!(
-            text == design.verilog,
-            "{} is stale: run `make verilog`",
-            file.display()
+    for (module, channel) in Module::builds()
+        .iter()
+        .flat_map(|it| Channel::ALL.map(|own| (it, own)))
+    {
+        let design = module.generate(channel);
+        let (folder, expected) = match module.name() {
+            _ if module.options.far_end == FarEnd::RelayRack => {
+                ("single-relay-rack", module.changed_verilog(channel))
+            }
+            _ if module.is_standard() => ("", design.verilog),
+            name => (name, module.changed_verilog(channel)),
+        };
+        let file = format!(
+            "{}/verilog/{folder}/{}.v",
+            env!("CARGO_MANIFEST_DIR"),
+            design.top
         );
+        let text = std::fs::read_to_string(&file).unwrap();
+        assert!(
+            text.replace("\r\n", "\n") == expected,
+            "{file} is stale: run `make verilog`"
+        );
+    }
+}
+
+#[test]
+fn a_further_working_s_file_has_every_circuit_that_differs_and_no_other() {
+    let mut module = Module::new(Line::Single);
+    module.options.siding_keys = true;
+    let changes = module.changed_verilog(Channel::A);
+    for wanted in [
+        "assign sknr_feed",
+        "assign snk_lamp_feed",
+        "module single_a (",
+    ] {
+        assert!(changes.contains(wanted), "{wanted}");
+    }
+    for same in ["assign tar1_feed", "module single_a_supervisor"] {
+        assert!(!changes.contains(same), "{same}");
     }
 }
 
 #[test]
 fn verilator_and_icarus_have_nothing_to_say() {
     let verilator = std::env::var("BPAC_VERILATOR").unwrap_or("verilator".into());
-    for (_, file) in committed() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("channel.v");
+    for design in designs() {
+        std::fs::write(&file, design.verilog).unwrap();
         for (tool, arguments) in [
             (
                 verilator.as_str(),
@@ -229,7 +243,7 @@ fn no_comment_names_a_relay_that_a_working_has_replaced() {
         ("Repeats the button", "button"),
     ];
     let mut checked = 0;
-    for (design, file) in committed() {
+    for design in designs() {
         let circuits = modules(&design, "_circuits").flat_map(|text| text.split("\n\n"));
         for (comment, code) in circuits.filter_map(|text| text.split_once("  assign ")) {
             // These two say whom they stand for.
@@ -237,8 +251,7 @@ fn no_comment_names_a_relay_that_a_working_has_replaced() {
                 continue;
             }
             for (words, wire) in contacts.iter().filter(|it| comment.contains(it.0)) {
-                let file = file.display();
-                assert!(code.contains(wire), "{file}: {words} over {code}");
+                assert!(code.contains(wire), "{words} over {code}");
                 checked += 1;
             }
         }

@@ -2741,8 +2741,8 @@ module double_a_frame_check (
 
 endmodule
 
-// Checks that this bitstream is in the rack and slot that it was built for (3.8.1). One strap of
-// each group is high, so one open or shorted strap gives a code that fits nothing.
+// Checks that this bitstream is in the rack and slot that it was built for (3.8.1). An even
+// number of straps is high, so one open or shorted strap gives a code that fits nothing.
 (* syn_hier = "hard" *)
 (* keep_hierarchy *)
 module double_a_keying (

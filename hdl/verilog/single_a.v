@@ -3,9 +3,6 @@
 //
 // The settings that decide this logic:
 //   line = "single"
-//   intermediate_block = false
-//   siding_keys = false
-//   far_end = "module"
 //   cancel_time = "120 s"
 //   tar1_hold = "2 s"
 //   flash_period = "1 s"
@@ -23,20 +20,20 @@
 // sticks.
 //
 // Contents, with their lines:
-//   1. The block logic                                 44
-//      single_a_button_circuits                        51
-//      single_a_line_clear_circuits                    84
-//      single_a_line_circuits                         175
-//      single_a_section_circuits                      230
-//      single_a_buzzer_circuits                       288
-//      single_a_arrival_circuits                      315
-//      single_a_timer_circuits                        368
-//      single_a_cancellation_circuits                 386
-//      single_a_lamp_circuits                         416
-//   2. The block logic's timers                       510
-//   3. The wiring                                     751
-//   4. The two-out-of-two core                       2025
-//   5. Diagnostics, which are not vital              3199
+//   1. The block logic                                 41
+//      single_a_button_circuits                        48
+//      single_a_line_clear_circuits                    81
+//      single_a_line_circuits                         172
+//      single_a_section_circuits                      227
+//      single_a_buzzer_circuits                       285
+//      single_a_arrival_circuits                      312
+//      single_a_timer_circuits                        365
+//      single_a_cancellation_circuits                 383
+//      single_a_lamp_circuits                         413
+//   2. The block logic's timers                       507
+//   3. The wiring                                     748
+//   4. The two-out-of-two core                       2022
+//   5. Diagnostics, which are not vital              3196
 
 `default_nettype none
 
@@ -2714,8 +2711,8 @@ module single_a_frame_check (
 
 endmodule
 
-// Checks that this bitstream is in the rack and slot that it was built for (3.8.1). One strap of
-// each group is high, so one open or shorted strap gives a code that fits nothing.
+// Checks that this bitstream is in the rack and slot that it was built for (3.8.1). An even
+// number of straps is high, so one open or shorted strap gives a code that fits nothing.
 (* syn_hier = "hard" *)
 (* keep_hierarchy *)
 module single_a_keying (

@@ -3,9 +3,6 @@
 //
 // The settings that decide this logic:
 //   line = "single"
-//   intermediate_block = false
-//   siding_keys = false
-//   far_end = "module"
 //   cancel_time = "120 s"
 //   tar1_hold = "2 s"
 //   flash_period = "1 s"
@@ -23,24 +20,24 @@
 // sticks.
 //
 // Contents, with their lines:
-//   1. The block logic                                 48
-//      single_b_request_table                          56
-//      single_b_button_machine                        115
-//      single_b_single_line_rules                     161
-//      single_b_normal_words                          306
-//      single_b_latch_machine                         333
-//      single_b_section_machine                       400
-//      single_b_buzzer_machine                        488
-//      single_b_arrival_machine                       566
-//      single_b_start_lock_machine                    689
-//      single_b_counter_machine                       747
-//      single_b_arrow_table                           793
-//      single_b_cancel_lamp_table                     831
-//      single_b_single_line_panel                     863
-//   2. The block logic's timers                       911
-//   3. The wiring                                    1152
-//   4. The two-out-of-two core                       2539
-//   5. Diagnostics, which are not vital              3698
+//   1. The block logic                                 45
+//      single_b_request_table                          53
+//      single_b_button_machine                        112
+//      single_b_single_line_rules                     158
+//      single_b_normal_words                          303
+//      single_b_latch_machine                         330
+//      single_b_section_machine                       397
+//      single_b_buzzer_machine                        485
+//      single_b_arrival_machine                       563
+//      single_b_start_lock_machine                    686
+//      single_b_counter_machine                       744
+//      single_b_arrow_table                           790
+//      single_b_cancel_lamp_table                     828
+//      single_b_single_line_panel                     860
+//   2. The block logic's timers                       908
+//   3. The wiring                                    1149
+//   4. The two-out-of-two core                       2536
+//   5. Diagnostics, which are not vital              3695
 
 `default_nettype none
 
@@ -3213,8 +3210,8 @@ module single_b_frame_check (
 
 endmodule
 
-// Checks that this bitstream is in the rack and slot that it was built for (3.8.1). One strap of
-// each group is high, so one open or shorted strap gives a code that fits nothing.
+// Checks that this bitstream is in the rack and slot that it was built for (3.8.1). An even
+// number of straps is high, so one open or shorted strap gives a code that fits nothing.
 (* syn_hier = "hard" *)
 (* keep_hierarchy *)
 module single_b_keying (

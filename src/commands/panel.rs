@@ -1,28 +1,57 @@
 //! `bpac panel`: serves two block panels to a browser.
 
 use bpac_build::settings::Settings;
-use bpac_hdl::{Line, Module, Reset};
+use bpac_hdl::{Choice, Line, Module, Reset, Working};
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The type of line [default: the first in the settings]
     #[arg(long, ignore_case = true, value_parser = one_of(Line::KNOWN, Line::name))]
     line: Option<Line>,
-    /// Add an intermediate block signal each way (single line)
-    #[arg(long)]
-    intermediate_block: bool,
-    /// Add slip and catch siding keys (single line)
-    #[arg(long)]
-    siding_keys: bool,
+    #[command(flatten)]
+    flags: WorkingFlags,
     /// Add a reset box of this kind to each axle counter
     #[arg(long, value_name = "KIND", ignore_case = true, value_parser = one_of(Reset::ALL, Reset::name))]
     axle_counter_reset: Option<Reset>,
     /// The port on 127.0.0.1; 0 takes any free one
     #[arg(long, default_value_t = 8105)]
     port: u16,
+}
+
+/// The workings that were asked for. Each that is a flag in the settings is one here too.
+struct WorkingFlags(Vec<&'static Working>);
+
+fn flags() -> impl Iterator<Item = (&'static Working, &'static str)> {
+    Working::ALL.iter().filter_map(|it| match it.choice {
+        Choice::Flag { help, .. } => Some((it, help)),
+        _ => None,
+    })
+}
+
+impl clap::Args for WorkingFlags {
+    fn augment_args(command: Command) -> Command {
+        let flag = |name| Arg::new(name).long(name).action(ArgAction::SetTrue);
+        command.args(flags().map(|(working, help)| flag(working.name).help(help)))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for WorkingFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = flags().filter(|(working, _)| matches.get_flag(working.name));
+        Ok(Self(given.map(|(working, _)| working).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|given| *self = given)
+    }
 }
 
 fn one_of<T: Copy + Send + Sync>(
@@ -40,11 +69,22 @@ fn one_of<T: Copy + Send + Sync>(
 impl Args {
     /// The flags add to the settings' options.
     fn module(&self, settings: &Settings) -> Result<Module> {
-        let implied = (self.intermediate_block || self.siding_keys).then_some(Line::Single);
-        let mut module = settings.module(self.line.or(implied).unwrap_or(settings.lines[0]));
+        let added = &self.flags.0;
+        let suits = |line: &Line| {
+            added
+                .iter()
+                .all(|it| Module::new(*line).with(it).check().is_ok())
+        };
+        let lines = settings.lines.iter().chain(Line::KNOWN);
+        let line = self
+            .line
+            .or(lines.copied().find(suits))
+            .unwrap_or(settings.lines[0]);
+        let mut module = added
+            .iter()
+            .copied()
+            .fold(settings.module(line), Module::with);
         let options = &mut module.options;
-        options.intermediate_block |= self.intermediate_block;
-        options.siding_keys |= self.siding_keys;
         options.axle_counter_reset = self.axle_counter_reset.or(options.axle_counter_reset);
         module.check().map_err(Error::cannot_run)?;
         Ok(module)

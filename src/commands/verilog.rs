@@ -13,6 +13,9 @@ pub struct Args {
     /// The folder for single_a.v, single_b.v and so on, named by line whatever the options
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// Write only the block logic and wiring that differ from the plain module's, for reading
+    #[arg(long)]
+    changes_only: bool,
 }
 
 pub fn run(args: &Args, settings: &Settings) -> Result<()> {
@@ -20,7 +23,11 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     for module in settings.modules() {
         for channel in Channel::ALL {
             let design = module.generate(channel);
-            files.push((args.out.join(format!("{}.v", design.top)), design.verilog));
+            let text = match args.changes_only {
+                true => module.changed_verilog(channel),
+                false => design.verilog,
+            };
+            files.push((args.out.join(format!("{}.v", design.top)), text));
         }
     }
     output::write_files(

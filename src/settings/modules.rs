@@ -2,16 +2,13 @@
 
 use bpac_hdl::{Line, Module, Options};
 use bpac_sim::text::{GivenOptions, TextFile, excerpt, nearest, parse_line, squash};
+use toml::de::DeTable;
 
 use super::reader::{Result, Value, error, items, text};
 
 /// Refuses an option that one of the lines cannot have.
-pub fn read(
-    file: &TextFile,
-    line: Option<&Value>,
-    [options @ .., far_end]: [Option<&Value>; 4],
-) -> Result<(Vec<Line>, Options)> {
-    let given = GivenOptions::read(file, options)?.with_far_end(far_end)?;
+pub fn read(file: &TextFile, line: Option<&Value>, top: &DeTable) -> Result<(Vec<Line>, Options)> {
+    let given = GivenOptions::read(file, top)?;
     let Some(line) = line else {
         // Options that conflict with each other leave no line at all.
         given.module(Line::Single)?;
@@ -50,7 +47,7 @@ fn lines(file: &TextFile, value: &Value) -> Result<Vec<Line>> {
 fn unknown_line(typed: &str) -> String {
     let is_named = |kind: &Module| squash(kind.name()) == squash(typed);
     let advice = if let Some(kind) = Module::kinds().into_iter().find(is_named) {
-        let options = GivenOptions::written(kind.options);
+        let options = kind.options.written();
         let options = options.trim().replace('\n', ", ");
         format!("write line = \"{}\", {options}", kind.line.name())
     } else {

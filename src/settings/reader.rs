@@ -13,22 +13,15 @@ pub(super) type Value<'i> = Spanned<DeValue<'i>>;
 pub(super) type Result<T> = std::result::Result<T, FileError>;
 
 const FORMAT: &str = "1";
-const KEYS: [&str; 11] = {
-    let [block, keys, reset] = GivenOptions::KEYS;
-    [
-        "format",
-        "line",
-        block,
-        keys,
-        reset,
-        GivenOptions::FAR_END_KEY,
-        "targets",
-        "timing",
-        "railway",
-        "constraints",
-        "relays",
-    ]
-};
+const KEYS: [&str; 7] = [
+    "format",
+    "line",
+    "targets",
+    "timing",
+    "railway",
+    "constraints",
+    "relays",
+];
 
 /// A time's key, and its least and greatest values in milliseconds, each with its reason.
 pub(super) type Limits = (&'static str, (u64, &'static str), (u64, &'static str));
@@ -103,21 +96,13 @@ pub fn settings(file: &TextFile) -> Result<Settings> {
             return Err(error(file, value, cause));
         }
     }
-    let [
-        _,
-        line,
-        options @ ..,
-        targets,
-        timing,
-        site,
-        constraints,
-        relays,
-    ] = file.fields(&top, KEYS)?;
+    let [_, line, targets, timing, site, constraints, relays] =
+        file.fields_beside(&top, KEYS, &GivenOptions::keys())?;
     let timing = timing.map(|it| table(file, it, "timing")).transpose()?;
     let site = site.map(|it| table(file, it, "railway")).transpose()?;
 
     let mut settings = Settings::default();
-    (settings.lines, settings.options) = modules::read(file, line, options)?;
+    (settings.lines, settings.options) = modules::read(file, line, &top)?;
     if let Some(targets) = targets {
         settings.targets = pairs(file, targets)?;
     }

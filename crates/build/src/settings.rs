@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
 
-use bpac_hdl::{Channel, FarEnd, Line, Module, Options, Timing};
+use bpac_hdl::{Channel, Line, Module, Options, Timing};
 use bpac_host::text::{TextFile, excerpt, nearest, squash};
 use bpac_sim::railway::Survey;
 
@@ -86,14 +86,7 @@ impl Settings {
 
     /// The module of any line, chosen or not, with those of the options that the line can have.
     pub fn module(&self, line: Line) -> Module {
-        let mut module = self.timed(Module::new(line));
-        module.options = self.options;
-        if line != Line::Single {
-            module.options.intermediate_block = false;
-            module.options.siding_keys = false;
-            module.options.far_end = FarEnd::Module;
-        }
-        module
+        self.timed(Module::suiting(line, self.options))
     }
 
     /// A module that something else chose, such as a scenario, with the site's times.

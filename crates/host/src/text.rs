@@ -151,13 +151,24 @@ impl TextFile {
         table: &'t DeTable<'i>,
         keys: [&str; N],
     ) -> Result<[Option<&'t Spanned<DeValue<'i>>>; N], FileError> {
+        self.fields_beside(table, keys, &[])
+    }
+
+    /// The same, for a table that may also have the keys `others`, which are read elsewhere.
+    pub fn fields_beside<'t, 'i, const N: usize>(
+        &self,
+        table: &'t DeTable<'i>,
+        keys: [&str; N],
+        others: &[&str],
+    ) -> Result<[Option<&'t Spanned<DeValue<'i>>>; N], FileError> {
+        let keys = [&keys, others].concat();
         let mut entries: Vec<_> = table.iter().collect();
         entries.sort_by_key(|(key, _)| key.span().start);
-        let mut values = [None; N];
+        let mut values = vec![None; keys.len()];
         for (key, value) in entries {
             let (at, typed) = (key.span().start, key.get_ref());
             let Some(index) = keys.iter().position(|known| squash(known) == squash(typed)) else {
-                let nearest = nearest(typed, keys).unwrap_or_default();
+                let nearest = nearest(typed, keys.iter().copied()).unwrap_or_default();
                 let message = format!(
                     "unknown key `{}`; the nearest is `{nearest}` (known here: {})",
                     excerpt(typed),
@@ -169,7 +180,7 @@ impl TextFile {
                 return Err(self.error_at(at, format!("`{}` is given twice", keys[index])));
             }
         }
-        Ok(values)
+        Ok(std::array::from_fn(|index| values[index]))
     }
 }
 

@@ -7,7 +7,6 @@ use bpac_build::settings::Settings;
 use bpac_hdl::Channel;
 use bpac_host::error::Result;
 use bpac_host::output;
-use bpac_sim::text::GivenOptions;
 
 /// Gives the release's name, which has each module's kind and build.
 pub fn write(settings: &Settings, folder: &Path) -> Result<String> {
@@ -49,7 +48,7 @@ pub fn settings_file(settings: &Settings) -> String {
     let targets: Vec<_> = settings.targets.iter().map(ToString::to_string).collect();
     let mut text = format!(
         "# The settings of this release.\nformat = 1\nline = {lines:?}\n{}targets = {targets:?}\n\n[timing]\n",
-        GivenOptions::written(settings.options)
+        settings.options.written()
     );
     for (key, time) in settings.timing.by_key() {
         text += &format!("{key} = \"{} s\"\n", time.as_secs_f64());

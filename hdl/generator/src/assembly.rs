@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use crate::part::{Description, Member, MemberKind, Part};
+use crate::sockets::Connections;
 
 /// One run of wires on a port.
 #[derive(Clone, Debug)]
@@ -49,7 +50,9 @@ pub enum Node {
     Part {
         /// Only the comparison with the Verilog runs the rust-hdl block itself.
         block: Box<dyn Part>,
+        /// As it is printed.
         description: Description,
+        connections: Connections,
     },
     Assembly(Assembly),
 }
@@ -76,7 +79,12 @@ impl Instance {
     pub fn boxed(name: &str, block: Box<dyn Part>) -> Self {
         let description = block.describe();
         let module = snake_case(description.type_name);
-        Self::new(name, module, Node::Part { block, description })
+        let node = Node::Part {
+            block,
+            description,
+            connections: Connections::default(),
+        };
+        Self::new(name, module, node)
     }
 
     pub fn nested(name: &str, assembly: Assembly) -> Self {

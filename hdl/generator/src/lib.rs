@@ -2,12 +2,11 @@
 //! It knows no railway. A mistake in the wiring stops generation with a panic that names it.
 
 pub mod assembly;
-mod contacts;
 pub mod cross_check;
 pub mod part;
 pub mod reading;
 pub mod slips;
-pub mod substitution;
+pub mod sockets;
 pub mod verilog;
 
 #[doc(hidden)]

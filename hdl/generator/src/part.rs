@@ -59,6 +59,8 @@ pub struct Description {
 
 pub trait Part: Block {
     fn describe(&self) -> Description;
+    /// In the order of [`Self::port`].
+    fn member_names(&self) -> &'static [&'static str];
     fn port(&mut self, index: usize) -> &mut dyn Field;
 }
 
@@ -219,6 +221,14 @@ macro_rules! part {
                     generics: vec![$($((stringify!($generic), $generic)),+)?],
                     body,
                 }
+            }
+
+            fn member_names(&self) -> &'static [&'static str] {
+                &[
+                    $($(stringify!($field),)+)?
+                    $($(stringify!($input),)+)?
+                    $($(stringify!($output),)+)?
+                ]
             }
 
             fn port(&mut self, index: usize) -> &mut dyn $crate::part::Field {

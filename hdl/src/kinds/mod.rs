@@ -1,4 +1,4 @@
-//! What a module is: its kinds, options, times, terminals and faults. It holds no logic.
+//! What a module is: its workings, options, times, terminals and faults. It holds no logic.
 
 pub mod fault;
 mod keying;

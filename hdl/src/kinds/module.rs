@@ -71,7 +71,7 @@ impl Module {
 
     /// Refuses an option that makes no sense on this line. Generating such a module panics.
     pub fn check(&self) -> Result<(), Conflict> {
-        self.options.check(self.line)
+        self.find_kind().map(drop)
     }
 
     /// The stems of the latched relays.

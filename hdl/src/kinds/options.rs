@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::kinds::module::Line;
+use super::working::{Choice, Working};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -14,6 +14,8 @@ pub struct Options {
     /// The reset box is outside the module, so this changes no logic.
     pub axle_counter_reset: Option<Reset>,
     pub far_end: FarEnd,
+    /// The flags that have no field of their own, by their working's place in the list.
+    flags: [bool; Working::ALL.len()],
 }
 
 /// What works the block at the other station (3.8.1).
@@ -80,36 +82,48 @@ impl fmt::Display for Conflict {
 impl std::error::Error for Conflict {}
 
 impl Options {
-    pub(crate) fn check(&self, line: Line) -> Result<(), Conflict> {
-        let is_plain_single = line == Line::Single && !self.intermediate_block && !self.siding_keys;
-        if self.far_end == FarEnd::RelayRack && !is_plain_single {
-            return Err(Conflict {
-                option: "far_end",
-                reason: "far_end = \"relay-rack\" needs line = \"single\", with no intermediate \
-                         block and no siding keys: the contacts that a rack sends are known for \
-                         that line only, so every other kind needs a module at both ends"
-                    .to_owned(),
-            });
+    /// The flag with this key in the settings.
+    #[doc(hidden)]
+    pub fn flag(&mut self, key: &str) -> &mut bool {
+        let place = Working::ALL.iter().position(|it| it.choice.key() == key);
+        match key {
+            "intermediate_block" => &mut self.intermediate_block,
+            "siding_keys" => &mut self.siding_keys,
+            _ => &mut self.flags[place.expect("a working has this key")],
         }
-        let (option, why) = match (line, self.intermediate_block, self.siding_keys) {
-            (Line::Single, ..) | (_, false, false) => return Ok(()),
-            (_, true, _) => (
-                "intermediate_block",
-                "it sets a direction of traffic, and each line of a double line has only one",
-            ),
-            (Line::Sge, ..) => (
-                "siding_keys",
-                "the keys are freed by TGT and TCF, which the SGE instrument does not have",
-            ),
-            _ => (
-                "siding_keys",
-                "the block manual gives the keys' working for the single-line panel only",
-            ),
+    }
+
+    /// A reset that is chosen already stays as it is.
+    pub(crate) fn choose(&mut self, choice: Choice) {
+        match choice {
+            Choice::Line(_) => {}
+            Choice::Flag { key, .. } => *self.flag(key) = true,
+            Choice::FarEnd(far_end) => self.far_end = far_end,
+            Choice::Reset => _ = self.axle_counter_reset.get_or_insert(Reset::Preparatory),
+        }
+    }
+
+    /// As it is written in the settings, if these options make that choice.
+    #[doc(hidden)]
+    pub fn value(mut self, choice: Choice) -> Option<String> {
+        match choice {
+            Choice::Line(_) => None,
+            Choice::Flag { key, .. } => self.flag(key).then(|| "true".to_owned()),
+            Choice::FarEnd(it) => (self.far_end == it).then(|| format!("\"{}\"", it.name())),
+            Choice::Reset => (self.axle_counter_reset).map(|it| format!("\"{}\"", it.name())),
+        }
+    }
+
+    /// The lines of TOML that give these options.
+    #[doc(hidden)]
+    pub fn written(self) -> String {
+        let line = |it: &Working| {
+            Some(format!(
+                "{} = {}\n",
+                it.choice.key(),
+                self.value(it.choice)?
+            ))
         };
-        let reason = format!(
-            "`{option}` needs line = \"single\", not \"{}\": {why}",
-            line.name()
-        );
-        Err(Conflict { option, reason })
+        Working::ALL.iter().filter_map(line).collect()
     }
 }

@@ -87,7 +87,7 @@ pub(crate) fn list(module: &Module, terminals: &Terminals) -> Vec<Port> {
         }
     }
     for (strap, meaning) in STRAPS {
-        if module.is_standard() && !module.has_several_line_straps() {
+        if module.is_standard() && module.has_one_line_strap() {
             add(strap, Role::Strap, meaning);
         } else {
             add(strap, Role::Strap, strap_meaning(module, strap));

@@ -88,6 +88,24 @@ impl Timing {
     }
 }
 
+/// A timer of the block logic.
+pub struct BlockTimer {
+    pub name: &'static str,
+    /// Its name on a circuit sheet.
+    pub contact: &'static str,
+    /// The stem of the relay or output that runs it.
+    pub run_by: &'static str,
+    /// The key of the setting that decides its length.
+    pub setting: Option<&'static str>,
+    pub cycles: fn(&Timing) -> u32,
+}
+
+impl BlockTimer {
+    pub fn done(&self) -> String {
+        format!("{}_done", self.name)
+    }
+}
+
 pub(crate) fn cycles(time: Duration) -> u32 {
     let cycles = time.as_secs_f64() * f64::from(CLOCK_HZ) / f64::from(CYCLE_CLOCKS);
     (cycles.round() as u32).max(2)

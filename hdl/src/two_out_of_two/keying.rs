@@ -1,8 +1,8 @@
 use bpac_generator::part::{constant, prelude::*};
 
 part! {
-    /// Checks that this bitstream is in the rack and slot that it was built for (3.8.1). One strap
-    /// of each group is high, so one open or shorted strap gives a code that fits nothing.
+    /// Checks that this bitstream is in the rack and slot that it was built for (3.8.1). An even
+    /// number of straps is high, so one open or shorted strap gives a code that fits nothing.
     struct Keying;
     feeds {
         /// The straps are right at this moment. It is filtered like a contact

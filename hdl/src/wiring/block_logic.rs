@@ -1,31 +1,66 @@
-//! The parts of each kind of module's block logic. Everything else is the same for every kind.
+//! Gathers a module's block logic from its workings. Everything else is the same for every kind.
 
 use bpac_generator::assembly::Instance;
+use bpac_generator::sockets::{Connections, Plug};
 
-use super::{double, intermediate_block, relay_rack, sge, siding_keys, single};
-use crate::kinds::module::{Channel, Line, Module};
-use crate::kinds::options::FarEnd;
+use crate::block::sockets::SOCKETS;
+use crate::kinds::module::{Channel, Module};
 use crate::kinds::working::Working;
 
 pub fn parts(module: &Module, channel: Channel) -> Vec<Instance> {
-    let mut parts = match (module.line, channel) {
-        (Line::Single, Channel::A) => single::circuits(),
-        (Line::Single, Channel::B) => single::machines(),
-        (Line::Double, Channel::A) => double::circuits(),
-        (Line::Double, Channel::B) => double::machines(),
-        (Line::Sge, Channel::A) => sge::circuits(),
-        (Line::Sge, Channel::B) => sge::machines(),
-    };
-    if module.options.far_end == FarEnd::RelayRack {
-        parts = relay_rack::adapt(parts, channel);
+    let mut workings = module.workings().map(|working| match channel {
+        Channel::A => (working.channel_a)(),
+        Channel::B => (working.channel_b)(),
+    });
+    let mut parts = workings.next().expect("a module has a line").before;
+    for added in workings.rev() {
+        for (name, part) in added.instead {
+            let place = parts.iter_mut().find(|it| it.name == name);
+            *place.unwrap_or_else(|| panic!("the line has no part {name}")) = part;
+        }
+        parts.splice(..0, added.before);
+        parts.extend(added.after);
     }
-    // The intermediate block comes last, so that the siding keys too see its sections.
-    for working in module.workings().rev() {
-        parts = match working {
-            Working::IntermediateBlock => intermediate_block::add_parts(parts, channel),
-            Working::SidingKeys => siding_keys::add_parts(parts, channel),
-            Working::Sge | Working::AxleCounterReset => parts,
-        };
+    let connections = connections(module.workings());
+    let parts: Vec<_> = parts
+        .into_iter()
+        .map(|it| it.connected(&connections))
+        .collect();
+    for (wire, _) in &connections.captions {
+        let is_fed = parts.iter().any(|part| part.links.contains_key(*wire));
+        assert!(is_fed || channel == Channel::B, "no circuit feeds {wire}");
     }
     parts
+}
+
+fn connections<'w>(workings: impl Iterator<Item = &'w Working> + Clone) -> Connections {
+    let mut chosen: Vec<_> = workings.clone().flat_map(|it| it.plugs).collect();
+    let mut plugs: Vec<(&str, Plug)> = Vec::new();
+    for &(socket, standard) in SOCKETS {
+        let place = chosen.iter().position(|(name, _)| *name == socket);
+        let plug = place.map_or(standard, |place| chosen.remove(place).1);
+        let earlier = plugs.iter().find(|(name, _)| plug == Plug::Wire(name));
+        plugs.push((socket, earlier.map_or(plug, |it| it.1)));
+    }
+    if let Some((name, _)) = chosen.first() {
+        panic!("{name} is no socket, or two workings use it");
+    }
+    let captions = workings.flat_map(|it| it.captions).copied().collect();
+    Connections { plugs, captions }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kinds::working::Choice;
+
+    #[test]
+    #[should_panic(expected = "secton_clear is no socket")]
+    fn a_plug_must_fit_a_socket() {
+        let working = Working {
+            plugs: &[("secton_clear", Plug::Closed)],
+            ..Working::new("misspelt", Choice::Reset)
+        };
+        connections([&working].into_iter());
+    }
 }

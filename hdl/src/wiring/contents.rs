@@ -4,27 +4,22 @@ use bpac_generator::assembly::{Assembly, Instance, Node};
 use bpac_generator::verilog::{Chapter, Contents, module_name};
 
 use super::channel::Parts;
-use crate::kinds::module::{Channel, Line, Module};
+use super::timers::{self, FLASH};
+use crate::kinds::module::{Channel, Module};
 
-/// The modules of block logic, as the standard's tables come to them (9.1): line clear is asked
-/// and granted, the train enters and arrives, or the line clear is cancelled. The lamps are last.
+/// The standard modules of block logic, as the standard's tables come to them (9.1): line clear is
+/// asked and granted, the train enters and arrives, or the line clear is cancelled. The lamps are
+/// last. What a further working adds comes before all of these.
 #[rustfmt::skip]
-const ORDER_OF_WORK: &[&str] = &[
+const READING_ORDER: &[&str] = &[
     // Channel A.
-    "button_circuits", "line_clear_circuits", "line_circuits", "commutator_circuits",
-    "relay_rack_circuits", "direction_circuits", "last_stop_circuits", "approach_lock_circuits",
-    "overrun_circuits", "siding_key_circuits",
-    "section_circuits", "buzzer_circuits", "arrival_circuits", "timer_circuits",
-    "cancellation_circuits", "lamp_circuits", "needle_circuits",
+    "button_circuits", "line_clear_circuits", "line_circuits", "section_circuits", "buzzer_circuits",
+    "arrival_circuits", "timer_circuits", "cancellation_circuits", "lamp_circuits",
     // Channel B.
     "request_table", "button_machine", "single_line_rules", "double_line_rules", "normal_words",
-    "relay_rack_words", "rack_grant_machine", "crossing_machine",
-    "instrument_rules", "latch_machine", "intermediate_block_rules",
-    "direction_machine", "near_section_machine", "approach_lock_machine", "overrun_machine",
-    "siding_key_rules", "signal_machine", "dispatch_machine", "section_machine", "buzzer_machine",
-    "arrival_machine", "incoming_track_rules", "lock_machine", "start_lock_machine",
-    "counter_machine", "arrow_table",
-    "cancel_lamp_table", "single_line_panel", "double_line_panel",
+    "latch_machine", "dispatch_machine", "section_machine", "buzzer_machine", "arrival_machine",
+    "start_lock_machine", "counter_machine", "arrow_table", "cancel_lamp_table",
+    "single_line_panel", "double_line_panel",
 ];
 
 const HOW_TO_READ: &str = "To read a circuit: & is contacts in series, | is contacts in parallel, \
@@ -80,8 +75,24 @@ pub fn of(module: &Module, channel: Channel, identity: u32, parts: &Parts) -> Co
             names(&Vec::from_iter(parts.reporting.iter().flat_map(with_inner))),
         ),
     ];
-    let head = head(module, channel, identity);
+    let head = head(module, channel, identity, block);
     Contents { head, chapters }
+}
+
+/// The same, but for a file that has only the block logic and wiring that `plain` lacks.
+pub fn of_changes(mut whole: Contents, plain: Option<&Module>) -> Contents {
+    whole.chapters.truncate(3);
+    let left_out = plain.map_or(String::new(), |plain| {
+        format!(
+            ", and so is whatever is the same in the plain {} module",
+            plain.title()
+        )
+    });
+    whole.head += &format!(
+        "\n\nThis file is for reading, and is not complete. The core and the diagnostics are left \
+         out{left_out}. `bpac verilog` writes the whole file."
+    );
+    whole
 }
 
 fn with_inner(instance: &Instance) -> Vec<&Instance> {
@@ -91,19 +102,16 @@ fn with_inner(instance: &Instance) -> Vec<&Instance> {
     }
 }
 
-/// The block's interlocking in the order of work, and the parts of the core that hold its results.
+/// The block's interlocking in the order of reading, and the parts of the core that hold its results.
 fn logic_and_holders(block: &Assembly) -> (Vec<&Instance>, Vec<&Instance>) {
     let parts = block.instances.iter();
     let (holders, mut logic): (Vec<_>, Vec<_>) =
         parts.partition(|part| super::block::HOLDERS.contains(&part.name.as_str()));
-    logic.sort_by_key(|part| {
-        let place = ORDER_OF_WORK.iter().position(|name| *name == part.module);
-        place.unwrap_or_else(|| panic!("{} has no place in the order of work", part.module))
-    });
+    logic.sort_by_key(|part| READING_ORDER.iter().position(|name| *name == part.module));
     (logic, holders)
 }
 
-fn head(module: &Module, channel: Channel, identity: u32) -> String {
+fn head(module: &Module, channel: Channel, identity: u32, block: &Assembly) -> String {
     let mut head = format!(
         "Channel {} of the {} block module (3.8.1). Its kind is {}, and its build is {identity:06X}.\n\n",
         channel.name().to_uppercase(),
@@ -111,7 +119,11 @@ fn head(module: &Module, channel: Channel, identity: u32) -> String {
         module.name(),
     );
     head += "The settings that decide this logic:\n";
-    head.extend(settings(module).iter().map(|it| format!("   {it}\n")));
+    head.extend(
+        settings(module, block)
+            .iter()
+            .map(|it| format!("   {it}\n")),
+    );
     head += "\nGenerated by bpac from its rust-hdl description. Do not edit. Clause numbers are \
              those of IRS:S-105/2025.";
     if !module.is_standard() {
@@ -121,19 +133,16 @@ fn head(module: &Module, channel: Channel, identity: u32) -> String {
     head + "\n\n" + HOW_TO_READ
 }
 
-fn settings(module: &Module) -> Vec<String> {
-    let options = &module.options;
+fn settings(module: &Module, block: &Assembly) -> Vec<String> {
     let mut settings = vec![format!("line = \"{}\"", module.line.name())];
-    if module.line == Line::Single {
-        settings.push(format!(
-            "intermediate_block = {}",
-            options.intermediate_block
-        ));
-        settings.push(format!("siding_keys = {}", options.siding_keys));
-        settings.push(format!("far_end = \"{}\"", options.far_end.name()));
-    }
-    let is_used =
-        |key| module.line != Line::Sge || ["arrival_step", "occupation_time"].contains(&key);
+    let mut options = module.options;
+    options.axle_counter_reset = None;
+    settings.extend(options.written().lines().map(str::to_owned));
+    let timers = timers::read_by(module, block);
+    let is_used = |key| match key {
+        "flash_period" => block.is_read(FLASH),
+        _ => timers.iter().any(|timer| timer.setting == Some(key)),
+    };
     let times = module.timing.by_key().into_iter();
     let times = times.filter(|&(key, _)| is_used(key));
     settings.extend(times.map(|(key, time)| format!("{key} = \"{} s\"", time.as_secs_f64())));

@@ -83,6 +83,21 @@ impl Module {
         }
     }
 
+    /// The block logic and the wiring in which a channel differs from its line's standard module.
+    #[doc(hidden)]
+    pub fn changed_verilog(&self, channel: Channel) -> String {
+        let plain = Some(Self::new(self.line)).filter(Self::is_standard);
+        let known = plain.as_ref().map(|it| it.generate(channel).verilog);
+        let parts = channel::Parts::of(self, channel, self.identity());
+        let contents = contents::of(self, channel, self.identity(), &parts);
+        verilog::print_extract(
+            &self.top(channel),
+            &parts.assemble(self),
+            &contents::of_changes(contents, plain.as_ref()),
+            &known.unwrap_or_default(),
+        )
+    }
+
     pub(crate) fn top(&self, channel: Channel) -> String {
         format!("{}_{}", self.line.name(), channel.name())
     }

@@ -1,23 +1,15 @@
-//! How the parts join into a channel. It has no circuits of its own, but it does decide what the
-//! module does: each working's file lists the contacts that it substitutes, and `shutdown_times`
-//! holds the times after which a channel stops.
+//! How the parts join into a channel. It has no circuits of its own, but `shutdown_times` holds the
+//! times after which a channel stops.
 
 mod block;
 mod block_logic;
 mod channel;
 mod contents;
 pub mod design;
-mod double;
 mod exchange;
-mod intermediate_block;
-mod machines;
-mod relay_rack;
 mod reporting;
 pub mod schematic;
-mod sge;
 mod shutdown_times;
-mod siding_keys;
-mod single;
 mod supervision;
 #[cfg(test)]
 mod tests;

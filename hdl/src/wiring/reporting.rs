@@ -11,68 +11,55 @@ use crate::diagnostics::record_sender::RecordSender;
 use crate::diagnostics::status::{FaultNames, StatusLamps, Uptime};
 use crate::kinds::fault::Fault;
 use crate::kinds::module::Module;
-use crate::kinds::terminals::{Input, InputSource, Terminals};
+use crate::kinds::terminals::LogNumber::{self, InOrder, Late};
+use crate::kinds::terminals::{InputSource, Terminals};
 use bpac_generator::assembly::{Assembly, Instance, Tap};
 use bpac_generator::part::{Member, MemberKind};
 use bpac_generator::sized;
 
-/// A record gives its signal by number, and stored captures must keep their meaning. So these,
-/// which the first captures lack, are numbered after the others.
-const NUMBERED_LAST: &[&str] = &[
-    "FAULT LATCH",
-    "TASR",
-    "TAR-STEP",
-    "COOPSR",
-    "LSPR",
-    "RSR",
-    "ALR",
-    "ALTR",
-    "HEARTBEAT",
-    "FSPR",
-    "IBAR",
-    "LCCR",
-];
-
-/// The log has no numbers left for these, and each follows from relays that it has.
-const NOT_LOGGED: &[&str] = &["EJR", "IBSR", "BZCR", "XCR", "FHNR", "NGSR"];
-
 /// Each signal's name and source, in the order of its number in the log.
 pub fn log_signals(terminals: &Terminals) -> Vec<(String, Tap)> {
-    let mut signals = vec![("RUNNING".to_owned(), Tap::from("running"))];
-    let fault = |f: &Fault| {
-        (
-            format!("FAULT {}", f.name()),
-            format!("fault_{}", wire_name(*f)).into(),
-        )
-    };
-    signals.extend(Fault::ALL.iter().map(fault));
-    let inputs = terminals.inputs.iter().enumerate();
-    let front = |(bit, input): (_, &Input)| (input.name.to_owned(), Tap::slice("fronts", bit, 1));
-    signals.extend(inputs.clone().map(front));
-    signals.extend(inputs.map(|(bit, input)| {
+    let mut signals = Vec::new();
+    let mut add = |number, name: &str, source: Tap| signals.push((number, name.to_owned(), source));
+    add(InOrder, "RUNNING", "running".into());
+    // Only earlier builds use this number for it.
+    add(InOrder, "HEARTBEAT", Tap::Zeros(1));
+    for &fault in Fault::ALL {
+        let number = if fault == Fault::Latch {
+            Late(1)
+        } else {
+            InOrder
+        };
+        let wire = format!("fault_{}", wire_name(fault));
+        add(number, &format!("FAULT {}", fault.name()), wire.into());
+    }
+    for (bit, input) in terminals.inputs.iter().enumerate() {
+        add(InOrder, input.name, Tap::slice("fronts", bit, 1));
+    }
+    for (bit, input) in terminals.inputs.iter().enumerate() {
         let source = match input.kind {
             InputSource::CentreOffSwitch => "at_centre".into(),
             _ => Tap::slice("stuck", bit, 1),
         };
-        (format!("{} NEITHER", input.name), source)
-    }));
-    let relays = terminals.relays.iter().map(|it| (it.name, it.plain()));
-    let outputs = terminals.vital.iter().map(|it| (it.name, it.demand()));
-    signals.extend(
-        relays
-            .chain(outputs)
-            .map(|(name, wire)| (name.to_owned(), wire.into())),
-    );
-    signals.retain(|(name, _)| !NOT_LOGGED.contains(&name.as_str()));
-    // It changes every 4.2 s, so a reader never loses count of the time's wraps.
-    signals.push(("HEARTBEAT".to_owned(), Tap::slice("uptime", 8, 1)));
-    // Only earlier builds use this number, or that of the heartbeat below.
-    if terminals.relays.iter().any(|relay| relay.name == "ALR") {
-        signals.push(("RSR".to_owned(), Tap::Zeros(1)));
+        add(InOrder, &format!("{} NEITHER", input.name), source);
     }
-    signals.sort_by_key(|(name, _)| NUMBERED_LAST.iter().position(|last| last == name));
-    signals.insert(1, ("HEARTBEAT".to_owned(), Tap::Zeros(1)));
+    for relay in &terminals.relays {
+        add(relay.kind.log_number, relay.name, relay.wire.into());
+    }
+    for output in &terminals.vital {
+        add(InOrder, output.name, output.demand().into());
+    }
+    // It changes every 4.2 s, so a reader never loses count of the time's wraps.
+    add(Late(9), "HEARTBEAT", Tap::slice("uptime", 8, 1));
+    for &(name, rank) in &terminals.retired_from_log {
+        add(Late(rank), name, Tap::Zeros(1));
+    }
+    signals.retain(|(number, ..)| *number != LogNumber::None);
+    signals.sort_by_key(|(number, ..)| *number);
     signals
+        .into_iter()
+        .map(|(_, name, source)| (name, source))
+        .collect()
 }
 
 fn wire_name(fault: Fault) -> String {

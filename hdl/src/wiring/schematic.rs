@@ -6,8 +6,8 @@ pub mod slips;
 use bpac_generator::reading;
 pub use bpac_generator::reading::{Machine, Move, State, Term};
 
-use super::block_logic;
-use super::timers::{FLASH, TIMERS};
+use super::timers::{self, FLASH};
+use super::{block, block_logic};
 use crate::kinds::module::{Channel, Module};
 use crate::kinds::terminals::{Indicator, OutputLoad, Terminals};
 
@@ -100,7 +100,7 @@ impl Network {
 /// Every circuit of channel A, in the order in which they depend on each other.
 pub fn circuits(module: &Module) -> Vec<Circuit> {
     let terminals = module.terminals();
-    let loads = loads(&terminals);
+    let (loads, timers) = (loads(&terminals), timers(module));
     let parts = block_logic::parts(module, Channel::A);
     let circuit = |coil: reading::Coil| {
         // A lamp that is wired past the PLDs leaves its circuit spare.
@@ -111,7 +111,7 @@ pub fn circuits(module: &Module) -> Vec<Circuit> {
             load: fed.load,
             clauses: clauses(&coil.comment),
             network: network(&coil.network, &|wire, level| {
-                contact(&terminals, &loads, wire, level)
+                contact(&terminals, &loads, &timers, wire, level)
             }),
             comment: coil.comment,
             verilog: coil.verilog,
@@ -122,6 +122,44 @@ pub fn circuits(module: &Module) -> Vec<Circuit> {
         .flat_map(reading::coils)
         .filter_map(circuit)
         .collect()
+}
+
+/// A timer whose contacts are in the circuits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Timer {
+    /// Its instance in the Verilog.
+    pub instance: String,
+    /// Its name on a circuit sheet.
+    pub contact: &'static str,
+    /// The wire that its contacts read.
+    pub wire: String,
+    /// The stem of the circuit that runs it, and the wire by which it does. The flasher has neither.
+    pub run_by: Option<&'static str>,
+    pub run: Option<String>,
+    pub cycles: u32,
+}
+
+pub fn timers(module: &Module) -> Vec<Timer> {
+    let terminals = module.terminals();
+    let block = block::assemble(module, Channel::A, &terminals);
+    let timers = timers::read_by(module, &block).into_iter().map(|it| Timer {
+        instance: format!("{}_timer", it.name),
+        contact: it.contact,
+        wire: it.done(),
+        run_by: Some(it.run_by),
+        run: Some(timers::run_wire(it, &terminals)),
+        cycles: (it.cycles)(&module.timing),
+    });
+    let flasher = block.is_read(FLASH).then(|| Timer {
+        instance: "flasher".to_owned(),
+        contact: "FLASHER",
+        wire: FLASH.to_owned(),
+        run_by: None,
+        run: None,
+        cycles: timers::flasher_cycles(&module.timing),
+    });
+    timers.chain(flasher).collect()
 }
 
 /// Every state machine of channel B.
@@ -191,7 +229,13 @@ fn network(read: &reading::Network, contact: &impl Fn(&str, bool) -> Contact) ->
     }
 }
 
-fn contact(terminals: &Terminals, loads: &[Fed], wire: &str, made_when: bool) -> Contact {
+fn contact(
+    terminals: &Terminals,
+    loads: &[Fed],
+    timers: &[Timer],
+    wire: &str,
+    made_when: bool,
+) -> Contact {
     let of = |relay: &str, front, source| Contact {
         wire: wire.to_owned(),
         made_when,
@@ -210,15 +254,11 @@ fn contact(terminals: &Terminals, loads: &[Fed], wire: &str, made_when: bool) ->
         of(&fed.name, made_when, Source::Coil(fed.stem.to_owned()))
     } else if let Some(fed) = loads.iter().find(|fed| fed.held == wire) {
         of(&fed.name, made_when, Source::HeldCoil(fed.stem.to_owned()))
-    } else if let Some(timer) = TIMERS.iter().find(|timer| timer.done() == wire) {
-        of(
-            timer.contact,
-            made_when,
-            Source::Timer(Some(timer.run_by.to_owned())),
-        )
     } else {
-        assert_eq!(wire, FLASH, "a circuit has a contact of nothing known");
-        of("FLASHER", made_when, Source::Timer(None))
+        let timer = timers.iter().find(|timer| timer.wire == wire);
+        let timer = timer.unwrap_or_else(|| panic!("a circuit has the unknown contact {wire}"));
+        let run_by = timer.run_by.map(str::to_owned);
+        of(timer.contact, made_when, Source::Timer(run_by))
     }
 }
 

@@ -23,18 +23,11 @@ pub fn parts(
     let key = straps.iter().fold(0, |key, s| {
         key << 1 | u128::from(high.iter().any(|h| h == s))
     });
-    let mut keying = Instance::boxed("keying", Box::new(Keying::new(key)))
+    let keying = Instance::boxed("keying", Box::new(Keying::new(key)))
         .note("Supervise.")
         .explain("key", &format!("Only {} are high", high.join(" and ")))
         .bus("straps", straps)
         .checker();
-    if module.has_several_line_straps() {
-        keying = keying.document(
-            "Checks that this bitstream is in the rack and slot that it was built for (3.8.1). An \
-             even number of straps is high, so one open or shorted strap gives a code that fits \
-             nothing.",
-        );
-    }
     let mut parts = vec![keying];
     parts.extend(read_backs(terminals));
     parts.extend(latch_timers(terminals));

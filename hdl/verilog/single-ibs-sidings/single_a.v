@@ -5,7 +5,6 @@
 //   line = "single"
 //   intermediate_block = true
 //   siding_keys = true
-//   far_end = "module"
 //   cancel_time = "120 s"
 //   tar1_hold = "2 s"
 //   flash_period = "1 s"
@@ -23,26 +22,26 @@
 // (x_demand for an output) is what that supply was in the cycle before, which is how a relay
 // sticks.
 //
+// This file is for reading, and is not complete. The core and the diagnostics are left out, and
+// so is whatever is the same in the plain single-line module. `bpac verilog` writes the whole
+// file.
+//
 // Contents, with their lines:
-//   1. The block logic                                 50
-//      single_a_button_circuits                        57
-//      single_a_line_clear_circuits                    91
-//      single_a_line_circuits                         182
-//      single_a_direction_circuits                    238
-//      single_a_last_stop_circuits                    316
-//      single_a_approach_lock_circuits                362
-//      single_a_overrun_circuits                      404
-//      single_a_siding_key_circuits                   435
-//      single_a_section_circuits                      478
-//      single_a_buzzer_circuits                       536
-//      single_a_arrival_circuits                      566
-//      single_a_timer_circuits                        619
-//      single_a_cancellation_circuits                 637
-//      single_a_lamp_circuits                         667
-//   2. The block logic's timers                       762
-//   3. The wiring                                    1126
-//   4. The two-out-of-two core                       2750
-//   5. Diagnostics, which are not vital              3985
+//   1. The block logic                                 49
+//      single_a_direction_circuits                     57
+//      single_a_overrun_circuits                      134
+//      single_a_siding_key_circuits                   165
+//      single_a_last_stop_circuits                    209
+//      single_a_approach_lock_circuits                255
+//      single_a_button_circuits                       297
+//      single_a_line_clear_circuits                   331
+//      single_a_line_circuits                         422
+//      single_a_section_circuits                      477
+//      single_a_buzzer_circuits                       535
+//      single_a_arrival_circuits                      565
+//      single_a_lamp_circuits                         618
+//   2. The block logic's timers                       713
+//   3. The wiring                                     842
 
 `default_nettype none
 
@@ -52,6 +51,247 @@
 // The interlocking itself, in the order in which a train's working uses it. A wire has the same
 // name in every module, unless the wiring says otherwise.
 // ==============================================================================================
+
+// The direction of traffic, and the relays through which the line clear circuits see the two
+// sections, the TGT button, the enquiry and the signals.
+module single_a_direction_circuits (
+  input  wire aztr_n_up,
+  input  wire aztr_f_up,
+  input  wire asgncr_up,
+  input  wire hsgncr_up,
+  input  wire ascr_down,
+  input  wire ibscr_down,
+  input  wire tgtr_down,
+  input  wire tcfr_down,
+  input  wire tcfxr_up,
+  input  wire asgncpr_up,
+  input  wire dcpr_up,
+  input  wire sm_key_up,
+  input  wire direction_switch_up,
+  input  wire direction_switch_down,
+  input  wire tgt_button_up,
+  input  wire direction_time_done,
+  input  wire dcr,
+  input  wire dgr,
+  input  wire lspr,
+  input  wire alr,
+  input  wire fspr,
+  input  wire tgtxr,
+  input  wire ascr_demand,
+  input  wire ibscr_demand,
+  input  wire tgtr_pick_demand,
+  input  wire tcfr_pick_demand,
+  output wire sgdr_feed,
+  output wire dfr_feed,
+  output wire dcr_feed,
+  output wire dtr_feed,
+  output wire dgr_feed,
+  output wire bazr_feed,
+  output wire tgtgr_feed,
+  output wire tcfxpr_feed
+);
+
+  // SGDR, signals at danger relay (IBS 3.5). The last stop signal and the IB signal are both on,
+  // and ASCR is not fed.
+  assign sgdr_feed = ascr_down & ibscr_down & ~ascr_demand;
+
+  // DFR, direction free relay (IBS 3.5). The direction may change: the SM key is in, both
+  // sections are clear, signals are normal at both ends, no line clear stands or is being asked,
+  // and no approach lock holds the direction at going.
+  assign dfr_feed = sm_key_up & aztr_n_up & aztr_f_up & asgncr_up & hsgncr_up & asgncpr_up
+                    & sgdr_feed & ~ibscr_demand & tgtr_down & ~tgtr_pick_demand & tcfr_down
+                    & ~tcfr_pick_demand & ~tgtxr & ~lspr & (~alr | ~dgr);
+
+  // DCR, direction coming relay (IBS 3.5). Follows the switch while DFR is up, and otherwise
+  // stays as it is. It does not pick while an approach lock holds, nor at a start before that
+  // has picked.
+  assign dcr_feed = (direction_switch_down & dfr_feed & fspr & ~alr & ~dgr)
+                    | (dcr & (direction_switch_down | ~dfr_feed));
+
+  // DTR, direction timer relay (IBS 3.5). Runs a timer of 3.75 s once DCR is down, so that the
+  // far end has lost this end's consent before this end uses the far end's.
+  assign dtr_feed = ~dcr_feed;
+
+  // DGR, direction going relay (IBS 3.5). As DCR, but it picks only when the far end is set to
+  // receive and the timer has run.
+  assign dgr_feed = (direction_switch_up & dfr_feed & dcpr_up & direction_time_done & ~dcr)
+                    | (dgr & (direction_switch_up | ~dfr_feed));
+
+  // BAZR, block-controlled section relay (IBS 3.5). Stands for AZTR: the far section when going,
+  // the near one when coming, and both with no direction set.
+  assign bazr_feed = (aztr_f_up | dcr_feed) & (aztr_n_up | dgr_feed);
+
+  // TGTGR, TGT button with direction going (IBS 3.5). Only the sending end can ask for line
+  // clear.
+  assign tgtgr_feed = tgt_button_up & dgr_feed;
+
+  // TCFXPR, enquiry with direction coming (IBS 3.5). Only the receiving end can grant.
+  assign tcfxpr_feed = tcfxr_up & dcr_feed;
+
+endmodule
+
+// Tells a train that the IB signal admitted to the far section from one that it did not.
+module single_a_overrun_circuits (
+  input  wire aztr_n_up,
+  input  wire aztr_f_up,
+  input  wire ibscr_up,
+  input  wire dgr_feed,
+  input  wire bazr_feed,
+  input  wire lssr,
+  input  wire occr,
+  input  wire ibsr,
+  input  wire ibar,
+  output wire ibsr_feed,
+  output wire ibar_feed,
+  output wire bzcr_feed
+);
+
+  // IBSR, IB signal stick relay (IBS 3.5). Picks with the IB signal off, and sticks behind its
+  // train until the far section clears or another train enters the near one.
+  assign ibsr_feed = ibscr_up | (ibsr & ~aztr_f_up & (aztr_n_up | ~lssr));
+
+  // IBAR, IB signal alarm relay (IBS 3.5). Picks without IBSR when a train in the near section
+  // enters the far one, or leaves the near one while the far one is occupied. It sticks until
+  // the far section is clear.
+  assign ibar_feed = dgr_feed & ~aztr_f_up & ~ibsr_feed & ((~lssr & (~occr | aztr_n_up)) | ibar);
+
+  // BZCR, buzzer control relay (6.7, IBS 3.5). Repeats BAZR, and picks for a moment as IBAR
+  // does. The buzzer sounds for each change of it.
+  assign bzcr_feed = bazr_feed | (ibar_feed & ~ibar);
+
+endmodule
+
+// Frees each siding key, and holds the block while either is away.
+module single_a_siding_key_circuits (
+  input  wire bazr_feed,
+  input  wire hsgncr_up,
+  input  wire tgtr_up,
+  input  wire tcfr_up,
+  input  wire tgtyr_up,
+  input  wire sm_key_up,
+  input  wire slip_key_up,
+  input  wire catch_key_up,
+  input  wire sck_button_up,
+  input  wire sck_button_down,
+  input  wire shunt_key_up,
+  input  wire shunt_release_key_down,
+  input  wire btsr,
+  input  wire tgtr_release_demand,
+  input  wire tcfr_release_demand,
+  input  wire slip_key_release_demand,
+  input  wire catch_key_release_demand,
+  output wire sknr_feed,
+  output wire slip_key_release_feed,
+  output wire catch_key_release_feed
+);
+
+  // SKNR, siding keys normal relay (SIDINGS 3.6). Both keys are locked in and the reception
+  // signals are normal. It stands for HSGNCR, so neither end can grant, cancel or close without
+  // it.
+  assign sknr_feed = hsgncr_up & slip_key_up & catch_key_up & sck_button_down
+                     & ~slip_key_release_demand & ~catch_key_release_demand;
+
+  // SLIP KEY, release coil of the key transmitter (SIDINGS 3.6). SCK with the SM key frees it
+  // while TGT is red or steady green.
+  assign slip_key_release_feed = sck_button_up & sm_key_up & tgtr_up & ~tgtr_release_demand
+                                 & (~bazr_feed
+                                    | (tgtyr_up & btsr & shunt_key_up & shunt_release_key_down));
+
+  // CATCH KEY, release coil of the key transmitter (SIDINGS 3.6). SCK with the SM key frees it
+  // while TCF is red or steady green.
+  assign catch_key_release_feed = sck_button_up & sm_key_up & tcfr_up & ~tcfr_release_demand
+                                  & (~bazr_feed | btsr);
+
+endmodule
+
+// The last stop signal, which leads into the station-controlled section, and what is shown and
+// sent of the direction.
+module single_a_last_stop_circuits (
+  input  wire aztr_n_up,
+  input  wire aztr_f_up,
+  input  wire asgncr_up,
+  input  wire asgncr_down,
+  input  wire tgtr_up,
+  input  wire dcpr_up,
+  input  wire dcr_feed,
+  input  wire dgr_feed,
+  input  wire shkr_feed,
+  input  wire tcfzr_feed,
+  input  wire ibsr_feed,
+  input  wire ibar_feed,
+  input  wire flash,
+  input  wire lssr,
+  output wire lssr_feed,
+  output wire ascr_feed,
+  output wire far_dcpr_feed,
+  output wire direction_going_lamp_feed,
+  output wire direction_coming_lamp_feed
+);
+
+  // LSSR, last stop signal stick relay (IBS 3.5). Drops as a train enters the near section, and
+  // picks again only with that section clear and the controls normal.
+  assign lssr_feed = aztr_n_up & (lssr | asgncr_up);
+
+  // ASCR, advance starter control relay (3.8.2.3, IBS 3.5). Needs the direction set at both ends
+  // and the near section clear. The far section must be clear too, unless its train passed the
+  // IB signal at off on this end's line clear. The SM's control is also in series with the coil.
+  assign ascr_feed = dgr_feed & dcpr_up & lssr_feed & (aztr_f_up | (tgtr_up & ibsr_feed))
+                     & shkr_feed & tcfzr_feed & asgncr_down;
+
+  // Far DCPR, UFSBI input 8 (IBS 3.5). This end is set to receive, and its shunt key is locked
+  // in.
+  assign far_dcpr_feed = dcr_feed & shkr_feed;
+
+  // DIRECTION GOING, green (IBS 3.5). This end is set to send. It flashes for IBAR.
+  assign direction_going_lamp_feed = dgr_feed & (~ibar_feed | flash);
+
+  // DIRECTION COMING, green (IBS 3.5). This end is set to receive.
+  assign direction_coming_lamp_feed = dcr_feed;
+
+endmodule
+
+// The approach locking of an intermediate block's last stop signal (IBS 3.5, 6.11). A driver who
+// has seen it off may overrun it, so the direction cannot reverse for the cancellation time.
+module single_a_approach_lock_circuits (
+  input  wire aztr_n_up,
+  input  wire aztr_n_down,
+  input  wire hsgncr_up,
+  input  wire ascr_up,
+  input  wire ascr_feed,
+  input  wire ascr_demand,
+  input  wire fspr,
+  input  wire lspr,
+  input  wire alr,
+  input  wire altr,
+  input  wire passage_time_done,
+  input  wire approach_lock_time_done,
+  output wire lspr_feed,
+  output wire alr_feed,
+  output wire altr_feed
+);
+
+  // LSPR, last stop signal passing relay (IBS 3.5). Picks when the near section drops the
+  // signal, and runs the passage timer. ASCR must be proved up then, so a signal that stayed at
+  // ON is not used. AZTR(N) must be proved down and HSGNCR must stay up, so neither a failed
+  // contact nor a dip in the repeaters' supply is a train.
+  assign lspr_feed = aztr_n_down & hsgncr_up & ~passage_time_done
+                     & ((ascr_demand & ascr_up) | lspr | (alr & ~altr));
+
+  // ALR, approach lock relay (IBS 3.5, 6.11). Picks when the signal goes to ON and no train is
+  // proved to have passed it. It picks at every start too, since the signal may have been off
+  // when the module stopped. It sticks until its timer has run.
+  assign alr_feed = ~ascr_feed & ~lspr_feed
+                    & (ascr_demand
+                       | (lspr & (~passage_time_done | ~aztr_n_down))
+                       | ~fspr
+                       | (alr & ~approach_lock_time_done));
+
+  // ALTR, approach lock timer relay (IBS 3.5, 6.11). Runs a timer of the cancellation time. It
+  // waits only while AZTR(N), having dropped ASCR, is in transit, and LSPR can still pick.
+  assign altr_feed = alr_feed
+                     & (aztr_n_up | aztr_n_down | ((~ascr_demand | ~ascr_up) & (~alr | altr)));
+
+endmodule
 
 // The button relays.
 module single_a_button_circuits (
@@ -233,247 +473,6 @@ module single_a_line_circuits (
 
 endmodule
 
-// The direction of traffic, and the relays through which the line clear circuits see the two
-// sections, the TGT button, the enquiry and the signals.
-module single_a_direction_circuits (
-  input  wire aztr_n_up,
-  input  wire aztr_f_up,
-  input  wire asgncr_up,
-  input  wire hsgncr_up,
-  input  wire ascr_down,
-  input  wire ibscr_down,
-  input  wire tgtr_down,
-  input  wire tcfr_down,
-  input  wire tcfxr_up,
-  input  wire asgncpr_up,
-  input  wire dcpr_up,
-  input  wire sm_key_up,
-  input  wire direction_switch_up,
-  input  wire direction_switch_down,
-  input  wire tgt_button_up,
-  input  wire direction_time_done,
-  input  wire dcr,
-  input  wire dgr,
-  input  wire lspr,
-  input  wire alr,
-  input  wire fspr,
-  input  wire tgtxr,
-  input  wire ascr_demand,
-  input  wire ibscr_demand,
-  input  wire tgtr_pick_demand,
-  input  wire tcfr_pick_demand,
-  output wire sgdr_feed,
-  output wire dfr_feed,
-  output wire dcr_feed,
-  output wire dtr_feed,
-  output wire dgr_feed,
-  output wire bazr_feed,
-  output wire tgtgr_feed,
-  output wire tcfxpr_feed
-);
-
-  // SGDR, signals at danger relay (IBS 3.5). The last stop signal and the IB signal are both on,
-  // and ASCR is not fed.
-  assign sgdr_feed = ascr_down & ibscr_down & ~ascr_demand;
-
-  // DFR, direction free relay (IBS 3.5). The direction may change: the SM key is in, both
-  // sections are clear, signals are normal at both ends, no line clear stands or is being asked,
-  // and no approach lock holds the direction at going.
-  assign dfr_feed = sm_key_up & aztr_n_up & aztr_f_up & asgncr_up & hsgncr_up & asgncpr_up
-                    & sgdr_feed & ~ibscr_demand & tgtr_down & ~tgtr_pick_demand & tcfr_down
-                    & ~tcfr_pick_demand & ~tgtxr & ~lspr & (~alr | ~dgr);
-
-  // DCR, direction coming relay (IBS 3.5). Follows the switch while DFR is up, and otherwise
-  // stays as it is. It does not pick while an approach lock holds, nor at a start before that
-  // has picked.
-  assign dcr_feed = (direction_switch_down & dfr_feed & fspr & ~alr & ~dgr)
-                    | (dcr & (direction_switch_down | ~dfr_feed));
-
-  // DTR, direction timer relay (IBS 3.5). Runs a timer of 3.75 s once DCR is down, so that the
-  // far end has lost this end's consent before this end uses the far end's.
-  assign dtr_feed = ~dcr_feed;
-
-  // DGR, direction going relay (IBS 3.5). As DCR, but it picks only when the far end is set to
-  // receive and the timer has run.
-  assign dgr_feed = (direction_switch_up & dfr_feed & dcpr_up & direction_time_done & ~dcr)
-                    | (dgr & (direction_switch_up | ~dfr_feed));
-
-  // BAZR, block-controlled section relay (IBS 3.5). Stands for AZTR: the far section when going,
-  // the near one when coming, and both with no direction set.
-  assign bazr_feed = (aztr_f_up | dcr_feed) & (aztr_n_up | dgr_feed);
-
-  // TGTGR, TGT button with direction going (IBS 3.5). Only the sending end can ask for line
-  // clear.
-  assign tgtgr_feed = tgt_button_up & dgr_feed;
-
-  // TCFXPR, enquiry with direction coming (IBS 3.5). Only the receiving end can grant.
-  assign tcfxpr_feed = tcfxr_up & dcr_feed;
-
-endmodule
-
-// The last stop signal, which leads into the station-controlled section, and what is shown and
-// sent of the direction.
-module single_a_last_stop_circuits (
-  input  wire aztr_n_up,
-  input  wire aztr_f_up,
-  input  wire asgncr_up,
-  input  wire asgncr_down,
-  input  wire tgtr_up,
-  input  wire dcpr_up,
-  input  wire dcr_feed,
-  input  wire dgr_feed,
-  input  wire shkr_feed,
-  input  wire tcfzr_feed,
-  input  wire ibsr_feed,
-  input  wire ibar_feed,
-  input  wire flash,
-  input  wire lssr,
-  output wire lssr_feed,
-  output wire ascr_feed,
-  output wire far_dcpr_feed,
-  output wire direction_going_lamp_feed,
-  output wire direction_coming_lamp_feed
-);
-
-  // LSSR, last stop signal stick relay (IBS 3.5). Drops as a train enters the near section, and
-  // picks again only with that section clear and the controls normal.
-  assign lssr_feed = aztr_n_up & (lssr | asgncr_up);
-
-  // ASCR, advance starter control relay (3.8.2.3, IBS 3.5). Needs the direction set at both ends
-  // and the near section clear. The far section must be clear too, unless its train passed the
-  // IB signal at off on this end's line clear. The SM's control is also in series with the coil.
-  assign ascr_feed = dgr_feed & dcpr_up & lssr_feed & (aztr_f_up | (tgtr_up & ibsr_feed))
-                     & shkr_feed & tcfzr_feed & asgncr_down;
-
-  // Far DCPR, UFSBI input 8 (IBS 3.5). This end is set to receive, and its shunt key is locked
-  // in.
-  assign far_dcpr_feed = dcr_feed & shkr_feed;
-
-  // DIRECTION GOING, green (IBS 3.5). This end is set to send. It flashes for IBAR.
-  assign direction_going_lamp_feed = dgr_feed & (~ibar_feed | flash);
-
-  // DIRECTION COMING, green (IBS 3.5). This end is set to receive.
-  assign direction_coming_lamp_feed = dcr_feed;
-
-endmodule
-
-// The approach locking of an intermediate block's last stop signal (IBS 3.5, 6.11). A driver who
-// has seen it off may overrun it, so the direction cannot reverse for the cancellation time.
-module single_a_approach_lock_circuits (
-  input  wire aztr_n_up,
-  input  wire aztr_n_down,
-  input  wire hsgncr_up,
-  input  wire ascr_up,
-  input  wire ascr_feed,
-  input  wire ascr_demand,
-  input  wire fspr,
-  input  wire lspr,
-  input  wire alr,
-  input  wire altr,
-  input  wire passage_time_done,
-  input  wire approach_lock_time_done,
-  output wire lspr_feed,
-  output wire alr_feed,
-  output wire altr_feed
-);
-
-  // LSPR, last stop signal passing relay (IBS 3.5). Picks when the near section drops the
-  // signal, and runs the passage timer. ASCR must be proved up then, so a signal that stayed at
-  // ON is not used. AZTR(N) must be proved down and HSGNCR must stay up, so neither a failed
-  // contact nor a dip in the repeaters' supply is a train.
-  assign lspr_feed = aztr_n_down & hsgncr_up & ~passage_time_done
-                     & ((ascr_demand & ascr_up) | lspr | (alr & ~altr));
-
-  // ALR, approach lock relay (IBS 3.5, 6.11). Picks when the signal goes to ON and no train is
-  // proved to have passed it. It picks at every start too, since the signal may have been off
-  // when the module stopped. It sticks until its timer has run.
-  assign alr_feed = ~ascr_feed & ~lspr_feed
-                    & (ascr_demand
-                       | (lspr & (~passage_time_done | ~aztr_n_down))
-                       | ~fspr
-                       | (alr & ~approach_lock_time_done));
-
-  // ALTR, approach lock timer relay (IBS 3.5, 6.11). Runs a timer of the cancellation time. It
-  // waits only while AZTR(N), having dropped ASCR, is in transit, and LSPR can still pick.
-  assign altr_feed = alr_feed
-                     & (aztr_n_up | aztr_n_down | ((~ascr_demand | ~ascr_up) & (~alr | altr)));
-
-endmodule
-
-// Tells a train that the IB signal admitted to the far section from one that it did not.
-module single_a_overrun_circuits (
-  input  wire aztr_n_up,
-  input  wire aztr_f_up,
-  input  wire ibscr_up,
-  input  wire dgr_feed,
-  input  wire bazr_feed,
-  input  wire lssr,
-  input  wire occr,
-  input  wire ibsr,
-  input  wire ibar,
-  output wire ibsr_feed,
-  output wire ibar_feed,
-  output wire bzcr_feed
-);
-
-  // IBSR, IB signal stick relay (IBS 3.5). Picks with the IB signal off, and sticks behind its
-  // train until the far section clears or another train enters the near one.
-  assign ibsr_feed = ibscr_up | (ibsr & ~aztr_f_up & (aztr_n_up | ~lssr));
-
-  // IBAR, IB signal alarm relay (IBS 3.5). Picks without IBSR when a train in the near section
-  // enters the far one, or leaves the near one while the far one is occupied. It sticks until
-  // the far section is clear.
-  assign ibar_feed = dgr_feed & ~aztr_f_up & ~ibsr_feed & ((~lssr & (~occr | aztr_n_up)) | ibar);
-
-  // BZCR, buzzer control relay (6.7, IBS 3.5). Repeats BAZR, and picks for a moment as IBAR
-  // does. The buzzer sounds for each change of it.
-  assign bzcr_feed = bazr_feed | (ibar_feed & ~ibar);
-
-endmodule
-
-// Frees each siding key, and holds the block while either is away.
-module single_a_siding_key_circuits (
-  input  wire bazr_feed,
-  input  wire hsgncr_up,
-  input  wire tgtr_up,
-  input  wire tcfr_up,
-  input  wire tgtyr_up,
-  input  wire sm_key_up,
-  input  wire slip_key_up,
-  input  wire catch_key_up,
-  input  wire sck_button_up,
-  input  wire sck_button_down,
-  input  wire shunt_key_up,
-  input  wire shunt_release_key_down,
-  input  wire btsr,
-  input  wire tgtr_release_demand,
-  input  wire tcfr_release_demand,
-  input  wire slip_key_release_demand,
-  input  wire catch_key_release_demand,
-  output wire sknr_feed,
-  output wire slip_key_release_feed,
-  output wire catch_key_release_feed
-);
-
-  // SKNR, siding keys normal relay (SIDINGS 3.6). Both keys are locked in and the reception
-  // signals are normal. It stands for HSGNCR, so neither end can grant, cancel or close without
-  // it.
-  assign sknr_feed = hsgncr_up & slip_key_up & catch_key_up & sck_button_down
-                     & ~slip_key_release_demand & ~catch_key_release_demand;
-
-  // SLIP KEY, release coil of the key transmitter (SIDINGS 3.6). SCK with the SM key frees it
-  // while TGT is red or steady green.
-  assign slip_key_release_feed = sck_button_up & sm_key_up & tgtr_up & ~tgtr_release_demand
-                                 & (~bazr_feed
-                                    | (tgtyr_up & btsr & shunt_key_up & shunt_release_key_down));
-
-  // CATCH KEY, release coil of the key transmitter (SIDINGS 3.6). SCK with the SM key frees it
-  // while TCF is red or steady green.
-  assign catch_key_release_feed = sck_button_up & sm_key_up & tcfr_up & ~tcfr_release_demand
-                                  & (~bazr_feed | btsr);
-
-endmodule
-
 // The repeaters, and the relays that say whether a line clear still stands.
 module single_a_section_circuits (
   input  wire bazr_feed,
@@ -615,54 +614,6 @@ module single_a_arrival_circuits (
 
 endmodule
 
-// Runs the cancellation timer.
-module single_a_timer_circuits (
-  input  wire asgncpr_up,
-  input  wire tgtzr_up,
-  input  wire car_feed,
-  input  wire fspr_feed,
-  input  wire fspr,
-  output wire ejr_feed
-);
-
-  // EJR, an added timer relay (6.11). Feeds the timer 120EJ (3.8.2.19, 3.8.3.20) for a
-  // cancellation, and after a start until FSPR picks. The time begins again whenever the far
-  // signal is not proved at ON. Either word proves that, since a module whose signal stays off
-  // ungranted shuts down.
-  assign ejr_feed = (asgncpr_up | tgtzr_up) & ((car_feed & fspr) | ~fspr_feed);
-
-endmodule
-
-// The relays that follow CAR through a cancellation.
-module single_a_cancellation_circuits (
-  input  wire bell_button_down,
-  input  wire cancel_button_down,
-  input  wire car_feed,
-  input  wire car,
-  input  wire cnsr,
-  input  wire jpr120,
-  input  wire counter_demand,
-  input  wire ejr_feed,
-  input  wire cancel_time_done,
-  input  wire counter_pulse_done,
-  output wire cnsr_feed,
-  output wire counter_feed,
-  output wire jpr120_feed
-);
-
-  // CNSR, an added stick relay (7.2.5, 8.2.5). Proves BELL and CANCEL released since the last
-  // cancellation, so that a held button cannot start another.
-  assign cnsr_feed = (bell_button_down & cancel_button_down) | (cnsr & ~car_feed);
-
-  // COUNTER, cancellation counter (7.3, 8.3). Gets one timed pulse as CAR picks.
-  assign counter_feed = (car_feed & ~car) | (counter_demand & ~counter_pulse_done);
-
-  // 120JPR, timer repeater (3.8.2.7, 3.8.3.6). Picks when the timer has run its whole time for a
-  // cancellation, and drops with EJR (6.11).
-  assign jpr120_feed = car_feed & ejr_feed & (cancel_time_done | jpr120);
-
-endmodule
-
 // The flashing relays, and the panel's lamps and buzzer (4.1).
 module single_a_lamp_circuits (
   input  wire flash,
@@ -763,241 +714,6 @@ endmodule
 //
 // Each counts logic cycles of 16.48 ms.
 // ==============================================================================================
-
-// A timer. It is done when it has been run without a break for its whole time.
-//
-// While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run starts from nothing.
-(* syn_preserve = 1 *)
-module single_a_cancel_time_timer (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire run,
-  output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
-);
-
-  localparam [12:0] LAST_CYCLE = 13'd7520;  // 7521 logic cycles, counted from 0, are 123.94 s
-
-  reg  [12:0] count;
-  reg  really_running;
-
-  initial count = 13'd0;
-  initial really_running = 1'b0;
-
-  assign due = count == LAST_CYCLE;
-
-  assign done = due & run & really_running;
-
-  always @(posedge clk) begin
-    if (step) begin
-      really_running <= run;
-      if (run & ~really_running) begin
-        count <= 13'd1;
-      end else if (~run & (really_running | due | ~running)) begin
-        count <= 13'd0;
-      end else if (~due) begin
-        count <= count + 13'd1;
-      end
-    end
-  end
-
-endmodule
-
-// A timer. It is done when it has been run without a break for its whole time.
-//
-// While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run starts from nothing.
-(* syn_preserve = 1 *)
-module single_a_occupation_time_timer (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire run,
-  output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
-);
-
-  localparam [7:0] LAST_CYCLE = 8'd209;  // 210 logic cycles, counted from 0, are 3.46 s
-
-  reg  [7:0] count;
-  reg  really_running;
-
-  initial count = 8'd0;
-  initial really_running = 1'b0;
-
-  assign due = count == LAST_CYCLE;
-
-  assign done = due & run & really_running;
-
-  always @(posedge clk) begin
-    if (step) begin
-      really_running <= run;
-      if (run & ~really_running) begin
-        count <= 8'd1;
-      end else if (~run & (really_running | due | ~running)) begin
-        count <= 8'd0;
-      end else if (~due) begin
-        count <= count + 8'd1;
-      end
-    end
-  end
-
-endmodule
-
-// A timer. It is done when it has been run without a break for its whole time.
-//
-// While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run starts from nothing.
-(* syn_preserve = 1 *)
-module single_a_step_time_timer (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire run,
-  output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
-);
-
-  localparam [3:0] LAST_CYCLE = 4'd12;  // 13 logic cycles, counted from 0, are 0.21 s
-
-  reg  [3:0] count;
-  reg  really_running;
-
-  initial count = 4'd0;
-  initial really_running = 1'b0;
-
-  assign due = count == LAST_CYCLE;
-
-  assign done = due & run & really_running;
-
-  always @(posedge clk) begin
-    if (step) begin
-      really_running <= run;
-      if (run & ~really_running) begin
-        count <= 4'd1;
-      end else if (~run & (really_running | due | ~running)) begin
-        count <= 4'd0;
-      end else if (~due) begin
-        count <= count + 4'd1;
-      end
-    end
-  end
-
-endmodule
-
-// A timer. It is done when it has been run without a break for its whole time.
-//
-// While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run starts from nothing.
-(* syn_preserve = 1 *)
-module single_a_tar1_hold_timer (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire run,
-  output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
-);
-
-  localparam [6:0] LAST_CYCLE = 7'd120;  // 121 logic cycles, counted from 0, are 1.99 s
-
-  reg  [6:0] count;
-  reg  really_running;
-
-  initial count = 7'd0;
-  initial really_running = 1'b0;
-
-  assign due = count == LAST_CYCLE;
-
-  assign done = due & run & really_running;
-
-  always @(posedge clk) begin
-    if (step) begin
-      really_running <= run;
-      if (run & ~really_running) begin
-        count <= 7'd1;
-      end else if (~run & (really_running | due | ~running)) begin
-        count <= 7'd0;
-      end else if (~due) begin
-        count <= count + 7'd1;
-      end
-    end
-  end
-
-endmodule
-
-// A timer. It is done when it has been run without a break for its whole time.
-//
-// While it is idle it tests itself: it counts its whole time over and over, and the channels
-// compare the cycle in which it ends. A true run starts from nothing.
-(* syn_preserve = 1 *)
-module single_a_counter_pulse_timer (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire run,
-  output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
-);
-
-  localparam [2:0] LAST_CYCLE = 3'd5;  // 6 logic cycles, counted from 0, are 0.10 s
-
-  reg  [2:0] count;
-  reg  really_running;
-
-  initial count = 3'd0;
-  initial really_running = 1'b0;
-
-  assign due = count == LAST_CYCLE;
-
-  assign done = due & run & really_running;
-
-  always @(posedge clk) begin
-    if (step) begin
-      really_running <= run;
-      if (run & ~really_running) begin
-        count <= 3'd1;
-      end else if (~run & (really_running | due | ~running)) begin
-        count <= 3'd0;
-      end else if (~due) begin
-        count <= count + 3'd1;
-      end
-    end
-  end
-
-endmodule
-
-// The beat of the flashing lamps and of the intermittent buzzer.
-(* syn_preserve = 1 *)
-module single_a_flasher (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  output reg  flash   // High for half of each flash period
-);
-
-  localparam [4:0] LAST_CYCLE = 5'd29;  // 30 logic cycles, counted from 0, are 0.49 s
-
-  reg  [4:0] count;
-
-  initial count = 5'd0;
-  initial flash = 1'b0;
-
-  always @(posedge clk) begin
-    if (~running) begin
-      count <= 5'd0;
-      flash <= 1'b0;
-    end else if (step & (count == LAST_CYCLE)) begin
-      count <= 5'd0;
-      flash <= ~flash;
-    end else if (step) begin
-      count <= count + 5'd1;
-    end
-  end
-
-endmodule
 
 // A timer. It is done when it has been run without a break for its whole time.
 //
@@ -2743,1859 +2459,6 @@ module single_a_block (
                line_free_red_lamp, line_free_green_lamp, snk_lamp, line_closed_lamp, cancel_lamp,
                tgt_red_lamp, tgt_green_lamp, tcf_red_lamp, tcf_green_lamp})
   );
-
-endmodule
-
-// ==============================================================================================
-// 4. The two-out-of-two core
-//
-// Reads the inputs, compares this channel with the other, drives the outputs, and shuts the
-// module down on a fault (3.8.1).
-// ==============================================================================================
-
-// Channel A's cycle clock. It runs free, and notes whether channel B's mark comes within one
-// clock of its due time. B sends that mark by its own oscillator, so this times B.
-(* syn_preserve = 1 *)
-module single_a_leading_clock (
-  input  wire clk,
-  input  wire frame_in,
-  output reg  [7:0] slot,  // The place in the frame
-  output wire tick,        // The first clock of each slot
-  output reg  heard,       // The other channel's bit of the slot before
-  output wire mark         // The other channel's mark has come on time
-);
-
-  localparam [1:0] LAST_BEAT = 2'd2;    // A slot is 3 clocks (91.6 us)
-  localparam [7:0] LAST_SLOT = 8'd179;  // A logic cycle is 180 slots (16.48 ms)
-
-  reg  [1:0] beat;
-  reg  heard_before;
-  wire mark_due;
-
-  initial beat = 2'd0;
-  initial heard_before = 1'b0;
-  initial slot = 8'd0;
-  initial heard = 1'b0;
-
-  assign tick = beat == 2'd0;
-
-  assign mark_due = ((slot == 8'd0) & ~tick) | ((slot == 8'd1) & tick);
-
-  assign mark = mark_due & heard & ~heard_before;
-
-  always @(posedge clk) begin
-    heard <= frame_in;
-    heard_before <= heard;
-    if (beat != LAST_BEAT) begin
-      beat <= beat + 2'd1;
-    end else begin
-      beat <= 2'd0;
-      if (slot == LAST_SLOT) begin
-        slot <= 8'd0;
-      end else begin
-        slot <= slot + 8'd1;
-      end
-    end
-  end
-
-endmodule
-
-// The two moments that end a logic cycle, each one clock long.
-module single_a_schedule (
-  input  wire [7:0] slot,
-  input  wire tick,
-  output wire verdict,  // Judge the frame just heard
-  output wire step      // Work the block logic once
-);
-
-  localparam [7:0] VERDICT_SLOT = 8'd178;
-  localparam [7:0] STEP_SLOT = 8'd179;
-
-  assign verdict = tick & (slot == VERDICT_SLOT);
-
-  assign step = tick & (slot == STEP_SLOT);
-
-endmodule
-
-// A switch makes neither of its two contacts at its centre, where one short would pass for a
-// turn. So it has a third contact, made at the centre. Either of the others together with that
-// one reads as both made, which permits nothing and is soon distrusted (3.1.26).
-module single_a_centre_contact (
-  input  wire switch_front,
-  input  wire switch_back,
-  input  wire switch_centre,
-  output wire switch_front_checked,
-  output wire switch_back_checked
-);
-
-  assign switch_front_checked = switch_front | (switch_back & switch_centre);
-
-  assign switch_back_checked = switch_back | (switch_front & switch_centre);
-
-endmodule
-
-// Reads the contacts one after another, a slot each, in the order of the frame: the fronts, the
-// backs, and last the match of the keying straps. It goes round twice in a logic cycle, 8.24 ms
-// apart. The late round is just ahead of the frame.
-(* syn_preserve = 1 *)
-module single_a_contact_sampler (
-  input  wire clk,
-  input  wire [7:0] slot,
-  input  wire [58:0] pins,
-  input  wire tick,
-  output reg  contact,       // The contact read in the slot before. It has had 91 us to settle, so no pin needs a synchroniser
-  output wire front_sample,  // That contact is a front contact
-  output wire back_sample,   // It is a back contact, or the straps
-  output wire late           // This is the late round
-);
-
-  localparam [6:0] FIRST_FRONT = 7'd58;       // The pins of the front contacts count down from here
-  localparam [6:0] FIRST_BACK = 7'd29;        // Those of the back contacts count down from here to 1
-  localparam [6:0] EARLY_ROUND_ENDS = 7'd69;  // The slot in which each round reads pin 0, its last
-  localparam [6:0] LATE_ROUND_ENDS = 7'd31;   // Less 128, which seven bits leave out
-  localparam [7:0] LATE_SLOT = 8'd96;         // Between the rounds
-
-  reg  read_front;
-  reg  read_back;
-  reg  [6:0] pin;  // The pin to read, counting down
-
-  initial read_front = 1'b0;
-  initial read_back = 1'b0;
-  initial contact = 1'b0;
-
-  assign front_sample = tick & read_front;
-
-  assign back_sample = tick & read_back;
-
-  assign late = slot >= LATE_SLOT;
-
-  always @* begin
-    if (late) begin
-      pin = LATE_ROUND_ENDS - slot[6:0];
-    end else begin
-      pin = EARLY_ROUND_ENDS - slot[6:0];
-    end
-  end
-
-  always @(posedge clk) begin
-    if (tick) begin
-      read_front <= (pin <= FIRST_FRONT) & (pin > FIRST_BACK);
-      read_back <= pin <= FIRST_BACK;
-      if (pin <= FIRST_FRONT) begin
-        contact <= pins[pin[5:0]];
-      end
-    end
-  end
-
-endmodule
-
-// Filters bounce and pick-up. A contact is made only after three samples running, which span
-// 16.5 ms, all show it made. One break that is shorter than that does nothing. A break that
-// lasts, or comes again as the 50 Hz hum on a cut wire does, opens the contact.
-//
-// The registers turn once in each round of samples. Every contact therefore passes through every
-// flip-flop and through the same gates, and a fault shows even if some contact never moves.
-//
-// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
-// checked as they turn.
-(* syn_preserve = 1 *)
-module single_a_front_filter (
-  input  wire clk,
-  input  wire contact,
-  input  wire sample,
-  input  wire late,
-  input  wire step,
-  output reg  [28:0] made,  // Contacts as this channel sees them. They are out of place during the late round
-  output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire corrupt       // At the step: what came out of those two was not what had been put in
-);
-
-  localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
-  localparam [1:0] WATCHED = 2'd1;      // Any further open sample is too many
-  localparam [1:0] MENDING = 2'd2;      // As WATCHED, but made in a late round: one more made sample makes it STEADY
-  localparam [1:0] UNSTEADY = 2'd2;     // The same code after an early round: it has broken again, and opens in the late round
-  localparam [1:0] STEADY = 2'd3;
-
-  reg  [28:0] history_high;  // The two bits of each contact's recent history
-  reg  [28:0] history_low;
-  reg  parity_in;
-  reg  parity_owed;
-  reg  [1:0] history;
-  reg  [1:0] next_history;
-  wire turning;
-  wire all_made;
-  wire broken_again;
-
-  initial history_high = 29'd0;
-  initial history_low = 29'd0;
-  initial parity_in = 1'b0;
-  initial parity_owed = 1'b0;
-  initial made = 29'd0;
-
-  assign corrupt = parity_owed;
-
-  assign turning = sample & late;
-
-  always @* begin
-    if (history_high[28] & history_low[28]) begin
-      history = STEADY;
-    end else if (history_high[28]) begin
-      history = MENDING;
-    end else if (history_low[28]) begin
-      history = WATCHED;
-    end else begin
-      history = JUST_BROKEN;
-    end
-  end
-
-  assign all_made = contact & (history == STEADY);
-
-  assign broken_again = (history == UNSTEADY) | (~contact & (history == WATCHED));
-
-  assign seen = turning & (all_made | (made[28] & ~broken_again));
-
-  always @* begin
-    if (all_made) begin
-      next_history = STEADY;
-    end else if (history == STEADY) begin
-      next_history = JUST_BROKEN;
-    end else if (late) begin
-      if (seen & (history == JUST_BROKEN)) begin
-        next_history = WATCHED;
-      end else if (contact) begin
-        next_history = MENDING;
-      end else begin
-        next_history = JUST_BROKEN;
-      end
-    end else if (history == JUST_BROKEN) begin
-      next_history = WATCHED;
-    end else if (~contact) begin
-      next_history = UNSTEADY;
-    end else if (history == MENDING) begin
-      next_history = STEADY;
-    end else begin
-      next_history = WATCHED;
-    end
-  end
-
-  always @(posedge clk) begin
-    if (sample) begin
-      history_high <= {history_high[27:0], next_history[1]};
-      history_low <= {history_low[27:0], next_history[0]};
-    end
-    if (turning) begin
-      made <= {made[27:0], seen};
-    end
-    if (step) begin
-      parity_in <= 1'b0;
-      parity_owed <= parity_in;
-    end else if (turning) begin
-      parity_in <= parity_in ^ seen ^ next_history[1];
-      parity_owed <= parity_owed ^ made[28];
-    end else if (sample) begin
-      parity_owed <= parity_owed ^ history_high[28];
-    end
-  end
-
-endmodule
-
-// Filters bounce and pick-up. A contact is made only after three samples running, which span
-// 16.5 ms, all show it made. One break that is shorter than that does nothing. A break that
-// lasts, or comes again as the 50 Hz hum on a cut wire does, opens the contact.
-//
-// The registers turn once in each round of samples. Every contact therefore passes through every
-// flip-flop and through the same gates, and a fault shows even if some contact never moves.
-//
-// A fault in `made` or `history_high` shows only while the samples disagree, so their parity is
-// checked as they turn.
-(* syn_preserve = 1 *)
-module single_a_back_filter (
-  input  wire clk,
-  input  wire contact,
-  input  wire sample,
-  input  wire late,
-  input  wire step,
-  output reg  [29:0] made,  // Contacts as this channel sees them. They are out of place during the late round
-  output wire seen,         // In the late round: the contact that has just been read is accepted as made
-  output wire corrupt       // At the step: what came out of those two was not what had been put in
-);
-
-  localparam [1:0] JUST_BROKEN = 2'd0;  // The last sample began a break, and the next may be of the same short one
-  localparam [1:0] WATCHED = 2'd1;      // Any further open sample is too many
-  localparam [1:0] MENDING = 2'd2;      // As WATCHED, but made in a late round: one more made sample makes it STEADY
-  localparam [1:0] UNSTEADY = 2'd2;     // The same code after an early round: it has broken again, and opens in the late round
-  localparam [1:0] STEADY = 2'd3;
-
-  reg  [29:0] history_high;  // The two bits of each contact's recent history
-  reg  [29:0] history_low;
-  reg  parity_in;
-  reg  parity_owed;
-  reg  [1:0] history;
-  reg  [1:0] next_history;
-  wire turning;
-  wire all_made;
-  wire broken_again;
-
-  initial history_high = 30'd0;
-  initial history_low = 30'd0;
-  initial parity_in = 1'b0;
-  initial parity_owed = 1'b0;
-  initial made = 30'd0;
-
-  assign corrupt = parity_owed;
-
-  assign turning = sample & late;
-
-  always @* begin
-    if (history_high[29] & history_low[29]) begin
-      history = STEADY;
-    end else if (history_high[29]) begin
-      history = MENDING;
-    end else if (history_low[29]) begin
-      history = WATCHED;
-    end else begin
-      history = JUST_BROKEN;
-    end
-  end
-
-  assign all_made = contact & (history == STEADY);
-
-  assign broken_again = (history == UNSTEADY) | (~contact & (history == WATCHED));
-
-  assign seen = turning & (all_made | (made[29] & ~broken_again));
-
-  always @* begin
-    if (all_made) begin
-      next_history = STEADY;
-    end else if (history == STEADY) begin
-      next_history = JUST_BROKEN;
-    end else if (late) begin
-      if (seen & (history == JUST_BROKEN)) begin
-        next_history = WATCHED;
-      end else if (contact) begin
-        next_history = MENDING;
-      end else begin
-        next_history = JUST_BROKEN;
-      end
-    end else if (history == JUST_BROKEN) begin
-      next_history = WATCHED;
-    end else if (~contact) begin
-      next_history = UNSTEADY;
-    end else if (history == MENDING) begin
-      next_history = STEADY;
-    end else begin
-      next_history = WATCHED;
-    end
-  end
-
-  always @(posedge clk) begin
-    if (sample) begin
-      history_high <= {history_high[28:0], next_history[1]};
-      history_low <= {history_low[28:0], next_history[0]};
-    end
-    if (turning) begin
-      made <= {made[28:0], seen};
-    end
-    if (step) begin
-      parity_in <= 1'b0;
-      parity_owed <= parity_in;
-    end else if (turning) begin
-      parity_in <= parity_in ^ seen ^ next_history[1];
-      parity_owed <= parity_owed ^ made[29];
-    end else if (sample) begin
-      parity_owed <= parity_owed ^ history_high[29];
-    end
-  end
-
-endmodule
-
-// Numbers the frames from the start, so that a repeated or lost frame is a difference.
-(* syn_preserve = 1 *)
-module single_a_frame_number (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  output reg  [2:0] frame_number
-);
-
-  initial frame_number = 3'd0;
-
-  always @(posedge clk) begin
-    if (~running) begin
-      frame_number <= 3'd0;
-    end else if (step) begin
-      frame_number <= frame_number + 3'd1;
-    end
-  end
-
-endmodule
-
-// Sends this channel's frame, a bit a slot and top bit first: header, state, contacts, CRC.
-(* syn_preserve = 1 *)
-module single_a_frame_sender (
-  input  wire clk,
-  input  wire [7:0] slot,
-  input  wire [31:0] header,
-  input  wire [69:0] state,
-  input  wire tick,
-  input  wire front_seen,  // The contact of this slot, from one filter or the other
-  input  wire back_seen,
-  input  wire mark_only,   // Send the mark alone, so that channel B can find it
-  output reg  frame_out
-);
-
-  localparam [7:0] CHANNEL_SLOT = 8'd2;     // Slots 0 and 1 are the mark
-  localparam [7:0] STATE_SLOT = 8'd32;
-  localparam [7:0] CONTACT_SLOT = 8'd102;
-  localparam [7:0] CRC_SLOT = 8'd160;
-  localparam [6:0] LAST_STATE_SLOT = 7'd101;
-  localparam [15:0] POLYNOMIAL = 16'h1021;  // CRC-16/CCITT
-
-  reg  [15:0] crc;
-  wire [4:0] place;        // Counts down through the header
-  wire [6:0] state_place;  // Counts down through the state
-  reg  next_bit;
-
-  initial crc = 16'd0;
-  initial frame_out = 1'b0;
-
-  assign place = ~slot[4:0];
-
-  assign state_place = LAST_STATE_SLOT - slot[6:0];
-
-  always @* begin
-    // Sending the CRC's own top bit shifts it out, which leaves it zero and the line low.
-    if (slot < STATE_SLOT) begin
-      next_bit = header[place];
-    end else if (slot < CONTACT_SLOT) begin
-      next_bit = state[state_place];
-    end else if (slot < CRC_SLOT) begin
-      next_bit = front_seen | back_seen;
-    end else begin
-      next_bit = crc[15];
-    end
-  end
-
-  always @(posedge clk) begin
-    if (tick) begin
-      frame_out <= next_bit & (~mark_only | (slot < CHANNEL_SLOT));
-      if (next_bit ^ crc[15]) begin
-        crc <= (crc << 1) ^ POLYNOMIAL;
-      end else begin
-        crc <= crc << 1;
-      end
-    end
-  end
-
-endmodule
-
-// Channel B can lose its place and take a data edge for the mark. Channel A then hears bad
-// frames, and answers with the mark alone until B has found it.
-(* syn_preserve = 1 *)
-module single_a_mark_search (
-  input  wire clk,
-  input  wire verdict,
-  input  wire mark_missed,
-  input  wire crc_wrong,
-  output reg  mark_only
-);
-
-  initial mark_only = 1'b0;
-
-  always @(posedge clk) begin
-    if (verdict) begin
-      mark_only <= mark_missed | crc_wrong;
-    end
-  end
-
-endmodule
-
-// Agrees the inputs. A contact counts as made only if both channels saw it made. An input is up
-// when only its front contact is made, and down when only its back contact is; else it is
-// neither.
-//
-// The front contacts wait in `down` until their back contacts are heard. The outputs mean
-// something only from then until the step, which is when they are read.
-(* syn_preserve = 1 *)
-module single_a_agreement (
-  input  wire clk,
-  input  wire [7:0] slot,
-  input  wire tick,
-  input  wire heard,
-  input  wire frame_out,
-  input  wire trusted,
-  output reg  [28:0] up,
-  output reg  [28:0] down,
-  output wire front_turn,  // A front contact is being heard
-  output wire back_turn,   // A back contact is being heard
-  output wire both_made    // In a back contact's turn: its front contact is made too
-);
-
-  localparam [7:0] FIRST_FRONT_HEARD = 8'd103;  // The slot in which the first front contact is heard
-  localparam [7:0] FIRST_BACK_HEARD = 8'd132;   // And the first back contact
-  localparam [7:0] CRC_SLOT = 8'd160;           // The last contact is heard in this slot
-
-  wire made;
-  wire front;
-
-  initial up = 29'd0;
-  initial down = 29'd0;
-
-  assign front_turn = tick & (slot >= FIRST_FRONT_HEARD) & (slot < FIRST_BACK_HEARD);
-
-  assign back_turn = tick & (slot >= FIRST_BACK_HEARD) & (slot <= CRC_SLOT);
-
-  assign made = heard & frame_out;
-
-  assign front = down[28];
-
-  assign both_made = front & made;
-
-  always @(posedge clk) begin
-    if (front_turn) begin
-      down <= {down[27:0], made};
-    end else if (back_turn) begin
-      up <= {up[27:0], front & ~made & trusted};
-      down <= {down[27:0], made & ~front & trusted};
-    end
-  end
-
-endmodule
-
-// Stops trusting a contact pair that is known to have failed (3.1.26). No sound relay has both
-// contacts made for a second, and one more fault in that pair would read as a true position. So
-// the input reads neither until the module is restarted, however sound it then looks.
-//
-// One timer serves all the pairs. When it has run, every pair with both contacts made is taken.
-//
-// The list turns once with the front contacts and once with the backs, and is inverted each
-// time. So every flip-flop takes both levels in each frame. One that is stuck low distrusts an
-// input, and one that is stuck high shows a failed pair that is then trusted.
-(* syn_preserve = 1 *)
-module single_a_pair_guard (
-  input  wire clk,
-  input  wire running,
-  input  wire front_turn,
-  input  wire back_turn,
-  input  wire both_made,
-  input  wire both_made_time_done,
-  output reg  [28:0] failed,  // At the step: the inputs that are no longer trusted
-  output wire trusted,        // In a back contact's turn: its pair has not failed
-  output wire pair_suspect,   // In this frame, a pair that is still trusted has both contacts made
-  output wire corrupt         // At the step: the list held a failed pair, and yet every pair was trusted
-);
-
-  reg  found;
-  reg  distrust_owed;
-
-  initial found = 1'b0;
-  initial distrust_owed = 1'b0;
-  initial failed = 29'd0;
-
-  assign corrupt = distrust_owed;
-
-  assign trusted = failed[28];
-
-  assign pair_suspect = running & (found | (back_turn & both_made & trusted));
-
-  always @(posedge clk) begin
-    if (front_turn) begin
-      found <= 1'b0;
-      distrust_owed <= running & (distrust_owed | failed[28]);
-      failed <= {failed[27:0], ~(failed[28] & running)};
-    end else if (back_turn) begin
-      found <= pair_suspect;
-      distrust_owed <= distrust_owed & trusted;
-      failed <= {failed[27:0], ~trusted | (both_made & both_made_time_done)};
-    end
-  end
-
-endmodule
-
-// Times a fault. It is done when it has been run without a break for its whole time.
-//
-// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits
-// for its test fault, and begins again. A real run always starts from nothing.
-(* syn_preserve = 1 *)
-module single_a_both_made_time_timer (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire run,
-  input  wire test_fault,
-  output wire done,
-  output wire due   // The count has reached its end, in a real run or in a self-test
-);
-
-  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
-
-  reg  [5:0] count;
-  reg  really_running;
-
-  initial count = 6'd0;
-  initial really_running = 1'b0;
-
-  assign due = count == LAST_CYCLE;
-
-  assign done = due & ((run & really_running) | test_fault);
-
-  always @(posedge clk) begin
-    if (step) begin
-      really_running <= run;
-      if (run & ~really_running) begin
-        count <= 6'd1;
-      end else if (~run & (really_running | done | ~running)) begin
-        count <= 6'd0;
-      end else if (~due) begin
-        count <= count + 6'd1;
-      end
-    end
-  end
-
-endmodule
-
-// Checks the other channel's frame against this channel's own, bit by bit as it arrives.
-//
-// The checks test themselves in every frame. One comparator serves all fields and the CRC, and
-// must find the channel bits different and hold that for a slot. The mark must be found when due
-// and at no other time. All findings pass down one shift register, whose far end must show both
-// a 0 and a 1.
-(* syn_preserve = 1 *)
-(* syn_hier = "hard" *)
-(* keep_hierarchy *)
-module single_a_frame_check (
-  input  wire clk,
-  input  wire [7:0] slot,
-  input  wire tick,
-  input  wire heard,
-  input  wire mark,
-  input  wire frame_out,
-  input  wire test_fault,
-  output wire mark_missed,  // These seven hold from the end of the frame to the step
-  output wire wrong_partner,
-  output wire running_differs,
-  output wire state_differs,
-  output wire contacts_differ,
-  output wire crc_wrong,
-  output wire false_mark
-);
-
-  localparam [7:0] MARK_HEARD = 8'd2;       // The slots in which each field has been heard whole
-  localparam [7:0] CHANNEL_HEARD = 8'd4;
-  localparam [7:0] IDENTITY_HEARD = 8'd31;
-  localparam [7:0] RUNNING_HEARD = 8'd32;
-  localparam [7:0] STATE_HEARD = 8'd102;
-  localparam [7:0] CONTACTS_HEARD = 8'd160;
-  localparam [7:0] CRC_HEARD = 8'd176;
-  localparam [7:0] GAP_HEARD = 8'd177;
-  localparam [15:0] POLYNOMIAL = 16'h1021;  // CRC-16/CCITT
-
-  reg  [15:0] crc;
-  reg  marked;
-  reg  differed;        // A bit of this field has differed
-  reg  [7:0] findings;
-  reg  findings_stuck;  // The far end was 1 when the last frame's last finding, a 0, was due there
-  wire in_crc;
-  wire differs;
-  wire field_ends;
-
-  initial crc = 16'd0;
-  initial marked = 1'b0;
-  initial differed = 1'b0;
-  initial findings = 8'd0;
-  initial findings_stuck = 1'b0;
-
-  assign in_crc = slot > CONTACTS_HEARD;
-
-  assign differs = differed | (heard ^ ((in_crc & crc[15]) | (~in_crc & frame_out)));
-
-  assign field_ends = (slot == CHANNEL_HEARD)
-                      | (slot == IDENTITY_HEARD)
-                      | (slot == RUNNING_HEARD)
-                      | (slot == STATE_HEARD)
-                      | (slot == CONTACTS_HEARD)
-                      | (slot == CRC_HEARD);
-
-  assign mark_missed = ~findings[7];
-
-  assign wrong_partner = ~findings[6] | findings[5];
-
-  assign running_differs = findings[4];
-
-  assign state_differs = findings[3] | test_fault;
-
-  assign contacts_differ = findings[2];
-
-  assign crc_wrong = findings[1];
-
-  assign false_mark = findings[0] | findings_stuck;
-
-  always @(posedge clk) begin
-    if (mark) begin
-      marked <= 1'b1;
-    end
-    if (tick) begin
-      if ((slot == MARK_HEARD) | (slot == GAP_HEARD)) begin
-        findings <= {findings[6:0], marked};
-        findings_stuck <= findings[7];
-        marked <= 1'b0;
-        differed <= 1'b0;
-      end else if (field_ends) begin
-        findings <= {findings[6:0], differs};
-        differed <= 1'b0;
-      end else begin
-        differed <= differs;
-      end
-      if (~in_crc & (heard ^ crc[15])) begin
-        crc <= (crc << 1) ^ POLYNOMIAL;
-      end else begin
-        crc <= crc << 1;
-      end
-    end
-  end
-
-endmodule
-
-// Checks that this bitstream is in the rack and slot that it was built for (3.8.1). An even
-// number of straps is high, so one open or shorted strap gives a code that fits nothing.
-(* syn_hier = "hard" *)
-(* keep_hierarchy *)
-module single_a_keying (
-  input  wire [4:0] straps,
-  output wire straps_match   // The straps are right at this moment. It is filtered like a contact
-);
-
-  localparam [4:0] KEY = 5'd15;  // Only strap_line_2 and strap_line_3 and strap_slot_a and strap_slot_b are high
-
-  assign straps_match = straps == KEY;
-
-endmodule
-
-// Watches a latched relay. It may leave a position only after the coil that moves it is fed. A
-// timer then allows it the time that it needs to finish its travel. In a self-test the relay
-// seems to have moved.
-(* syn_preserve = 1 *)
-(* syn_hier = "hard" *)
-(* keep_hierarchy *)
-module single_a_latch_read_back (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire test_fault,
-  input  wire latch_up,
-  input  wire latch_down,
-  input  wire latch_pick_demand,
-  input  wire latch_release_demand,
-  output wire latch_moved_unfed,
-  output wire latch_fed
-);
-
-  reg  must_stay_down;
-  reg  must_stay_up;
-
-  initial must_stay_down = 1'b0;
-  initial must_stay_up = 1'b0;
-
-  assign latch_moved_unfed = (must_stay_down & (latch_up | test_fault))
-                             | (must_stay_up & (latch_down | test_fault));
-
-  assign latch_fed = latch_pick_demand | latch_release_demand;
-
-  always @(posedge clk) begin
-    if (step) begin
-      must_stay_down <= running & ~latch_pick_demand & (latch_down | must_stay_down);
-      must_stay_up <= running & ~latch_release_demand & (latch_up | must_stay_up);
-    end
-  end
-
-endmodule
-
-// Watches a signal's relay, which must be proved down whenever it is not fed. A timer then
-// allows it the time that it needs to drop.
-module single_a_relay_read_back (
-  input  wire relay_down,
-  input  wire relay_demand,
-  output wire relay_unproved
-);
-
-  assign relay_unproved = ~relay_down & ~relay_demand;
-
-endmodule
-
-// Times a fault. It is done when it has been run without a break for its whole time.
-//
-// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits
-// for its test fault, and begins again. A real run always starts from nothing.
-(* syn_preserve = 1 *)
-(* syn_hier = "hard" *)
-(* keep_hierarchy *)
-module single_a_ascr_drop_timer (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire run,
-  input  wire test_fault,
-  output wire done,
-  output wire due   // The count has reached its end, in a real run or in a self-test
-);
-
-  localparam [4:0] LAST_CYCLE = 5'd29;  // 30 logic cycles, counted from 0, are 0.49 s
-
-  reg  [4:0] count;
-  reg  really_running;
-
-  initial count = 5'd0;
-  initial really_running = 1'b0;
-
-  assign due = count == LAST_CYCLE;
-
-  assign done = due & ((run & really_running) | test_fault);
-
-  always @(posedge clk) begin
-    if (step) begin
-      really_running <= run;
-      if (run & ~really_running) begin
-        count <= 5'd1;
-      end else if (~run & (really_running | done | ~running)) begin
-        count <= 5'd0;
-      end else if (~due) begin
-        count <= count + 5'd1;
-      end
-    end
-  end
-
-endmodule
-
-// Times a fault. It is done when it has been run without a break for its whole time.
-//
-// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits
-// for its test fault, and begins again. A real run always starts from nothing.
-(* syn_preserve = 1 *)
-(* syn_hier = "hard" *)
-(* keep_hierarchy *)
-module single_a_ibscr_drop_timer (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire run,
-  input  wire test_fault,
-  output wire done,
-  output wire due   // The count has reached its end, in a real run or in a self-test
-);
-
-  localparam [4:0] LAST_CYCLE = 5'd29;  // 30 logic cycles, counted from 0, are 0.49 s
-
-  reg  [4:0] count;
-  reg  really_running;
-
-  initial count = 5'd0;
-  initial really_running = 1'b0;
-
-  assign due = count == LAST_CYCLE;
-
-  assign done = due & ((run & really_running) | test_fault);
-
-  always @(posedge clk) begin
-    if (step) begin
-      really_running <= run;
-      if (run & ~really_running) begin
-        count <= 5'd1;
-      end else if (~run & (really_running | done | ~running)) begin
-        count <= 5'd0;
-      end else if (~due) begin
-        count <= count + 5'd1;
-      end
-    end
-  end
-
-endmodule
-
-// Watches the pulse train to the cancellation counter, in which a gap would split one count into
-// two (7.3, 8.3). The channel then stops before the driver can drop and pick again.
-(* syn_preserve = 1 *)
-(* syn_hier = "hard" *)
-(* keep_hierarchy *)
-module single_a_counter_read_back (
-  input  wire clk,
-  input  wire tick,
-  input  wire running,
-  input  wire tone,
-  input  wire counter_demand,
-  input  wire counter_pulse,
-  input  wire odd_slot,  // The tone is as it was in the slot before, so the output has followed it
-  output reg  counter_misfed
-);
-
-  initial counter_misfed = 1'b0;
-
-  always @(posedge clk) begin
-    if (tick & odd_slot) begin
-      counter_misfed <= running & (counter_misfed | (counter_pulse ^ (counter_demand & tone)));
-    end
-  end
-
-endmodule
-
-// Gathers alarms of one kind.
-module single_a_any_alarm (
-  input  wire [15:0] alarms,
-  output wire raised
-);
-
-  assign raised = |alarms;
-
-endmodule
-
-// Times a fault. It is done when it has been run without a break for its whole time.
-//
-// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits
-// for its test fault, and begins again. A real run always starts from nothing.
-(* syn_preserve = 1 *)
-(* syn_hier = "hard" *)
-(* keep_hierarchy *)
-module single_a_tgtr_travel_timer (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire run,
-  input  wire test_fault,
-  output wire done,
-  output wire due   // The count has reached its end, in a real run or in a self-test
-);
-
-  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
-
-  reg  [5:0] count;
-  reg  really_running;
-
-  initial count = 6'd0;
-  initial really_running = 1'b0;
-
-  assign due = count == LAST_CYCLE;
-
-  assign done = due & ((run & really_running) | test_fault);
-
-  always @(posedge clk) begin
-    if (step) begin
-      really_running <= run;
-      if (run & ~really_running) begin
-        count <= 6'd1;
-      end else if (~run & (really_running | done | ~running)) begin
-        count <= 6'd0;
-      end else if (~due) begin
-        count <= count + 6'd1;
-      end
-    end
-  end
-
-endmodule
-
-// Times a fault. It is done when it has been run without a break for its whole time.
-//
-// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits
-// for its test fault, and begins again. A real run always starts from nothing.
-(* syn_preserve = 1 *)
-(* syn_hier = "hard" *)
-(* keep_hierarchy *)
-module single_a_tcfr_travel_timer (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire run,
-  input  wire test_fault,
-  output wire done,
-  output wire due   // The count has reached its end, in a real run or in a self-test
-);
-
-  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
-
-  reg  [5:0] count;
-  reg  really_running;
-
-  initial count = 6'd0;
-  initial really_running = 1'b0;
-
-  assign due = count == LAST_CYCLE;
-
-  assign done = due & ((run & really_running) | test_fault);
-
-  always @(posedge clk) begin
-    if (step) begin
-      really_running <= run;
-      if (run & ~really_running) begin
-        count <= 6'd1;
-      end else if (~run & (really_running | done | ~running)) begin
-        count <= 6'd0;
-      end else if (~due) begin
-        count <= count + 6'd1;
-      end
-    end
-  end
-
-endmodule
-
-// Times a fault. It is done when it has been run without a break for its whole time.
-//
-// A sound module hardly runs it, so in service it tests itself: it counts its whole time, waits
-// for its test fault, and begins again. A real run always starts from nothing.
-(* syn_preserve = 1 *)
-(* syn_hier = "hard" *)
-(* keep_hierarchy *)
-module single_a_discord_timer (
-  input  wire clk,
-  input  wire step,
-  input  wire running,
-  input  wire run,
-  input  wire test_fault,
-  output wire done,
-  output wire due   // The count has reached its end, in a real run or in a self-test
-);
-
-  localparam [5:0] LAST_CYCLE = 6'd60;  // 61 logic cycles, counted from 0, are 1.01 s
-
-  reg  [5:0] count;
-  reg  really_running;
-
-  initial count = 6'd0;
-  initial really_running = 1'b0;
-
-  assign due = count == LAST_CYCLE;
-
-  assign done = due & ((run & really_running) | test_fault);
-
-  always @(posedge clk) begin
-    if (step) begin
-      really_running <= run;
-      if (run & ~really_running) begin
-        count <= 6'd1;
-      end else if (~run & (really_running | done | ~running)) begin
-        count <= 6'd0;
-      end else if (~due) begin
-        count <= count + 6'd1;
-      end
-    end
-  end
-
-endmodule
-
-// Gives the verdict on each logic cycle. Any alarm stops the channel. Only a fresh press of the
-// start button, with no alarm standing, starts it; power-up does not.
-(* syn_preserve = 1 *)
-(* syn_hier = "hard" *)
-(* keep_hierarchy *)
-module single_a_supervisor (
-  input  wire clk,
-  input  wire verdict,
-  input  wire keyed,
-  input  wire mark_missed,
-  input  wire crc_wrong,
-  input  wire wrong_partner,
-  input  wire false_mark,
-  input  wire running_differs,
-  input  wire illegal_state,
-  input  wire read_back_wrong,
-  input  wire latch_stuck,
-  input  wire state_differs,
-  input  wire input_discord,
-  input  wire start_button_up,
-  input  wire start_button_down,
-  output reg  running,  // The module is in service
-  output wire alarm     // Some check has found a fault, or is being tested
-);
-
-  reg  armed;  // The button has been seen released since the last fault
-
-  initial armed = 1'b0;
-  initial running = 1'b0;
-
-  assign alarm = ~keyed
-                 | mark_missed
-                 | crc_wrong
-                 | wrong_partner
-                 | false_mark
-                 | running_differs
-                 | illegal_state
-                 | read_back_wrong
-                 | latch_stuck
-                 | state_differs
-                 | input_discord;
-
-  always @(posedge clk) begin
-    if (verdict) begin
-      if (alarm) begin
-        running <= 1'b0;
-        armed <= 1'b0;
-      end else if (armed & start_button_up) begin
-        running <= 1'b1;
-        armed <= 1'b0;
-      end else if (~running & start_button_down) begin
-        armed <= 1'b1;
-      end
-    end
-  end
-
-endmodule
-
-// Tests the checks that a sound module never needs. In each logic cycle, after the verdict, one
-// check is shown a test fault for one clock, and its alarm must reach the supervisor.
-//
-// That answer is mixed into the next frame's number. So are the cycle in which each timer ends,
-// and any fault that a circulating register has found in itself. The other channel makes the
-// same tests, so a check that has failed is a difference.
-(* syn_preserve = 1 *)
-module single_a_self_test (
-  input  wire clk,
-  input  wire [2:0] frame_number,
-  input  wire [19:0] witnesses,    // Each timer that has ended, and each circulating register that is corrupt
-  input  wire step,
-  input  wire running,
-  input  wire alarm,
-  output reg  [7:0] test_faults,   // A bit for each check. The frame number says whose turn it is
-  output wire number_with_alarm,   // Bit 0 of the frame number, as it is sent
-  output wire number_with_timers   // Bit 1
-);
-
-  localparam [7:0] FIRST_TEST_FAULT = 8'd1;
-
-  reg  alarm_answered;
-  reg  witnesses_odd;  // An odd number of the witnesses were high
-  wire [7:0] halves;
-  wire [3:0] quarters;
-
-  initial alarm_answered = 1'b0;
-  initial witnesses_odd = 1'b0;
-
-  assign number_with_alarm = frame_number[0] ^ alarm_answered;
-
-  assign number_with_timers = frame_number[1] ^ witnesses_odd;
-
-  assign halves = witnesses[15:8] ^ witnesses[7:0];
-
-  assign quarters = halves[7:4] ^ halves[3:0] ^ witnesses[19:16];
-
-  always @* begin
-    if (step) begin
-      test_faults = FIRST_TEST_FAULT << frame_number;
-    end else begin
-      test_faults = 8'd0;
-    end
-  end
-
-  always @(posedge clk) begin
-    if (step) begin
-      alarm_answered <= running & alarm;
-      witnesses_odd <= running & (quarters[3] ^ quarters[2] ^ quarters[1] ^ quarters[0]);
-    end
-  end
-
-endmodule
-
-// Turns each demand into a pulse train of 2.7 kHz. A driver on the card picks only while both
-// channels pulse, so a stuck pin, a stopped clock or a stopped slot counter drops it.
-(* syn_preserve = 1 *)
-(* syn_hier = "hard" *)
-(* keep_hierarchy *)
-module single_a_output_stage (
-  input  wire clk,
-  input  wire [16:0] demands,
-  input  wire running,
-  input  wire tone,  // Changes every second slot
-  output reg  [16:0] pulses
-);
-
-  initial pulses = 17'd0;
-
-  always @(posedge clk) begin
-    if (running & tone) begin
-      pulses <= demands;
-    end else begin
-      pulses <= 17'd0;
-    end
-  end
-
-endmodule
-
-// Holds the result of each step for one logic cycle. All of it drops when the module stops.
-(* syn_preserve = 1 *)
-module single_a_relay_bank (
-  input  wire clk,
-  input  wire [40:0] feeds,
-  input  wire step,
-  input  wire running,
-  output reg  [40:0] held
-);
-
-  initial held = 41'd0;
-
-  always @(posedge clk) begin
-    if (~running) begin
-      held <= 41'd0;
-    end else if (step) begin
-      held <= feeds;
-    end
-  end
-
-endmodule
-
-// Holds the result of each step for one logic cycle. All of it drops when the module stops.
-(* syn_preserve = 1 *)
-module single_a_demand_bank (
-  input  wire clk,
-  input  wire [16:0] feeds,
-  input  wire step,
-  input  wire running,
-  output reg  [16:0] held
-);
-
-  initial held = 17'd0;
-
-  always @(posedge clk) begin
-    if (~running) begin
-      held <= 17'd0;
-    end else if (step) begin
-      held <= feeds;
-    end
-  end
-
-endmodule
-
-// Holds the result of each step for one logic cycle. All of it drops when the module stops.
-(* syn_preserve = 1 *)
-module single_a_lamp_bank (
-  input  wire clk,
-  input  wire [12:0] feeds,
-  input  wire step,
-  input  wire running,
-  output reg  [12:0] held
-);
-
-  initial held = 13'd0;
-
-  always @(posedge clk) begin
-    if (~running) begin
-      held <= 13'd0;
-    end else if (step) begin
-      held <= feeds;
-    end
-  end
-
-endmodule
-
-// ==============================================================================================
-// 5. Diagnostics, which are not vital
-//
-// The status lamps and the event log. Nothing here feeds a vital output.
-// ==============================================================================================
-
-// Counts logic cycles from power-up, for the event log's time and the fault lamp's beat.
-(* syn_preserve = 1 *)
-module single_a_uptime (
-  input  wire clk,
-  input  wire step,
-  output reg  [9:0] uptime,  // Logic cycles; wraps after 16.9 s
-  output wire second         // High for one logic cycle in 64 (1.05 s)
-);
-
-  initial uptime = 10'd0;
-
-  assign second = uptime[5:0] == 6'd0;
-
-  always @(posedge clk) begin
-    if (step) begin
-      uptime <= uptime + 10'd1;
-    end
-  end
-
-endmodule
-
-// Keeps the reason why the supervisor stopped the channel, or last refused to start it.
-(* syn_preserve = 1 *)
-module single_a_fault_record (
-  input  wire clk,
-  input  wire verdict,
-  input  wire running,
-  input  wire keyed,
-  input  wire mark_missed,
-  input  wire crc_wrong,
-  input  wire wrong_partner,
-  input  wire false_mark,
-  input  wire running_differs,
-  input  wire illegal_state,
-  input  wire read_back_wrong,
-  input  wire latch_stuck,
-  input  wire state_differs,
-  input  wire input_discord,
-  input  wire start_seen,        // The start button as this channel alone sees it
-  output reg  [3:0] fault_code   // Why it stopped, or last refused to start
-);
-
-  localparam [3:0] NO_FAULT = 4'd0;
-  localparam [3:0] KEYING = 4'd1;
-  localparam [3:0] CLOCK = 4'd2;
-  localparam [3:0] FRAME = 4'd3;
-  localparam [3:0] PARTNER = 4'd4;
-  localparam [3:0] PARTNER_STOPPED = 4'd5;
-  localparam [3:0] DIFFERENCE = 4'd6;
-  localparam [3:0] INPUT = 4'd7;
-  localparam [3:0] STATE = 4'd8;
-  localparam [3:0] READ_BACK = 4'd9;
-  localparam [3:0] SELF_TEST = 4'd10;
-  localparam [3:0] LATCH = 4'd11;
-
-  reg  start_seen_before;
-  reg  [3:0] fault;
-
-  initial start_seen_before = 1'b0;
-  initial fault_code = 4'd0;
-
-  always @* begin
-    // Causes come before the faults that they bring with them.
-    if (~keyed) begin
-      fault = KEYING;
-    end else if (mark_missed) begin
-      fault = CLOCK;
-    end else if (crc_wrong) begin
-      fault = FRAME;
-    end else if (wrong_partner) begin
-      fault = PARTNER;
-    end else if (false_mark) begin
-      fault = SELF_TEST;
-    end else if (running_differs) begin
-      fault = PARTNER_STOPPED;
-    end else if (illegal_state) begin
-      fault = STATE;
-    end else if (read_back_wrong) begin
-      fault = READ_BACK;
-    end else if (latch_stuck) begin
-      fault = LATCH;
-    end else if (state_differs) begin
-      fault = DIFFERENCE;
-    end else if (input_discord) begin
-      fault = INPUT;
-    end else begin
-      fault = NO_FAULT;
-    end
-  end
-
-  always @(posedge clk) begin
-    if (verdict) begin
-      start_seen_before <= start_seen;
-      // A wrong clock spoils the frame under way before it misses a mark, so CLOCK replaces
-      // FRAME.
-      if (running
-          | ((fault != NO_FAULT) & start_seen & ~start_seen_before)
-          | ((fault == CLOCK) & (fault_code == FRAME))) begin
-        fault_code <= fault;
-      end
-    end
-  end
-
-endmodule
-
-// The fault lamp is steady until the first start. In service it is dark, unless an input needs
-// repair. After a shutdown it flashes the code, 0.53 s a flash, every 8.4 s.
-(* syn_preserve = 1 *)
-module single_a_status_lamps (
-  input  wire clk,
-  input  wire [3:0] fault_code,
-  input  wire [3:0] flash_number,
-  input  wire step,
-  input  wire running,
-  input  wire pair_faulty,
-  input  wire between_flashes,  // The second half of a flash
-  output reg  running_lamp,
-  output reg  fault_lamp
-);
-
-  initial running_lamp = 1'b0;
-  initial fault_lamp = 1'b0;
-
-  always @(posedge clk) begin
-    if (step) begin
-      running_lamp <= running;
-      if (running) begin
-        fault_lamp <= pair_faulty;
-      end else begin
-        fault_lamp <= (fault_code == 4'd0) | ((flash_number < fault_code) & ~between_flashes);
-      end
-    end
-  end
-
-endmodule
-
-// Gives each fault a wire of its own, so that the event log names it in one record.
-module single_a_fault_names (
-  input  wire [3:0] fault_code,
-  output wire [11:0] faults   // Bit n is code n; bit 0 is no fault
-);
-
-  assign faults = 12'd1 << fault_code;
-
-endmodule
-
-// Names an input that stays neither up nor down for 1 to 2 s, which is far longer than any
-// relay's transit: a contact or its wire is broken, or is falsely fed (3.1.26). The list is
-// renewed once a second. An input that is no longer trusted stays on it.
-(* syn_preserve = 1 *)
-module single_a_pair_watch (
-  input  wire clk,
-  input  wire [28:0] fronts,
-  input  wire [28:0] backs,
-  input  wire [28:0] failed,
-  input  wire step,
-  input  wire second,
-  output reg  [28:0] stuck,  // Inputs that stay neither up nor down
-  output wire pair_faulty    // Some input needs repair
-);
-
-  localparam [28:0] MAY_REST_OPEN = 29'h02000000;  // A switch with a centre position, at which neither contact is made
-
-  reg  [28:0] suspect;  // Neither ever since the last second began
-  wire [28:0] neither;
-
-  initial suspect = 29'd0;
-  initial stuck = 29'd0;
-
-  assign pair_faulty = |((stuck & ~MAY_REST_OPEN) | (failed & MAY_REST_OPEN));
-
-  assign neither = ~(fronts ^ backs);
-
-  always @(posedge clk) begin
-    if (step & second) begin
-      suspect <= neither;
-      stuck <= (neither & suspect) | failed;
-    end else if (step) begin
-      suspect <= neither & suspect;
-    end
-  end
-
-endmodule
-
-// Says at once when a switch makes neither contact. The log has no other record of its back
-// contact, which would otherwise be logged a second after the relays that it feeds.
-(* syn_preserve = 1 *)
-module single_a_centre_watch (
-  input  wire clk,
-  input  wire step,
-  input  wire front,
-  input  wire back,
-  input  wire distrusted,
-  input  wire listed,  // It is on the list of inputs that stay neither up nor down
-  output reg  at_centre
-);
-
-  initial at_centre = 1'b0;
-
-  always @(posedge clk) begin
-    if (step) begin
-      at_centre <= ~(front ^ back) | (distrusted & listed);
-    end
-  end
-
-endmodule
-
-// Finds the changes for the event log (3.1.30.2), and queues them behind the time of their logic
-// cycle. After each step it looks at one signal a slot. The long register turns in step with the
-// scan, which waits while the front contacts are out of place.
-//
-// A full queue holds the scan up, and it may then meet an effect whose cause it has passed. So
-// the next scan keeps the same time, and the cause is not dated later.
-(* syn_preserve = 1 *)
-module single_a_change_scanner (
-  input  wire clk,
-  input  wire [127:0] signals,
-  input  wire [6:0] cycle,
-  input  wire tick,
-  input  wire step,
-  input  wire front_sample,
-  input  wire late,
-  input  wire log_room,            // The queue takes a word in this slot
-  output reg  [6:0] found_number,  // The time, or the signal's number
-  output wire found,               // There is a word for the queue
-  output wire found_is_time,       // It is a time, and no change
-  output wire found_value          // The signal's new value
-);
-
-  localparam [1:0] MOST_REPEATS = 2'd3;  // After this many scans held up in a row, the time moves on all the same
-
-  reg  [6:0] place;       // The number of the signal in view
-  reg  [127:0] reported;  // Each signal as last queued
-  reg  scanning;
-  reg  dated;             // This scan's time is in the queue
-  reg  held_up;
-  reg  [1:0] repeats;
-  wire looking;
-
-  initial place = 7'd0;
-  initial reported = 128'd0;
-  initial scanning = 1'b0;
-  initial dated = 1'b0;
-  initial held_up = 1'b0;
-  initial repeats = 2'd0;
-
-  assign looking = tick & scanning & ~(front_sample & late);
-
-  assign found_value = signals[place];
-
-  assign found = looking & (found_value ^ reported[127]);
-
-  assign found_is_time = ~dated;
-
-  always @* begin
-    if (dated) begin
-      found_number = place;
-    end else begin
-      found_number = cycle;
-    end
-  end
-
-  always @(posedge clk) begin
-    if (step & ~scanning) begin
-      scanning <= 1'b1;
-      held_up <= 1'b0;
-      if (held_up & (repeats != MOST_REPEATS)) begin
-        repeats <= repeats + 2'd1;
-      end else begin
-        repeats <= 2'd0;
-        dated <= 1'b0;
-      end
-    end else if (found & ~log_room) begin
-      held_up <= 1'b1;
-    end else if (found & ~dated) begin
-      dated <= 1'b1;
-    end else if (looking) begin
-      reported <= {reported[126:0], found_value};
-      if (place == 7'd127) begin
-        place <= 7'd0;
-        scanning <= 1'b0;
-      end else begin
-        place <= place + 7'd1;
-      end
-    end
-  end
-
-endmodule
-
-// The queue of the event log. A record takes two logic cycles to send, so changes wait here.
-module single_a_log_queue (
-  input  wire clk,
-  input  wire tick,
-  input  wire found,
-  input  wire [8:0] word_in,  // Whether it is a time, the signal's value, and the time or the signal's number
-  input  wire head_taken,
-  output wire log_room,
-  output wire head_full,
-  output wire [8:0] head      // The oldest word
-);
-
-  wire [8:0] word_1;
-  wire full_1;
-  wire [8:0] word_2;
-  wire full_2;
-  wire room_after_1;
-  wire [8:0] word_3;
-  wire full_3;
-  wire room_after_2;
-  wire [8:0] word_4;
-  wire full_4;
-  wire room_after_3;
-  wire [8:0] word_5;
-  wire full_5;
-  wire room_after_4;
-  wire [8:0] word_6;
-  wire full_6;
-  wire room_after_5;
-  wire [8:0] word_7;
-  wire full_7;
-  wire room_after_6;
-  wire [8:0] word_8;
-  wire full_8;
-  wire room_after_7;
-  wire [8:0] word_9;
-  wire full_9;
-  wire room_after_8;
-  wire [8:0] word_10;
-  wire full_10;
-  wire room_after_9;
-  wire [8:0] word_11;
-  wire full_11;
-  wire room_after_10;
-  wire room_after_11;
-
-  single_a_queue_place place_1 (
-    .clk         (clk),
-    .word_behind (word_in),
-    .tick        (tick),
-    .full_behind (found),
-    .room_ahead  (room_after_1),
-    .word        (word_1),
-    .full        (full_1),
-    .room        (log_room)
-  );
-
-  single_a_queue_place place_2 (
-    .clk         (clk),
-    .word_behind (word_1),
-    .tick        (tick),
-    .full_behind (full_1),
-    .room_ahead  (room_after_2),
-    .word        (word_2),
-    .full        (full_2),
-    .room        (room_after_1)
-  );
-
-  single_a_queue_place place_3 (
-    .clk         (clk),
-    .word_behind (word_2),
-    .tick        (tick),
-    .full_behind (full_2),
-    .room_ahead  (room_after_3),
-    .word        (word_3),
-    .full        (full_3),
-    .room        (room_after_2)
-  );
-
-  single_a_queue_place place_4 (
-    .clk         (clk),
-    .word_behind (word_3),
-    .tick        (tick),
-    .full_behind (full_3),
-    .room_ahead  (room_after_4),
-    .word        (word_4),
-    .full        (full_4),
-    .room        (room_after_3)
-  );
-
-  single_a_queue_place place_5 (
-    .clk         (clk),
-    .word_behind (word_4),
-    .tick        (tick),
-    .full_behind (full_4),
-    .room_ahead  (room_after_5),
-    .word        (word_5),
-    .full        (full_5),
-    .room        (room_after_4)
-  );
-
-  single_a_queue_place place_6 (
-    .clk         (clk),
-    .word_behind (word_5),
-    .tick        (tick),
-    .full_behind (full_5),
-    .room_ahead  (room_after_6),
-    .word        (word_6),
-    .full        (full_6),
-    .room        (room_after_5)
-  );
-
-  single_a_queue_place place_7 (
-    .clk         (clk),
-    .word_behind (word_6),
-    .tick        (tick),
-    .full_behind (full_6),
-    .room_ahead  (room_after_7),
-    .word        (word_7),
-    .full        (full_7),
-    .room        (room_after_6)
-  );
-
-  single_a_queue_place place_8 (
-    .clk         (clk),
-    .word_behind (word_7),
-    .tick        (tick),
-    .full_behind (full_7),
-    .room_ahead  (room_after_8),
-    .word        (word_8),
-    .full        (full_8),
-    .room        (room_after_7)
-  );
-
-  single_a_queue_place place_9 (
-    .clk         (clk),
-    .word_behind (word_8),
-    .tick        (tick),
-    .full_behind (full_8),
-    .room_ahead  (room_after_9),
-    .word        (word_9),
-    .full        (full_9),
-    .room        (room_after_8)
-  );
-
-  single_a_queue_place place_10 (
-    .clk         (clk),
-    .word_behind (word_9),
-    .tick        (tick),
-    .full_behind (full_9),
-    .room_ahead  (room_after_10),
-    .word        (word_10),
-    .full        (full_10),
-    .room        (room_after_9)
-  );
-
-  single_a_queue_place place_11 (
-    .clk         (clk),
-    .word_behind (word_10),
-    .tick        (tick),
-    .full_behind (full_10),
-    .room_ahead  (room_after_11),
-    .word        (word_11),
-    .full        (full_11),
-    .room        (room_after_10)
-  );
-
-  single_a_queue_place place_12 (
-    .clk         (clk),
-    .word_behind (word_11),
-    .tick        (tick),
-    .full_behind (full_11),
-    .room_ahead  (head_taken),
-    .word        (head),
-    .full        (head_full),
-    .room        (room_after_11)
-  );
-
-endmodule
-
-// One place in the event log's queue. A word moves on by one place a slot, while there is room.
-(* syn_preserve = 1 *)
-module single_a_queue_place (
-  input  wire clk,
-  input  wire [8:0] word_behind,
-  input  wire tick,
-  input  wire full_behind,
-  input  wire room_ahead,
-  output reg  [8:0] word,
-  output reg  full,
-  output wire room
-);
-
-  initial word = 9'd0;
-  initial full = 1'b0;
-
-  assign room = ~full | room_ahead;
-
-  always @(posedge clk) begin
-    if (tick & room) begin
-      word <= word_behind;
-      full <= full_behind;
-    end
-  end
-
-endmodule
-
-// Keeps the last time to leave the queue, which is that of the changes behind it. The queue
-// carries only the low seven bits. No word waits for 64 cycles, so the rest follow from the
-// uptime.
-(* syn_preserve = 1 *)
-module single_a_record_time (
-  input  wire clk,
-  input  wire [6:0] head_number,
-  input  wire [2:0] uptime_high,
-  input  wire tick,
-  input  wire head_full,
-  input  wire head_is_time,
-  input  wire uptime_middle,  // Bit 6 of the uptime
-  output reg  [2:0] time_high,
-  output reg  [6:0] time_low
-);
-
-  initial time_high = 3'd0;
-  initial time_low = 7'd0;
-
-  always @(posedge clk) begin
-    if (tick & head_full & head_is_time) begin
-      time_low <= head_number;
-      if (head_number[6] & ~uptime_middle) begin
-        time_high <= uptime_high - 3'd1;
-      end else begin
-        time_high <= uptime_high;
-      end
-    end
-  end
-
-endmodule
-
-// Sends the change at the head of the queue as one record: four bytes, 8N1, of seven bits each.
-// The eighth bit marks the first byte, and the last byte is a check.
-(* syn_preserve = 1 *)
-module single_a_record_sender (
-  input  wire clk,
-  input  wire [7:0] signal_bits,  // The three bytes, each above its start bit
-  input  wire [7:0] value_bits,
-  input  wire [7:0] time_bits,
-  input  wire tick,
-  input  wire head_full,
-  input  wire head_is_time,
-  output wire head_taken,         // The word at the head of the queue is finished with
-  output wire event_log
-);
-
-  localparam [3:0] LAST_SLOT = 4'd8;    // A bit is 9 slots: 1214 baud, 1.1% over 1200
-  localparam [3:0] START_BIT = 4'd0;    // The places in a byte that do not carry data
-  localparam [3:0] MARKER_BIT = 4'd8;
-  localparam [3:0] STOP_BIT = 4'd9;
-  localparam [1:0] SIGNAL_BYTE = 2'd0;  // The bytes of a record
-  localparam [1:0] VALUE_BYTE = 2'd1;
-  localparam [1:0] TIME_BYTE = 2'd2;
-  localparam [1:0] CHECK_BYTE = 2'd3;
-
-  reg  [3:0] slots;
-  reg  [3:0] place;
-  reg  [1:0] byte_number;
-  reg  low;  // Kept inverted, so that the line idles high from power-up
-  wire [2:0] data_place;
-  wire of_signal;
-  wire of_value;
-  wire of_time;
-  reg  data;
-
-  initial slots = 4'd0;
-  initial place = 4'd0;
-  initial byte_number = 2'd0;
-  initial low = 1'b0;
-
-  assign event_log = ~low;
-
-  assign head_taken = head_is_time
-                      | ((slots == LAST_SLOT) & (place == STOP_BIT) & (byte_number == CHECK_BYTE));
-
-  assign data_place = place[2:0];
-
-  assign of_signal = signal_bits[data_place];
-
-  assign of_value = value_bits[data_place];
-
-  assign of_time = time_bits[data_place];
-
-  always @* begin
-    case (byte_number)
-      SIGNAL_BYTE: data = of_signal;
-      VALUE_BYTE: data = of_value;
-      TIME_BYTE: data = of_time;
-      default: data = ~(of_signal ^ of_value ^ of_time);
-    endcase
-  end
-
-  always @(posedge clk) begin
-    if (tick & head_full & ~head_is_time) begin
-      if (slots != LAST_SLOT) begin
-        slots <= slots + 4'd1;
-      end else begin
-        slots <= 4'd0;
-        place <= place + 4'd1;
-        case (place)
-          START_BIT: low <= 1'b1;
-          MARKER_BIT: low <= byte_number != SIGNAL_BYTE;
-          STOP_BIT: begin
-            low <= 1'b0;
-            place <= START_BIT;
-            byte_number <= byte_number + 2'd1;
-          end
-          default: low <= ~data;
-        endcase
-      end
-    end
-  end
 
 endmodule
 

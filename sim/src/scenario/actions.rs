@@ -112,7 +112,7 @@ impl Verbs {
             ("power".into(), choice(&POWER, Local::Power)),
             ("SUPPLY".into(), Verb::Supply),
         ];
-        verbs.extend(module.workings().flat_map(|it| workings::verbs(it, wiring)));
+        verbs.extend(workings::verbs(wiring));
         for (terminal, contact, input) in wiring.contacts() {
             let mut faults = OPEN_SHORT
                 .map(|(word, made)| (word, Local::Contact { input, made }))

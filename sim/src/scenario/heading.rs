@@ -23,27 +23,12 @@ const DELAYS: [(&str, u64, u64); 4] = [
 
 const RELAY_RACK_KEY: &str = "relay_rack_at";
 
-/// The keys that choose the module and its surroundings.
-const CHOICES: [&str; 13] = {
-    let [block, sidings, reset] = GivenOptions::KEYS;
+/// The keys that choose the surroundings.
+const SURROUNDINGS: [&str; 9] = {
     let [(link, ..), (skew, ..), (pick, ..), (drop, ..)] = DELAYS;
-    let far_end = GivenOptions::FAR_END_KEY;
     let [section, hsat, hsbt, head] = GivenGeometry::KEYS;
-    [
-        block,
-        sidings,
-        reset,
-        far_end,
-        RELAY_RACK_KEY,
-        section,
-        hsat,
-        hsbt,
-        head,
-        link,
-        skew,
-        pick,
-        drop,
-    ]
+    let rack = RELAY_RACK_KEY;
+    [rack, section, hsat, hsbt, head, link, skew, pick, drop]
 };
 
 pub struct Heading {
@@ -59,34 +44,30 @@ pub struct Heading {
 }
 
 pub fn read(file: &TextFile, top: &DeTable) -> Result<Heading, FileError> {
-    let mut keys = ["title"; 4 + CHOICES.len()];
+    let mut keys = ["title"; 4 + SURROUNDINGS.len()];
     keys[1..4].copy_from_slice(&["line", "clause", "step"]);
-    keys[4..].copy_from_slice(&CHOICES);
+    keys[4..].copy_from_slice(&SURROUNDINGS);
     let [
         title,
         line,
         clause,
         _,
-        block,
-        sidings,
-        reset,
-        far_end,
         rack,
         section,
         hsat,
         hsbt,
         head,
         times @ ..,
-    ] = file.fields(top, keys)?;
+    ] = file.fields_beside(top, keys, &GivenOptions::keys())?;
     let missing =
         "`line` is missing: write line = \"single\" or line = \"double\" above the first step";
     let line = line_type(file, line.ok_or_else(|| file.error_at(0, missing))?)?;
-    let options = GivenOptions::read(file, [block, sidings, reset])?.with_far_end(far_end)?;
+    let options = GivenOptions::read(file, top)?;
     let module = options.module(line)?;
     Ok(Heading {
         relay_rack: rack.map(|it| relay_rack(file, it, &module)).transpose()?,
         module,
-        names_far_end: far_end.is_some(),
+        names_far_end: options.names_far_end(),
         delays: delays(file, times)?,
         geometry: GivenGeometry::read(file, [section, hsat, hsbt, head])?,
         title: label(file, title)?,
@@ -98,7 +79,11 @@ pub fn read(file: &TextFile, top: &DeTable) -> Result<Heading, FileError> {
 pub fn refuse_in_step(file: &TextFile, step: &DeTable) -> Result<(), FileError> {
     for key in step.keys() {
         let is_this = |choice: &&str| squash(choice) == squash(key.get_ref());
-        if let Some(choice) = CHOICES.into_iter().find(is_this) {
+        if let Some(choice) = SURROUNDINGS
+            .into_iter()
+            .chain(GivenOptions::keys())
+            .find(is_this)
+        {
             let message = format!("`{choice}` belongs above the first step");
             return Err(file.error_at(key.span().start, message));
         }

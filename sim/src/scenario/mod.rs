@@ -187,8 +187,8 @@ impl Scenario {
         if options == self.options {
             return Some(adapted);
         }
-        let keying = |it: Options| (it.siding_keys, it.far_end);
-        let rekeyed = keying(options) != keying(self.options);
+        let rekeyed =
+            (module.code(), options.far_end) != (self.module().code(), self.options.far_end);
         // Devices and pins have other numbers there, so every sentence is read again.
         let vocabulary = Vocabulary::of(&adapted.module());
         for step in &mut adapted.steps {
@@ -263,14 +263,13 @@ impl Scenario {
 
 /// Whether a module is `base`, but for its times and for options that are idle until worked.
 fn extends(module: &Module, base: &Module, same_far_end: bool) -> bool {
-    let mut options = base.options;
+    let idle = module.workings().filter(|it| it.is_idle_until_worked);
+    let mut options = idle.fold(base.clone(), Module::with).options;
     if !same_far_end {
         options.far_end = module.options.far_end;
     }
-    options.siding_keys |= module.options.siding_keys;
-    options.axle_counter_reset = options
-        .axle_counter_reset
-        .or(module.options.axle_counter_reset);
+    options.axle_counter_reset =
+        (base.options.axle_counter_reset).or(module.options.axle_counter_reset);
     (base.line, options) == (module.line, module.options) && module.check().is_ok()
 }
 

@@ -1,6 +1,9 @@
 //! The line and its options, as the settings and a scenario's heading both give them.
 
-use bpac_hdl::{FarEnd, Line, Module, Options, Reset};
+use std::collections::BTreeMap;
+
+use bpac_hdl::{Choice, Conflict, FarEnd, Line, Module, Options, Reset, Working};
+use toml::de::DeTable;
 
 use bpac_host::text::{FileError, TextFile, answer, excerpt, nearest, squash};
 
@@ -27,68 +30,57 @@ pub fn parse_line(text: &str) -> Option<Line> {
 pub struct GivenOptions<'f> {
     file: &'f TextFile,
     options: Options,
-    offsets: [usize; 3],
-    far_end_offset: usize,
+    offsets: BTreeMap<&'static str, usize>,
+}
+
+fn choices() -> impl Iterator<Item = Choice> {
+    let choices = Working::ALL.iter().map(|working| working.choice);
+    choices.filter(|choice| !matches!(choice, Choice::Line(_)))
 }
 
 impl<'f> GivenOptions<'f> {
-    pub const KEYS: [&'static str; 3] = ["intermediate_block", "siding_keys", "axle_counter_reset"];
-    pub const FAR_END_KEY: &'static str = "far_end";
+    pub fn keys() -> Vec<&'static str> {
+        choices().map(Choice::key).collect()
+    }
 
-    /// `values` are in the order of [`Self::KEYS`].
-    pub fn read(file: &'f TextFile, values: [Option<&Value>; 3]) -> Result<Self, FileError> {
-        let mut options = Options::default();
-        let flags = [&mut options.intermediate_block, &mut options.siding_keys];
-        for ((flag, value), key) in flags.into_iter().zip(values).zip(Self::KEYS) {
-            *flag = value.map_or(Ok(false), |value| yes_or_no(file, key, value))?;
+    /// Passes over the table's other keys.
+    pub fn read(file: &'f TextFile, table: &DeTable) -> Result<Self, FileError> {
+        let (mut options, mut offsets) = (Options::default(), BTreeMap::new());
+        for choice in choices() {
+            let is_its_key = |typed: &str| squash(typed) == squash(choice.key());
+            let Some((_, value)) = table.iter().find(|(key, _)| is_its_key(key.get_ref())) else {
+                continue;
+            };
+            offsets.insert(choice.key(), value.span().start);
+            match choice {
+                Choice::FarEnd(_) => options.far_end = far_end(file, value)?,
+                Choice::Reset => options.axle_counter_reset = reset(file, value)?,
+                _ => *options.flag(choice.key()) = yes_or_no(file, choice.key(), value)?,
+            }
         }
-        options.axle_counter_reset = values[2].map_or(Ok(None), |value| reset(file, value))?;
         Ok(Self {
             file,
             options,
-            offsets: values.map(|value| value.map_or(0, |value| value.span().start)),
-            far_end_offset: 0,
+            offsets,
         })
-    }
-
-    /// Adds the value of [`Self::FAR_END_KEY`], if the file gives one.
-    pub fn with_far_end(mut self, value: Option<&Value>) -> Result<Self, FileError> {
-        if let Some(value) = value {
-            self.options.far_end = far_end(self.file, value)?;
-            self.far_end_offset = value.span().start;
-        }
-        Ok(self)
     }
 
     pub fn options(&self) -> Options {
         self.options
     }
 
+    pub fn names_far_end(&self) -> bool {
+        self.offsets
+            .contains_key(Choice::FarEnd(FarEnd::RelayRack).key())
+    }
+
     /// The module of a line with these options and the default times, unless one makes no sense there.
     pub fn module(&self, line: Line) -> Result<Module, FileError> {
         let mut module = Module::new(line);
         module.options = self.options;
-        module.check().map_err(|conflict| {
-            let key = Self::KEYS.iter().position(|&key| key == conflict.option);
-            let at = key.map_or(self.far_end_offset, |key| self.offsets[key]);
-            self.file.error_at(at, conflict.reason)
-        })?;
+        let refusal = |it: Conflict| self.file.error_at(self.offsets[it.option], it.reason);
+        module.check().map_err(refusal)?;
         Ok(module)
-    }
-
-    /// The lines of TOML that give these options.
-    pub fn written(options: Options) -> String {
-        let flag = |chosen: bool| chosen.then(|| "true".to_owned());
-        let values = [
-            flag(options.intermediate_block),
-            flag(options.siding_keys),
-            (options.axle_counter_reset).map(|reset| format!("\"{}\"", reset.name())),
-            (options.far_end != FarEnd::Module).then(|| format!("\"{}\"", options.far_end.name())),
-        ];
-        let keys = Self::KEYS.into_iter().chain([Self::FAR_END_KEY]);
-        keys.zip(values)
-            .filter_map(|(key, value)| Some(format!("{key} = {}\n", value?)))
-            .collect()
     }
 }
 

@@ -7,7 +7,6 @@ use std::time::Duration;
 use super::examiner::StepJudge;
 use super::judge::Breach;
 use super::logged::{self, LoggedCheck};
-use super::options::GivenOptions;
 use super::waveform::Waveform;
 use super::{Expectation, LONGEST_SCENARIO, Scenario, Step};
 use crate::time;
@@ -96,7 +95,7 @@ pub(super) fn play_watched(
 ) -> Result<Outcome, Error> {
     let module = &world.rack().module;
     if (module.line, module.options) != (scenario.line, scenario.options) {
-        let options = GivenOptions::written(scenario.options);
+        let options = scenario.options.written();
         let with = match options.lines().collect::<Vec<_>>().join(" and ") {
             _ if module.options == scenario.options => String::new(),
             none if none.is_empty() => " with no option".into(),

@@ -8,7 +8,6 @@ use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Module};
 
 use super::Vocabulary;
 use super::judge::Witness;
-use super::options::GivenOptions;
 use super::subjects::{State, Subject};
 use super::vocabulary::Check;
 use super::{SEE_WINDOW, SHORTEST_WINDOWED_STEP};
@@ -189,7 +188,7 @@ impl Scribe {
             last.end_step();
         }
         let module = &self.world.rack().module;
-        let (line, options) = (module.line.name(), GivenOptions::written(module.options));
+        let (line, options) = (module.line.name(), module.options.written());
         let title = toml::Value::from(title);
         format!(
             "title = {title}\nline = \"{line}\"\n{options}{}",

@@ -138,10 +138,7 @@ impl Subject {
 }
 
 pub fn subjects(module: &Module, wiring: &Wiring, design: &Design) -> Vec<Subject> {
-    let workings = module
-        .workings()
-        .flat_map(|it| workings::subjects(it, wiring));
-    let mut all: Vec<_> = workings.collect();
+    let mut all = workings::subjects(wiring);
     let lamps = wiring
         .terminals
         .lamps

@@ -4,10 +4,9 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use bpac_hdl::{Design, Line, Module, Options, Reset};
+use bpac_hdl::{Choice, Design, Module, Working};
 
 use super::actions::Verbs;
-use super::options::GivenOptions;
 use super::subjects::{State, Subject, subjects};
 use super::words::{Refusal, Words};
 use crate::world::action::Action;
@@ -144,8 +143,7 @@ impl Vocabulary {
                 continue;
             };
             if other.line == self.module.line {
-                let [here, there] =
-                    [&self.module, &other].map(|it| GivenOptions::written(it.options));
+                let [here, there] = [&self.module, &other].map(|it| it.options.written());
                 let option = there.lines().find(|line| !here.contains(line));
                 let option = option.unwrap_or_default();
                 return Err(format!(
@@ -164,20 +162,16 @@ impl Vocabulary {
 
     /// This module with one more option, and the plain modules of the other lines.
     fn neighbours(&self) -> impl Iterator<Item = Module> {
-        let additions: [fn(&mut Options); 3] = [
-            |options| options.siding_keys = true,
-            |options| options.intermediate_block = true,
-            |options| _ = options.axle_counter_reset.get_or_insert(Reset::Preparatory),
-        ];
-        let extended = additions.into_iter().map(|add| {
-            let mut module = self.module.clone();
-            add(&mut module.options);
-            module
-        });
-        let lines = Line::KNOWN.iter().filter(|&&line| line != self.module.line);
-        extended
-            .filter(|module| *module != self.module && module.check().is_ok())
-            .chain(lines.map(|&line| Module::new(line)))
+        let with = |working: &'static Working| match working.choice {
+            Choice::Line(line) if line != self.module.line => Module::new(line),
+            _ => self.module.clone().with(working),
+        };
+        let neighbours = Working::ALL.iter().map(with);
+        let mut neighbours: Vec<_> = neighbours
+            .filter(|it| *it != self.module && it.check().is_ok())
+            .collect();
+        neighbours.sort_by_key(|it| (it.line != self.module.line, it.line));
+        neighbours.into_iter()
     }
 }
 

@@ -1,6 +1,4 @@
-//! What each working of the block manuals adds to the scenario language, beyond what its terminals say.
-
-use bpac_hdl::Working;
+//! The scenario language of the equipment that only some workings have.
 
 use super::actions::Verb;
 use super::subjects::{GREEN_ONLY, GREEN_OR_FLASHING, State, States, Subject, YELLOW};
@@ -28,27 +26,27 @@ const CONDITIONS: States = &[
 ];
 
 /// What may follow a station in `do`.
-pub fn verbs(working: Working, wiring: &Wiring) -> Vec<(String, Verb)> {
-    match working {
-        Working::IntermediateBlock => vec![
-            ("DIRECTION".into(), Verb::turning(DIRECTIONS)),
-            (
-                "IBS-CONTROL".into(),
-                Verb::signal_control(wiring.known("ibscr")),
-            ),
-        ],
-        Working::Sge => vec![("COMMUTATOR".into(), Verb::turning(POSITIONS))],
-        Working::SidingKeys | Working::AxleCounterReset => Vec::new(),
+pub fn verbs(wiring: &Wiring) -> Vec<(String, Verb)> {
+    let mut verbs = Vec::new();
+    if wiring.has_direction_switch() {
+        verbs.push(("DIRECTION".into(), Verb::turning(DIRECTIONS)));
     }
+    if let Some(relay) = wiring.device("ibscr") {
+        verbs.push(("IBS-CONTROL".into(), Verb::signal_control(relay)));
+    }
+    if wiring.has_commutator() {
+        verbs.push(("COMMUTATOR".into(), Verb::turning(POSITIONS)));
+    }
+    verbs
 }
 
-pub fn subjects(working: Working, wiring: &Wiring) -> Vec<Subject> {
-    match working {
-        Working::IntermediateBlock => direction(wiring),
-        Working::SidingKeys => Vec::new(),
-        Working::Sge => instrument(wiring),
-        Working::AxleCounterReset => reset_box(wiring),
-    }
+pub fn subjects(wiring: &Wiring) -> Vec<Subject> {
+    let equipment = [
+        wiring.has_direction_switch().then(|| direction(wiring)),
+        wiring.has_commutator().then(|| instrument(wiring)),
+        wiring.reset.is_some().then(|| reset_box(wiring)),
+    ];
+    equipment.into_iter().flatten().flatten().collect()
 }
 
 fn direction(wiring: &Wiring) -> Vec<Subject> {

@@ -1,7 +1,7 @@
-//! What each working of the block manuals adds to a rack, beyond what its terminals say.
+//! The equipment that only some workings have, and that is more than its terminals say.
 
 use bpac_hdl::terminals::OutputLoad;
-use bpac_hdl::{Module, Reset, Working};
+use bpac_hdl::{Module, Reset};
 
 use super::Station;
 use super::axle_counter::ResetWiring;
@@ -17,14 +17,24 @@ const TWO_SECTIONS: &[(&str, Station)] = &[
 
 /// The reset box comes last, so that its devices renumber no others.
 pub fn wire(module: &Module, wiring: &mut Wiring) {
-    for working in module.workings() {
-        match working {
-            Working::IntermediateBlock => direction_switch(wiring),
-            Working::SidingKeys => {}
-            Working::Sge => commutator(wiring),
-            Working::AxleCounterReset => (module.options.axle_counter_reset.into_iter())
-                .for_each(|kind| reset_box(kind, wiring)),
-        }
+    if wiring.has_direction_switch() {
+        direction_switch(wiring);
+    }
+    if wiring.has_commutator() {
+        commutator(wiring);
+    }
+    if let Some(kind) = module.options.axle_counter_reset {
+        reset_box(kind, wiring);
+    }
+}
+
+impl Wiring {
+    pub(crate) fn has_direction_switch(&self) -> bool {
+        self.device("direction_switch").is_some()
+    }
+
+    pub(crate) fn has_commutator(&self) -> bool {
+        self.device("commutator_closed").is_some()
     }
 }
 

@@ -1,10 +1,9 @@
 //! `manifest.json`. It holds no time and no path, so the same build gives the same manifest.
 
 use std::collections::BTreeMap;
-use std::ops::Not;
 use std::path::Path;
 
-use bpac_hdl::{Channel, FarEnd, Module, Options};
+use bpac_hdl::{Channel, Choice, FarEnd, Module, Options, Working};
 use bpac_host::text::{FileError, TextFile, excerpt};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -29,14 +28,8 @@ pub struct Manifest {
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct Recorded {
     line: Vec<String>,
-    #[serde(default, skip_serializing_if = "Not::not")]
-    intermediate_block: bool,
-    #[serde(default, skip_serializing_if = "Not::not")]
-    siding_keys: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    axle_counter_reset: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    far_end: Option<String>,
+    #[serde(flatten)]
+    options: serde_json::Map<String, serde_json::Value>,
     target: String,
     timing: BTreeMap<String, String>,
 }
@@ -118,6 +111,13 @@ impl Manifest {
     pub fn new(settings: &Settings, pair: Pair, files: Vec<Entry>) -> Self {
         let (times, options) = (settings.timing.by_key(), settings.options);
         let times = times.map(|(key, time)| (key.into(), format!("{} s", time.as_secs_f64())));
+        let chosen = |working: &Working| {
+            let value = options.value(working.choice)?.parse();
+            Some((
+                working.choice.key().into(),
+                value.expect("it is written alike in JSON"),
+            ))
+        };
         Self {
             format: FORMAT,
             version: Self::VERSION.into(),
@@ -127,10 +127,7 @@ impl Manifest {
                     .iter()
                     .map(|line| line.name().into())
                     .collect(),
-                intermediate_block: options.intermediate_block,
-                siding_keys: options.siding_keys,
-                axle_counter_reset: options.axle_counter_reset.map(|reset| reset.name().into()),
-                far_end: unusual_far_end(options),
+                options: Working::ALL.iter().filter_map(chosen).collect(),
                 target: pair.to_string(),
                 timing: times.into(),
             },
@@ -143,9 +140,14 @@ impl Manifest {
         let chosen = &self.settings;
         let mut kinds = Module::kinds();
         kinds.retain(|kind| {
+            let agrees = |it: &Working| match it.choice {
+                Choice::Flag { key, .. } => {
+                    it.is_in(kind) == (chosen.options.get(key) == Some(&true.into()))
+                }
+                _ => true,
+            };
             chosen.line.iter().any(|line| line == kind.line.name())
-                && kind.options.intermediate_block == chosen.intermediate_block
-                && kind.options.siding_keys == chosen.siding_keys
+                && Working::ALL.iter().all(agrees)
         });
         kinds
     }

@@ -5,7 +5,6 @@ use std::fmt::Write;
 use bpac_hdl::Timing;
 use bpac_sim::inside::{Ticks, exact_time, list, millis};
 use bpac_sim::railway::GivenGeometry;
-use bpac_sim::text::GivenOptions;
 
 use super::restoration::FINAL_LOOK;
 use super::script::Slowness;
@@ -26,7 +25,7 @@ pub fn write((railway, breach): &Failed) -> String {
         hazard.rule(),
         hazard.clause(),
         module.line.name(),
-        GivenOptions::written(module.options)
+        module.options.written()
     );
     if let Some(station) = railway.layout.relay_rack {
         let _ = writeln!(text, "relay_rack_at = \"{station}\"");

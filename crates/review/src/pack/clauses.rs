@@ -52,7 +52,7 @@ impl Group {
     fn is_for(&self, module: &Module) -> bool {
         (self.lines.is_empty() || self.lines.iter().any(|name| name == module.line.name()))
             && (self.working.as_ref())
-                .is_none_or(|name| module.workings().any(|it| it.name() == name))
+                .is_none_or(|name| module.workings().any(|it| it.name == name))
     }
 
     pub fn clauses_for(&self, module: &Module) -> Vec<(String, ClauseKind, String)> {

@@ -36,11 +36,15 @@ const LIMITS: [(&str, &str, &str); 4] = [
 /// the evidence.
 pub fn readings(modules: &[Module]) -> Value {
     let (_title, readings) = READINGS.split_once('\n').unwrap_or_default();
-    let mut absent = Working::ALL.to_vec();
-    absent.retain(|working| !modules.iter().any(|module| working.is_in(module)));
+    let is_absent = |working: &&Working| !modules.iter().any(|module| working.is_in(module));
+    let absent: Vec<_> = Working::ALL
+        .iter()
+        .filter(is_absent)
+        .filter_map(|it| it.manual)
+        .collect();
     let is_wanted = |section: &&str| {
         let heading = section.lines().next();
-        !absent.iter().any(|it| heading == Some(it.heading()))
+        !absent.iter().any(|it| heading == Some(it.heading))
     };
     let readings: Vec<_> = readings.split("\n## ").filter(is_wanted).collect();
     let limits =
@@ -104,7 +108,10 @@ mod tests {
             }
             let page = readings(std::slice::from_ref(&module)).to_string();
             for working in Working::ALL {
-                let heading = format!(">{}</h2>", working.heading());
+                let Some(manual) = working.manual else {
+                    continue;
+                };
+                let heading = format!(">{}</h2>", manual.heading);
                 assert_eq!(page.contains(&heading), working.is_in(&module), "{heading}");
             }
         }

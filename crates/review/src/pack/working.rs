@@ -20,7 +20,7 @@ pub struct Head {
 impl Head {
     pub fn new(module: &Module, identity: &str) -> Self {
         let (initial, rest) = module.title().split_at(1);
-        let workings = module.workings();
+        let workings = module.workings().filter_map(|it| it.manual);
         Self {
             line: module.line.name(),
             identity: identity.to_owned(),
@@ -30,7 +30,7 @@ impl Head {
                 initial.to_uppercase(),
                 with_surroundings(module)
             ),
-            workings: workings.map(|it| (it.heading(), it.clause())).collect(),
+            workings: workings.map(|it| (it.heading, it.clause)).collect(),
             to_a_relay_rack: module.options.far_end == FarEnd::RelayRack,
         }
     }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::assembly::{Assembly, Instance, Node, Tap, tap_width};
 use crate::part::MemberKind;
+use crate::sockets::Plug;
 
 pub type Values = HashMap<String, u128>;
 
@@ -60,16 +61,18 @@ fn settle_instance(
         }
     };
     match &mut instance.node {
-        Node::Part { block, description } => {
-            let ports = |kind| {
-                description
-                    .members
-                    .iter()
-                    .enumerate()
-                    .filter(move |(_, m)| m.kind == kind)
-            };
-            for (index, input) in ports(MemberKind::Input) {
-                block.port(index).exchange(Some(read(&input.name)));
+        Node::Part {
+            block, connections, ..
+        } => {
+            for (index, name) in block.member_names().iter().enumerate() {
+                let port = block.port(index);
+                if port.shape().0 == MemberKind::Input {
+                    port.exchange(Some(match connections.plug(name) {
+                        None => read(name),
+                        Some(Plug::Wire(wire)) => read(wire),
+                        Some(tied) => (tied == Plug::Closed).into(),
+                    }));
+                }
             }
             block.update_all();
             // The same loop as `rust_hdl_core::simulate`, which takes no trait object.
@@ -77,8 +80,12 @@ fn settle_instance(
                 block.update_all();
                 block.has_changed()
             } {}
-            for (index, output) in ports(MemberKind::Output) {
-                write(&output.name, block.port(index).exchange(None));
+            for (index, name) in block.member_names().iter().enumerate() {
+                let port = block.port(index);
+                if port.shape().0 == MemberKind::Output {
+                    let wire = connections.wire(name).expect("an output is never tied");
+                    write(wire, port.exchange(None));
+                }
             }
         }
         Node::Assembly(inner) => {

@@ -44,6 +44,15 @@ pub fn print_with_contents(top: &str, assembly: &Assembly, contents: &Contents) 
     contents.arrange(printed_modules(top, assembly))
 }
 
+/// The same, with only those modules that the contents name and that the text `known` lacks.
+pub fn print_extract(top: &str, assembly: &Assembly, contents: &Contents, known: &str) -> String {
+    let mut modules = printed_modules(top, assembly);
+    modules.retain(|(name, text)| {
+        contents.chapters.iter().any(|it| it.modules.contains(name)) && !known.contains(text)
+    });
+    contents.arrange(modules)
+}
+
 fn file(head: &str, body: &str) -> String {
     format!("{head}\n`default_nettype none\n{body}\n`default_nettype wire\n")
 }

@@ -1,27 +1,20 @@
 //! The terminals and inner relays of each kind of module. The pins, the simulator, the panel and
 //! the review pack all derive from these.
 
-mod double;
-pub(crate) mod intermediate_block;
-mod relay_rack;
-mod sge;
-mod shared;
-mod siding_keys;
-mod single;
 mod types;
 
-use super::module::{Line, Module};
-use super::options::FarEnd;
-use super::working::Working;
+use super::module::Module;
 pub use types::*;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Terminals {
     pub inputs: Vec<Input>,
     pub relays: Vec<Relay>,
     pub vital: Vec<Output>,
     pub lamps: Vec<Lamp>,
     pub wired_past: Vec<WiredLamp>,
+    /// The relays that only earlier builds logged, each with its rank as in [`LogNumber::Late`].
+    pub(crate) retired_from_log: Vec<(&'static str, u8)>,
 }
 
 /// A lamp that an option has wired from a contact, past the PLDs.
@@ -35,7 +28,7 @@ pub struct WiredLamp {
 }
 
 /// Green on an input's front contact, and red on its back contact.
-fn repeaters((name, input): (&'static str, &str)) -> [WiredLamp; 2] {
+pub(crate) fn repeaters((name, input): (&'static str, &str)) -> [WiredLamp; 2] {
     [("green", "front"), ("red", "back")].map(|(colour, side)| WiredLamp {
         name,
         colour,
@@ -46,26 +39,28 @@ fn repeaters((name, input): (&'static str, &str)) -> [WiredLamp; 2] {
 impl Module {
     #[doc(hidden)]
     pub fn terminals(&self) -> Terminals {
-        let mut terminals = match self.line {
-            Line::Single => single::terminals(),
-            Line::Double => double::terminals(),
-            Line::Sge => sge::terminals(),
-        };
-        if self.options.far_end == FarEnd::RelayRack {
-            terminals.relays.extend(relay_rack::RELAYS);
-        }
+        let mut terminals = Terminals::default();
         for working in self.workings() {
-            match working {
-                Working::IntermediateBlock => intermediate_block::add_to(&mut terminals),
-                Working::SidingKeys => siding_keys::add_to(&mut terminals),
-                Working::Sge | Working::AxleCounterReset => {}
-            }
+            (working.terminals)(&mut terminals);
         }
         terminals
     }
 }
 
 impl Terminals {
+    pub(crate) fn add(
+        &mut self,
+        inputs: &[Input],
+        relays: &[Relay],
+        vital: &[Output],
+        lamps: &[Lamp],
+    ) {
+        self.inputs.extend(inputs);
+        self.relays.extend(relays);
+        self.vital.extend(vital);
+        self.lamps.extend(lamps);
+    }
+
     pub fn input(&self, wire: &str) -> Option<&Input> {
         self.inputs.iter().find(|input| input.wire == wire)
     }
@@ -101,38 +96,39 @@ impl Terminals {
 }
 
 /// The item of a standard list that has this wire.
-fn find<K: Copy>(list: &[Named<K>], wire: &str) -> Named<K> {
+pub(crate) fn find<K: Copy>(list: &[Named<K>], wire: &str) -> Named<K> {
     let item = list.iter().find(|item| item.wire == wire);
     *item.unwrap_or_else(|| panic!("{wire} is not a standard terminal"))
 }
 
 type Text = &'static str;
 
-const fn input(wire: Text, name: Text, kind: InputSource, meaning: Text) -> Input {
+pub(crate) const fn input(wire: Text, name: Text, kind: InputSource, meaning: Text) -> Input {
     named(wire, name, kind, meaning)
 }
 
-const fn relay(wire: Text, name: Text, meaning: Text) -> Relay {
+pub(crate) const fn relay(wire: Text, name: Text, meaning: Text) -> Relay {
     let action = RelayAction {
         is_slow_to_release: false,
         only_repeats: false,
+        log_number: LogNumber::InOrder,
     };
     named(wire, name, action, meaning)
 }
 
-const fn output(wire: Text, name: Text, kind: OutputLoad, meaning: Text) -> Output {
+pub(crate) const fn output(wire: Text, name: Text, kind: OutputLoad, meaning: Text) -> Output {
     named(wire, name, kind, meaning)
 }
 
-const fn lamp(wire: Text, name: Text, colour: Text) -> Lamp {
+pub(crate) const fn lamp(wire: Text, name: Text, colour: Text) -> Lamp {
     named(wire, name, Indicator::Lamp, colour)
 }
 
-const fn buzzer(wire: Text, name: Text, meaning: Text) -> Lamp {
+pub(crate) const fn buzzer(wire: Text, name: Text, meaning: Text) -> Lamp {
     named(wire, name, Indicator::Buzzer, meaning)
 }
 
-const fn needle(wire: Text, name: Text, position: Text) -> Lamp {
+pub(crate) const fn needle(wire: Text, name: Text, position: Text) -> Lamp {
     named(wire, name, Indicator::Needle, position)
 }
 

@@ -47,6 +47,18 @@ pub struct RelayAction {
     pub is_slow_to_release: bool,
     /// It repeats one contact that the channels already compare, so the frame leaves it out.
     pub only_repeats: bool,
+    pub log_number: LogNumber,
+}
+
+/// A record of the event log gives its signal by number, and stored captures must keep their meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LogNumber {
+    /// By its place among the terminals.
+    InOrder,
+    /// The first captures lack it, so it is numbered after the others, in the order of this rank.
+    Late(u8),
+    /// The log has no number left for it, and it follows from relays that are logged.
+    None,
 }
 
 /// What a vital output feeds. Each stem is that of an input, but for the commutator's and BLR's.
@@ -124,13 +136,23 @@ impl Input {
 }
 
 impl Relay {
-    pub(super) const fn slow_to_release(mut self) -> Self {
+    pub(crate) const fn slow_to_release(mut self) -> Self {
         self.kind.is_slow_to_release = true;
         self
     }
 
-    pub(super) const fn only_repeating(mut self) -> Self {
+    pub(crate) const fn only_repeating(mut self) -> Self {
         self.kind.only_repeats = true;
+        self
+    }
+
+    pub(crate) const fn logged_late(mut self, rank: u8) -> Self {
+        self.kind.log_number = LogNumber::Late(rank);
+        self
+    }
+
+    pub(crate) const fn not_logged(mut self) -> Self {
+        self.kind.log_number = LogNumber::None;
         self
     }
 }

@@ -11,7 +11,7 @@ use super::{Circuit, circuits};
 use crate::kinds::module::{Channel, Module};
 use crate::wiring::block::{HOLDERS, assemble as assemble_block};
 use crate::wiring::channel::Parts;
-use crate::wiring::timers::{self, FLASH, TIMERS};
+use crate::wiring::timers;
 
 const LAST_CYCLE: &str = "last_cycle";
 
@@ -82,19 +82,14 @@ pub fn slips(module: &Module) -> Vec<Slip> {
             }));
         }
     }
-    let terminals = module.terminals();
-    let block = assemble_block(module, Channel::A, &terminals);
-    for mut timer in timers::parts(&module.timing, &terminals, &block) {
-        let net = |port: &str| Some(timer.links.get(port)?[0].net()?.to_owned());
-        let (wire, run) = (net("done").unwrap_or(FLASH.to_owned()), net("run"));
-        let known = TIMERS.iter().find(|known| known.done() == wire);
+    for timer in super::timers(module) {
         let site = Site::Timer {
-            contact: known.map_or("FLASHER", |known| known.contact),
-            wire,
-            run,
-            cycles: timer.counted(LAST_CYCLE),
+            contact: timer.contact,
+            wire: timer.wire,
+            run: timer.run,
+            cycles: timer.cycles,
         };
-        named.push((halved(&timer), site));
+        named.push((format!("{}/halved", timer.instance), site));
     }
     assert!(named.len() < 1 << SLIP_BITS, "too many slips to number");
     let numbered = (1..).zip(named);
@@ -171,7 +166,7 @@ pub fn verilog_with_slips(module: &Module, channel: Channel) -> String {
         let slip = slips.iter().find(|slip| slip.name == halved(&timer));
         timer.with_halving_slip(LAST_CYCLE, slip.expect("every timer has a slip").number)
     };
-    let timers = timers::parts(&module.timing, &terminals, &block);
+    let timers = timers::parts(module, &terminals, &block);
     parts.timers = timers.into_iter().map(halve).collect();
     if parts.block.links.contains_key("illegal_state") {
         parts.timers.push(Instance::of::<NoStates>("no_states"));
