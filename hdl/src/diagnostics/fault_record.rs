@@ -70,7 +70,7 @@ impl Logic for FaultRecord {
         if self.verdict.val() {
             self.start_seen_before.d.next = self.start_seen.val();
             comment!(
-                "A wrong clock spoils the frame under way before it misses a mark, so CLOCK \
+                "A wrong clock corrupts the frame under way before it misses a mark, so CLOCK \
                  replaces FRAME."
             );
             if self.running.val()

@@ -12,7 +12,7 @@ part! {
     reads { step, running, run }
     feeds {
         done,
-        /// The count has reached its end, in earnest or in a self-test
+        /// The count has reached its end, in a real run or in a self-test
         due,
     }
     has {
