@@ -47,16 +47,7 @@ fn peak_megabytes() -> Option<f64> {
 }
 
 fn main() -> Result<()> {
-    let mut tables = Vec::new();
-    for entry in fs::read_dir("tests/tables")? {
-        let path = entry?.path();
-        if path
-            .extension()
-            .is_some_and(|extension| extension == "toml")
-        {
-            tables.push(Scenario::read(&path)?);
-        }
-    }
+    let tables = Scenario::read_folder("tests/tables".as_ref())?;
     for module in Module::kinds() {
         speed(&module, &tables)?;
     }

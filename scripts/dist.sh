@@ -14,7 +14,7 @@ mkdir -p "$aside/$name/completions"
 cp "$bpac" "$aside/$name/"
 # With the docs goes all that they link to.
 cp -r --parents README.md LICENSE docs tests/tables hdl/src hdl/verilog constraints proofs sites \
-    tests/routine crates/evidence/campaign/src/rules crates/build/src/flow/requirements.txt "$aside/$name/"
+    tests/routine tests/steps crates/evidence/campaign/src/rules crates/build/src/flow/requirements.txt "$aside/$name/"
 "$bpac" man --out "$aside/$name/man"
 for shell in bash fish zsh; do
     "$bpac" completions $shell >"$aside/$name/completions/bpac.$shell"

@@ -89,7 +89,7 @@ fn table(name: &str) -> Scenario {
 
 /// A rack has no such failures, or its relays alone do not show them.
 fn is_beyond_a_rack(scenario: &Scenario) -> bool {
-    let text = fs::read_to_string(scenario.path()).unwrap();
+    let text = scenario.sentences();
     let signs = [
         ".front", ".back", "power ", "CLOCK", "FRAME", "PIN(", "STRAP", "forced",
     ];
@@ -105,20 +105,17 @@ fn is_beyond_a_rack(scenario: &Scenario) -> bool {
 #[test]
 fn every_tables_own_log_agrees() {
     let only = std::env::var("BPAC_AUDIT_TABLES").unwrap_or_default();
-    let paths: Vec<_> = fs::read_dir("tests/tables")
-        .unwrap()
-        .map(|it| it.unwrap().path())
-        .filter(|it| it.to_string_lossy().contains(&only))
-        .collect();
-    let audits = |path: &std::path::PathBuf| {
-        let scenario = Scenario::read(path).unwrap();
+    let mut tables = Scenario::read_folder("tests/tables".as_ref()).unwrap();
+    tables.retain(|it| it.path().to_string_lossy().contains(&only));
+    let audits = |scenario: &Scenario| {
+        let path = scenario.path();
         let (module, mut audits) = (scenario.module(), Vec::new());
-        for (end, capture) in captures(&scenario, World::at_rest(&module).unwrap())
+        for (end, capture) in captures(scenario, World::at_rest(&module).unwrap())
             .into_iter()
             .enumerate()
         {
             let export = exported(&capture);
-            let rack = as_a_rack(&export).filter(|_| !is_beyond_a_rack(&scenario));
+            let rack = as_a_rack(&export).filter(|_| !is_beyond_a_rack(scenario));
             let forms = [
                 ("capture", Some(capture)),
                 ("export", has_a_coil(&export).then(|| export.into())),
@@ -131,7 +128,7 @@ fn every_tables_own_log_agrees() {
         }
         audits
     };
-    let audits: Vec<_> = paths.par_iter().flat_map(audits).collect();
+    let audits: Vec<_> = tables.par_iter().flat_map(audits).collect();
     let fault = |(name, report): &(String, Result<Report>)| match report {
         Ok(report) => Some(format!(
             "{name}: {} {}",
@@ -141,10 +138,10 @@ fn every_tables_own_log_agrees() {
         Err(error) => Some(format!("{name}: {error}")),
     };
     let differing: Vec<_> = audits.iter().filter_map(fault).collect();
-    println!("{} logs of {} tables", audits.len(), paths.len());
+    println!("{} logs of {} tables", audits.len(), tables.len());
     assert!(differing.is_empty(), "{}", differing.join("\n"));
     // A few tables have fewer logs than the average.
-    assert!(audits.len() > paths.len() * if only.is_empty() { 3 } else { 0 });
+    assert!(audits.len() > tables.len() * if only.is_empty() { 3 } else { 0 });
 }
 
 /// The same slip in both channels, so that the module does not shut down.

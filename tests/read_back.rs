@@ -87,9 +87,7 @@ fn a_bitstream_with_one_changed_lut_fails() {
 /// On the Verilog, which is quick, but seeing no more of it than a bitstream shows.
 #[test]
 fn every_table_can_be_judged_from_the_event_log() {
-    let tables = fs::read_dir("tests/tables").unwrap();
-    let tables = tables.map(|entry| Scenario::read(&entry.unwrap().path()).unwrap());
-    let tables: Vec<_> = tables.collect();
+    let tables = Scenario::read_folder("tests/tables".as_ref()).unwrap();
     assert!(!tables.is_empty());
     // Starting takes minutes of railway time, so each module does it once.
     let modules: HashSet<_> = tables.iter().map(Scenario::module).collect();

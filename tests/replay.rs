@@ -3,6 +3,7 @@
 use std::fs;
 
 use assert_cmd::Command;
+use bpac_sim::Scenario;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
@@ -206,4 +207,63 @@ fn the_plain_scheduler_is_used_when_asked_for_and_the_report_says_so() {
             scheduler
         );
     }
+}
+
+#[test]
+fn every_released_path_still_reads_as_a_table_for_its_line() {
+    let released = include_str!("released-tables.txt").lines().skip(1);
+    for (name, lines) in released.map(|entry| entry.split_once(' ').unwrap()) {
+        for line in lines.split(' ') {
+            let path = format!("tests/tables/{}.toml", name.replace('*', line));
+            let table = Scenario::read(path.as_ref()).unwrap_or_else(|error| panic!("{error}"));
+            assert_eq!(table.line().name(), line, "{path}");
+        }
+    }
+}
+
+#[test]
+fn a_table_plays_on_each_of_its_lines_or_on_the_one_that_a_file_names() {
+    let folder = folder();
+    let both = "line = ['single', 'double']\n[[step]]\nuse = 'At rest'\n\
+                [[named]]\nname = 'At rest'\n[[named.step]]\n\
+                see.single = 'X LINE-CLOSED yellow'\nsee.double = 'X LINE-CLOSED(D) off'";
+    fs::write(folder.path().join("both.toml"), both).unwrap();
+    let one = "line = 'double'\ntable = 'both.toml'";
+    fs::write(folder.path().join("one.toml"), one).unwrap();
+
+    let (status, report, _) = replay(&folder, "both.toml one.toml --json", &[]);
+    let report: Value = serde_json::from_str(&report).unwrap();
+    let played = report["scenarios"].as_array().unwrap();
+    let summary = |it: &Value| json!([it["file"], it["line"], it["passed"]]);
+    assert_eq!(
+        (status, played.iter().map(summary).collect::<Value>()),
+        (
+            1,
+            json!([
+                ["both.toml", "single", true],
+                ["both.toml", "double", false],
+                ["one.toml", "double", false]
+            ])
+        )
+    );
+    let failure = &played[2]["failures"][0];
+    assert_eq!(failure["line"], 2);
+    assert_eq!(
+        failure["written_at"],
+        json!({ "file": "both.toml", "line": 8 })
+    );
+    assert_eq!(
+        failure["used_at"],
+        json!([{ "file": "both.toml", "line": 3 }, { "file": "one.toml", "line": 2 }])
+    );
+
+    let (_, report, _) = replay(&folder, "both.toml", &[]);
+    assert!(
+        report.contains("s, on single)\nFAIL  both.toml"),
+        "{report}"
+    );
+
+    let (status, _, error) = replay(&folder, "both.toml --vcd run.vcd", &[]);
+    assert_eq!(status, 2);
+    assert!(error.contains("both.toml names several lines"), "{error}");
 }

@@ -1,6 +1,5 @@
-//! One test for each operation table in `tests/tables`, played from both ends.
+//! One test for each line of each table in `tests/tables` and its folders, played from both ends.
 
-use std::fs;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -20,11 +19,10 @@ fn passes(scenario: &Scenario, how: &str) -> Result<(), Failed> {
     Ok(())
 }
 
-fn play_from_both_ends(path: &Path, also_with_keys: bool) -> Result<(), Failed> {
-    let scenario = Scenario::read(path)?;
-    passes(&scenario, "as written")?;
+fn play_from_both_ends(scenario: &Scenario, also_with_keys: bool) -> Result<(), Failed> {
+    passes(scenario, "as written")?;
     passes(&scenario.mirrored(), "with X and Y swapped")?;
-    play_to_a_relay_rack(&scenario)?;
+    play_to_a_relay_rack(scenario)?;
     if also_with_keys && scenario.module().options.far_end == FarEnd::Module {
         let mut module = scenario.module();
         module.options.siding_keys = true;
@@ -51,26 +49,23 @@ fn play_to_a_relay_rack(scenario: &Scenario) -> Result<(), Failed> {
 }
 
 fn main() -> ExitCode {
-    let mut tables: Vec<_> = fs::read_dir("tests/tables")
-        .expect("cargo runs tests in the package's folder")
-        .map(|entry| entry.expect("the folder can be listed").path())
-        .filter(|path| {
-            path.extension()
-                .is_some_and(|extension| extension == "toml")
-        })
-        .collect();
+    let folder = Path::new("tests/tables");
+    let tables = Scenario::read_folder(folder).unwrap_or_else(|error| panic!("{error}"));
     assert!(!tables.is_empty(), "tests/tables holds no tables");
-    tables.sort();
-    let trials = tables.into_iter().map(|path| {
-        let name = path
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
+    let trials = tables.iter().map(|table| {
+        let path = table
+            .path()
+            .strip_prefix(folder)
+            .expect("it is in the folder");
+        let mut name = path.with_extension("").display().to_string();
+        if tables.iter().filter(|it| it.path() == table.path()).count() > 1 {
+            name = format!("{name}-{}", table.line().name());
+        }
+        let table = table.clone();
         let also_with_keys = ALSO_WITH_SIDING_KEYS
             .iter()
             .any(|start| name.starts_with(start));
-        Trial::test(name, move || play_from_both_ends(&path, also_with_keys))
+        Trial::test(name, move || play_from_both_ends(&table, also_with_keys))
     });
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
 }

@@ -25,7 +25,7 @@ mod world;
 pub use error::Error;
 #[doc(hidden)]
 pub use scenario::record;
-pub use scenario::{Failure, Outcome, Scenario, play, play_recorded};
+pub use scenario::{Failure, Outcome, Place, Scenario, play, play_recorded};
 #[doc(hidden)]
 pub use scenario::{Scribe, spoken};
 #[doc(hidden)]

@@ -11,9 +11,9 @@ static PARTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../tests/routine");
 
 /// The parts of a module's test, in the order in which they are worked. Each starts at rest.
 pub fn parts(module: &Module) -> Result<Vec<Scenario>> {
-    let mut files: Vec<_> = PARTS.files().collect();
-    files.sort_by_key(|file| file.path().file_stem());
-    tables::parse_all(&files, std::slice::from_ref(module))
+    let mut parts = tables::parse_all(&PARTS, std::slice::from_ref(module))?;
+    parts.sort_by_cached_key(|part| part.path().with_extension(""));
+    Ok(parts)
 }
 
 /// The whole test. Its steps are numbered straight through the parts.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bpac_hdl::Module;
 use bpac_host::text::TextFile;
 use bpac_sim::Scenario;
-use include_dir::{Dir, include_dir};
+use include_dir::{Dir, File, include_dir};
 use rayon::prelude::*;
 
 use bpac_host::error::{Error, Result};
@@ -14,24 +14,33 @@ static TABLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../tests/tables");
 
 /// Each table for each of the modules on which it holds, in the order of their clauses.
 pub fn built_in(modules: &[Module]) -> Result<Vec<Scenario>> {
-    let mut files: Vec<_> = TABLES.files().collect();
-    files.sort_by_cached_key(|file| (clause_order(file.path()), file.path().to_owned()));
-    parse_all(&files, modules)
+    let mut tables = parse_all(&TABLES, modules)?;
+    tables.sort_by_cached_key(|table| {
+        let name = Path::new(table.path().file_name().unwrap_or_default());
+        (clause_order(name), table.path().to_owned())
+    });
+    Ok(tables)
 }
 
-pub(crate) fn parse_all(files: &[&include_dir::File], modules: &[Module]) -> Result<Vec<Scenario>> {
-    let parse = |file: &&include_dir::File| {
-        let text = TextFile::from_bytes(file.path(), file.contents());
-        text.and_then(|text| Scenario::parse_for(&text, modules))
-            .map_err(Error::cannot_run)
+/// The scenarios of a folder and of the folders within it, for each module on which they hold.
+pub(crate) fn parse_all(folder: &Dir, modules: &[Module]) -> Result<Vec<Scenario>> {
+    let open = |path: &Path| match folder.get_file(path) {
+        Some(file) => TextFile::from_bytes(path, file.contents()),
+        None => {
+            Err(TextFile::from_bytes(path, b"")?.error_at(0, "there is no such built-in table"))
+        }
     };
-    let tables = files.par_iter().map(parse).collect::<Result<Vec<_>>>()?;
-    Ok(tables.concat())
+    let parse = |file: &&File| {
+        let tables = open(file.path()).and_then(|it| Scenario::parse_for(&it, &open, modules));
+        tables.map_err(Error::cannot_run)
+    };
+    let tables: Result<Vec<_>> = files(folder).par_iter().map(parse).collect();
+    Ok(Scenario::without_repeats(tables?.concat()))
 }
 
-/// The text of a built-in table.
-pub(crate) fn text(path: &Path) -> Option<&'static str> {
-    TABLES.get_file(path)?.contents_utf8()
+fn files<'d>(folder: &Dir<'d>) -> Vec<&'d File<'d>> {
+    let own = (folder.files()).filter(|file| file.path().extension() == Some("toml".as_ref()));
+    own.chain(folder.dirs().flat_map(files)).collect()
 }
 
 /// 9.1 comes before 10.1, and names that start with no clause come last.
@@ -50,8 +59,8 @@ pub(crate) fn leading_clause(name: &str) -> Vec<u32> {
 pub fn read_all(files: &[PathBuf]) -> Result<Vec<Scenario>> {
     let (mut scenarios, mut errors) = (Vec::new(), Vec::new());
     for file in files {
-        match Scenario::read(file) {
-            Ok(scenario) => scenarios.push(scenario),
+        match Scenario::read_each(file) {
+            Ok(each) => scenarios.extend(each),
             Err(error) => errors.push(error.to_string()),
         }
     }

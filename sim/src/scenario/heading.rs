@@ -6,12 +6,13 @@ use bpac_hdl::{FarEnd, Line, Module};
 use toml::de::DeTable;
 
 use super::geometry::GivenGeometry;
-use super::options::{GivenOptions, parse_line};
+use super::lines::{self, OnLine};
+use super::options::GivenOptions;
 use super::values::{Value, label, text, time};
 use crate::Station;
 use crate::time::ticks;
 use crate::world::delays::Delays;
-use bpac_host::text::{FileError, TextFile, excerpt, nearest, squash};
+use bpac_host::text::{FileError, TextFile, squash};
 
 /// Each key with its least and greatest value, in milliseconds.
 const DELAYS: [(&str, u64, u64); 4] = [
@@ -58,14 +59,34 @@ pub struct Heading {
     pub clause: Option<String>,
 }
 
-pub fn read(file: &TextFile, top: &DeTable) -> Result<Heading, FileError> {
-    let mut keys = ["title"; 4 + CHOICES.len()];
-    keys[1..4].copy_from_slice(&["line", "clause", "step"]);
-    keys[4..].copy_from_slice(&CHOICES);
+fn fields<'t, 'i>(
+    file: &TextFile,
+    top: &'t DeTable<'i>,
+) -> Result<[Option<&'t Value<'i>>; 5 + CHOICES.len()], FileError> {
+    let mut keys = ["title"; 5 + CHOICES.len()];
+    keys[1..5].copy_from_slice(&["line", "clause", "step", "named"]);
+    keys[5..].copy_from_slice(&CHOICES);
+    file.fields(top, keys)
+}
+
+/// The lines for which the table is written.
+pub fn lines(file: &TextFile, top: &DeTable) -> Result<Vec<Line>, FileError> {
+    let [_, line, ..] = fields(file, top)?;
+    let missing =
+        "`line` is missing: write line = \"single\" or line = \"double\" above the first step";
+    lines::read(file, line.ok_or_else(|| file.error_at(0, missing))?)
+}
+
+pub fn read(file: &TextFile, top: &DeTable, on: OnLine) -> Result<Heading, FileError> {
+    let mut values = fields(file, top)?;
+    for value in &mut values {
+        *value = on.pick(file, *value)?;
+    }
     let [
         title,
-        line,
+        _,
         clause,
+        _,
         _,
         block,
         sidings,
@@ -77,12 +98,9 @@ pub fn read(file: &TextFile, top: &DeTable) -> Result<Heading, FileError> {
         hsbt,
         head,
         times @ ..,
-    ] = file.fields(top, keys)?;
-    let missing =
-        "`line` is missing: write line = \"single\" or line = \"double\" above the first step";
-    let line = line_type(file, line.ok_or_else(|| file.error_at(0, missing))?)?;
+    ] = values;
     let options = GivenOptions::read(file, [block, sidings, reset])?.with_far_end(far_end)?;
-    let module = options.module(line)?;
+    let module = options.module(on.line)?;
     Ok(Heading {
         relay_rack: rack.map(|it| relay_rack(file, it, &module)).transpose()?,
         module,
@@ -137,19 +155,4 @@ fn delays(file: &TextFile, values: [Option<&Value>; 4]) -> Result<Delays, FileEr
         *delay = ticks(time);
     }
     Ok(delays)
-}
-
-fn line_type(file: &TextFile, value: &Value) -> Result<Line, FileError> {
-    let typed = text(file, value)?;
-    parse_line(typed).ok_or_else(|| {
-        let nearest =
-            nearest(typed, Line::KNOWN.iter().map(|line| line.name())).unwrap_or_default();
-        file.error_at(
-            value.span().start,
-            format!(
-                "`{}` is not a type of line; the nearest is `{nearest}`",
-                excerpt(typed)
-            ),
-        )
-    })
 }

@@ -2,11 +2,15 @@
 
 mod actions;
 mod examiner;
+mod expansion;
+mod files;
 pub(crate) mod geometry;
 mod heading;
 mod judge;
 mod length;
+mod lines;
 mod logged;
+mod named;
 mod openings;
 pub(crate) mod options;
 mod player;
@@ -22,6 +26,7 @@ mod waveform;
 mod words;
 mod workings;
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -34,7 +39,7 @@ use crate::world::delays::Delays;
 use crate::world::geometry::Geometry;
 use crate::world::survey::Survey;
 use crate::world::trains::{Driving, Order};
-use bpac_host::text::{FileError, TextFile};
+use bpac_host::text::TextFile;
 pub use examiner::Examiner;
 use geometry::GivenGeometry;
 use length::Length;
@@ -53,6 +58,8 @@ const LONGEST_SCENARIO: Duration = Duration::from_secs(24 * 60 * 60);
 #[derive(Debug, Clone)]
 pub struct Scenario {
     path: PathBuf,
+    /// The table that is played, if the file at `path` only names it.
+    table: Option<PathBuf>,
     title: String,
     line: Line,
     options: Options,
@@ -70,6 +77,9 @@ pub struct Scenario {
 
 #[derive(Debug, Clone)]
 struct Step {
+    /// Where it is written.
+    file: PathBuf,
+    used_at: Vec<Place>,
     row: Option<String>,
     note: Option<String>,
     actions: Vec<Action>,
@@ -87,38 +97,33 @@ struct Step {
 struct Expectation {
     check: Check,
     never: bool,
-    /// In the file.
+    /// In its step's file.
     line: usize,
 }
 
-impl Scenario {
-    pub fn read(path: &Path) -> Result<Self, FileError> {
-        Self::parse(&TextFile::read(path)?)
-    }
+/// A line of a file.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Place {
+    pub path: PathBuf,
+    pub line: usize,
+}
 
-    pub fn parse(file: &TextFile) -> Result<Self, FileError> {
-        reader::scenario(file)
-    }
-
-    /// The table for each of the modules on which it holds. If its heading fits none, the steps
-    /// are not read, which saves generating its module.
-    #[doc(hidden)]
-    pub fn parse_for(file: &TextFile, modules: &[Module]) -> Result<Vec<Self>, FileError> {
-        let own = reader::heading(file)?;
-        if !modules
-            .iter()
-            .any(|module| extends(module, &own.module, own.names_far_end))
-        {
-            return Ok(Vec::new());
+impl Place {
+    fn of(file: &TextFile, offset: usize) -> Self {
+        Self {
+            path: file.path().to_owned(),
+            line: file.line_at(offset),
         }
-        let table = Self::parse(file)?;
-        Ok(modules
-            .iter()
-            .filter(|module| table.has_trains_for(module))
-            .filter_map(|module| table.for_module(module))
-            .collect())
     }
+}
 
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}:{}", self.path.display(), self.line)
+    }
+}
+
+impl Scenario {
     /// False if a site with this module's times could have no such trains on such a line.
     fn has_trains_for(&self, module: &Module) -> bool {
         let (mut lengths, mut speeds) = (Vec::new(), Vec::new());
@@ -234,6 +239,16 @@ impl Scenario {
     #[doc(hidden)]
     pub fn actions(&self) -> impl Iterator<Item = (&[Action], Ticks)> {
         (self.steps.iter()).map(|step| (step.actions.as_slice(), step.length))
+    }
+
+    /// Every action and check as the docs spell it, each in quotes, for searching.
+    #[doc(hidden)]
+    pub fn sentences(&self) -> String {
+        let sentences = self.steps.iter().flat_map(|step| {
+            let actions = step.sentences.iter().map(|(_, it)| format!("\"{it}\" "));
+            actions.chain((step.expectations.iter()).map(|it| format!("\"{}\" ", it.check)))
+        });
+        sentences.collect()
     }
 
     #[doc(hidden)]

@@ -9,7 +9,7 @@ use super::judge::Breach;
 use super::logged::{self, LoggedCheck};
 use super::options::GivenOptions;
 use super::waveform::Waveform;
-use super::{Expectation, LONGEST_SCENARIO, Scenario, Step};
+use super::{Expectation, LONGEST_SCENARIO, Place, Scenario, Step};
 use crate::time;
 use crate::{Error, Station, World};
 
@@ -17,8 +17,11 @@ use crate::{Error, Station, World};
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Failure {
+    /// The file in which the check is written.
     pub path: PathBuf,
     pub line: usize,
+    /// Each `use` or `table` that led to it, the innermost first. The last is in the file played.
+    pub used_at: Vec<Place>,
     /// Counted from 1. Step 0 is the start of the modules, before the table begins.
     pub step: usize,
     pub row: Option<String>,
@@ -49,6 +52,9 @@ impl fmt::Display for Failure {
             self.at.as_secs_f64(),
             self.into_step.as_secs_f64()
         )?;
+        for place in &self.used_at {
+            writeln!(f, "  used at:  {place}")?;
+        }
         if let Some(note) = &self.note {
             writeln!(f, "  note:     {note}")?;
         }
@@ -133,8 +139,9 @@ pub(super) fn play_watched(
         for (expectation, breach) in play_step(step, world, |world| watch(world, number))? {
             let Expectation { check, never, line } = expectation;
             outcome.failures.push(Failure {
-                path: scenario.path.clone(),
+                path: step.file.clone(),
                 line: *line,
+                used_at: step.used_at.clone(),
                 step: number,
                 row: step.row.clone(),
                 note: step.note.clone(),
@@ -164,6 +171,7 @@ fn not_running(scenario: &Scenario, world: &World) -> Result<Vec<Failure>, Error
             failures.push(Failure {
                 path: scenario.path.clone(),
                 line: 1,
+                used_at: Vec::new(),
                 step: 0,
                 row: None,
                 note: Some("the module did not start".into()),

@@ -2,13 +2,15 @@
 
 use std::time::Duration;
 
-use bpac_hdl::Timing;
-use toml::Spanned;
+use bpac_hdl::{Line, Timing};
 use toml::de::DeTable;
 
+use super::expansion::{Written, expand};
 use super::heading::{self, Heading};
+use super::lines::OnLine;
+use super::named::{self, Named};
 use super::subjects::State;
-use super::values::{self, Value, items, label, sentences};
+use super::values::{Table, take_tables};
 use super::{
     Expectation, LONGEST_SCENARIO, Length, SEE_WINDOW, SHORTEST_WINDOWED_STEP, Scenario, Step,
     Vocabulary,
@@ -18,53 +20,82 @@ use crate::time::{duration, ticks};
 use crate::world::action::Action;
 use crate::world::geometry::Geometry;
 use crate::world::trains::Order;
-use bpac_host::text::{FileError, TextFile, squash};
+use bpac_host::text::{FileError, TextFile};
 
 const DEFAULT_STEP: Duration = Duration::from_secs(5);
 
-/// A file's heading, without reading its steps.
-pub fn heading(file: &TextFile) -> Result<Heading, FileError> {
-    let mut top = file.toml()?;
-    take_steps(file, &mut top)?;
-    heading::read(file, &top)
+/// A table as it is written, for one line or several.
+pub struct Source<'f> {
+    file: &'f TextFile,
+    heading: DeTable<'f>,
+    steps: Vec<Table<'f>>,
+    named: Vec<Named<'f>>,
+    pub lines: Vec<Line>,
 }
 
-pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
-    let mut top = file.toml()?;
-    let tables = take_steps(file, &mut top)?;
-    let heading = heading::read(file, &top)?;
+impl<'f> Source<'f> {
+    pub fn new(file: &'f TextFile, mut top: DeTable<'f>) -> Result<Self, FileError> {
+        let advice = "begin each step with a line [[step]]";
+        Ok(Self {
+            file,
+            steps: take_tables(file, &mut top, "step", advice)?,
+            named: named::take(file, &mut top)?,
+            lines: heading::lines(file, &top)?,
+            heading: top,
+        })
+    }
+
+    /// The table on each of these lines, where its heading is wanted.
+    pub fn scenarios(
+        &self,
+        lines: &[Line],
+        is_wanted: impl Fn(&Heading) -> bool,
+    ) -> Result<Vec<Scenario>, FileError> {
+        let mut scenarios = Vec::new();
+        for &line in lines {
+            let on = OnLine {
+                line,
+                all: &self.lines,
+            };
+            let heading = heading::read(self.file, &self.heading, on)?;
+            if is_wanted(&heading) {
+                let steps = expand(self.file, &self.steps, &self.named, on)?;
+                scenarios.push(scenario(self, heading, &steps)?);
+            }
+        }
+        Ok(scenarios)
+    }
+}
+
+fn scenario(source: &Source, heading: Heading, written: &[Written]) -> Result<Scenario, FileError> {
+    let file = source.file;
     // An enquiry and its grant each cross the link.
     let default_step = DEFAULT_STEP + duration(2 * heading.delays.extra());
 
     // All lengths come first, so that a scenario past the limit is refused before any other work.
     let mut total = Duration::ZERO;
-    let mut fields = Vec::new();
-    for table in &tables {
-        heading::refuse_in_step(file, table.get_ref())?;
-        let [row, note, actions, length, see, never] = file.fields(
-            table.get_ref(),
-            ["row", "note", "do", "for", "see", "never"],
-        )?;
-        let time = length.map_or(Ok(default_step.into()), |length| step_length(file, length))?;
-        total = total.saturating_add(time.with(&Timing::default()));
+    let mut lengths = Vec::new();
+    for step in written {
+        let (at, length) = match &step.length {
+            Some((at, typed)) => (*at, Length::parse(typed)),
+            None => (step.at, Ok(default_step.into())),
+        };
+        let length = length.map_err(|cause| step.error_at(at, cause))?;
+        total = total.saturating_add(length.with(&Timing::default()));
         if total > LONGEST_SCENARIO {
-            let at = length.map_or(table.span(), Spanned::span).start;
-            return Err(file.error_at(
-                at,
-                "this step takes the scenario past the limit of 24 simulated hours",
-            ));
+            let message = "this step takes the scenario past the limit of 24 simulated hours";
+            return Err(step.error_at(at, message));
         }
-        fields.push((time, [row, note, actions, see, never]));
+        lengths.push(length);
     }
 
     let vocabulary = Vocabulary::of(&heading.module);
     let mut has_sent = [false; 2];
-    let steps = fields
-        .into_iter()
-        .map(|(time, fields)| step(file, vocabulary, time, fields, &mut has_sent));
+    let steps = (written.iter().zip(lengths))
+        .map(|(written, length)| step(written, vocabulary, length, &mut has_sent));
     let steps = steps.collect::<Result<Vec<_>, _>>()?;
     if steps.iter().all(|step| step.expectations.is_empty()) {
-        let at = tables.last().map_or(0, |table| table.span().start);
+        let at = source.steps.last().map_or(0, |table| table.span().start);
         return Err(file.error_at(
             at,
             "there is nothing to check: no [[step]] has a `see` or a `never`",
@@ -79,6 +110,7 @@ pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
     };
     Ok(Scenario {
         path: file.path().to_owned(),
+        table: None,
         title: heading.title.unwrap_or_else(stem),
         line: heading.module.line,
         options: heading.module.options,
@@ -92,40 +124,18 @@ pub fn scenario(file: &TextFile) -> Result<Scenario, FileError> {
     })
 }
 
-/// TOML keeps `[[step]]` and `[[Step]]` apart; this joins them again in the order of the file.
-fn take_steps<'i>(
-    file: &TextFile,
-    top: &mut DeTable<'i>,
-) -> Result<Vec<Spanned<DeTable<'i>>>, FileError> {
-    let mut tables = Vec::new();
-    for (key, value) in std::mem::take(top) {
-        if squash(key.get_ref()) != "step" {
-            top.insert(key, value);
-            continue;
-        }
-        for item in items(&value) {
-            let table = item.get_ref().as_table();
-            let table = table.ok_or_else(|| {
-                file.error_at(item.span().start, "begin each step with a line [[step]]")
-            })?;
-            tables.push(Spanned::new(item.span(), table.clone()));
-        }
-    }
-    tables.sort_by_key(|table| table.span().start);
-    Ok(tables)
-}
-
 fn step(
-    file: &TextFile,
+    written: &Written,
     vocabulary: &Vocabulary,
     written_length: Length,
-    [row, note, actions, see, never]: [Option<&Value>; 5],
     has_sent: &mut [bool; 2],
 ) -> Result<Step, FileError> {
     let length = ticks(written_length.with(&Timing::default()));
     let mut step = Step {
-        row: label(file, row)?,
-        note: label(file, note)?,
+        file: written.file.path().to_owned(),
+        used_at: written.used_at.clone(),
+        row: written.row.clone(),
+        note: written.note.clone(),
         actions: Vec::new(),
         sentences: Vec::new(),
         written_length,
@@ -137,10 +147,10 @@ fn step(
         },
         expectations: Vec::new(),
     };
-    for (at, sentence) in sentences(file, actions)? {
+    for &(at, ref sentence) in &written.actions {
         let (actions, spelt) = vocabulary
             .spelt_actions(sentence)
-            .map_err(|message| file.error_at(at, message))?;
+            .map_err(|message| written.error_at(at, message))?;
         if let [Action::Train(from, order)] = actions[..] {
             has_sent[from as usize] |= matches!(order, Order::Depart(..));
             if !has_sent[from as usize] {
@@ -148,7 +158,7 @@ fn step(
                 let message = format!(
                     "no train has left {from}: send one first, as in \"{line} train 500 m at 100 km/h\""
                 );
-                return Err(file.error_at(at, message));
+                return Err(written.error_at(at, message));
             }
         }
         let all_at = |&station: &Station| {
@@ -158,15 +168,15 @@ fn step(
         step.sentences.push((station, spelt));
         step.actions.extend(actions);
     }
-    for (list, never) in [(see, false), (never, true)] {
-        for (at, sentence) in sentences(file, list)? {
+    for (list, never) in [(&written.see, false), (&written.never, true)] {
+        for &(at, ref sentence) in list {
             let check = vocabulary
                 .check(sentence)
-                .map_err(|message| file.error_at(at, message))?;
+                .map_err(|message| written.error_at(at, message))?;
             let takes_time = matches!(check.state, State::Flashing(_))
                 || (never && check.state == State::Continuous);
             if takes_time && step.length < SHORTEST_WINDOWED_STEP {
-                return Err(file.error_at(
+                return Err(written.error_at(
                     at,
                     format!("`{check}` cannot be judged in a step shorter than 3 s"),
                 ));
@@ -174,14 +184,9 @@ fn step(
             step.expectations.push(Expectation {
                 check,
                 never,
-                line: file.line_at(at),
+                line: written.file.line_at(at),
             });
         }
     }
     Ok(step)
-}
-
-fn step_length(file: &TextFile, value: &Value) -> Result<Length, FileError> {
-    Length::parse(values::text(file, value)?)
-        .map_err(|cause| file.error_at(value.span().start, cause))
 }

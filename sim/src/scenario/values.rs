@@ -3,11 +3,36 @@
 use std::time::Duration;
 
 use toml::Spanned;
-use toml::de::DeValue;
+use toml::de::{DeTable, DeValue};
 
-use bpac_host::text::{FileError, TextFile, excerpt, parse_duration};
+use bpac_host::text::{FileError, TextFile, excerpt, parse_duration, squash};
 
 pub type Value<'i> = Spanned<DeValue<'i>>;
+pub type Table<'i> = Spanned<DeTable<'i>>;
+
+/// Takes out each `[[name]]`. TOML keeps `[[step]]` and `[[Step]]` apart; this joins them again in
+/// the order of the file.
+pub fn take_tables<'i>(
+    file: &TextFile,
+    from: &mut DeTable<'i>,
+    name: &str,
+    advice: &str,
+) -> Result<Vec<Table<'i>>, FileError> {
+    let mut tables = Vec::new();
+    for (key, value) in std::mem::take(from) {
+        if squash(key.get_ref()) != name {
+            from.insert(key, value);
+            continue;
+        }
+        for item in items(&value) {
+            let table = item.get_ref().as_table();
+            let table = table.ok_or_else(|| file.error_at(item.span().start, advice))?;
+            tables.push(Spanned::new(item.span(), table.clone()));
+        }
+    }
+    tables.sort_by_key(|table| table.span().start);
+    Ok(tables)
+}
 
 /// The members of a list, or a lone value as a list of one.
 pub fn items<'v, 'i>(value: &'v Value<'i>) -> &'v [Value<'i>] {

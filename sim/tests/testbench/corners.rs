@@ -1,8 +1,9 @@
 //! The standard's dispatch and cancellation, with the link and the relays at their limits.
 
+use bpac_hdl::Line;
 use bpac_sim::{World, play};
 
-use crate::read;
+use crate::{read, read_each};
 
 /// Each key of the heading, with the limits that docs/reference/scenarios.md gives it, in milliseconds.
 const LIMITS: [(&str, [u64; 2]); 4] = [
@@ -36,11 +37,16 @@ fn at_corner(table: &str, corner: usize) -> String {
 }
 
 /// To save time the two lines share the sixteen corners, so that each sees every pair of limits.
-fn passes_at_the_corners(name: &str, parity: u32) {
+fn passes_at_the_corners(name: &str, line: Line, parity: u32) {
     let table = std::fs::read_to_string(format!("../tests/tables/{name}.toml")).unwrap();
+    assert!(
+        !table.contains("\nuse"),
+        "named steps would not be lengthened"
+    );
     for corner in (0..1_usize << LIMITS.len()).filter(|it| it.count_ones() % 2 == parity) {
         let text = at_corner(&table, corner);
-        let scenario = read(&text).unwrap();
+        let mut scenarios = read_each(&text).unwrap().into_iter();
+        let scenario = scenarios.find(|it| it.line() == line).unwrap();
         let outcome = play(&scenario, &mut World::at_rest(&scenario.module()).unwrap()).unwrap();
         let heading: Vec<_> = text.lines().take(LIMITS.len()).collect();
         assert!(outcome.passed(), "{heading:?}\n{}", outcome.failures[0]);
@@ -49,22 +55,22 @@ fn passes_at_the_corners(name: &str, parity: u32) {
 
 #[test]
 fn single_line_dispatch() {
-    passes_at_the_corners("9.1-dispatch", 0);
+    passes_at_the_corners("9.1-dispatch", Line::Single, 0);
 }
 
 #[test]
 fn double_line_dispatch() {
-    passes_at_the_corners("10.1-dispatch", 1);
+    passes_at_the_corners("10.1-dispatch", Line::Double, 1);
 }
 
 #[test]
 fn single_line_cancellation() {
-    passes_at_the_corners("11.1-cancellation-single", 1);
+    passes_at_the_corners("11.1-cancellation", Line::Single, 1);
 }
 
 #[test]
 fn double_line_cancellation() {
-    passes_at_the_corners("11.1-cancellation-double", 0);
+    passes_at_the_corners("11.1-cancellation", Line::Double, 0);
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod keying;
 mod log_order;
 mod logged;
 mod meddling;
+mod named_steps;
 mod options;
 mod power_up;
 mod reaction;
@@ -34,6 +35,10 @@ fn at_rest(line: Line) -> World {
 fn start(world: &mut World) {
     world.press_start();
     world.advance(START_UP);
+}
+
+fn read_each(text: &str) -> Result<Vec<Scenario>, FileError> {
+    Scenario::parse_each(&TextFile::from_bytes(Path::new("t.toml"), text.as_bytes())?)
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Scenario, FileError> {

@@ -138,7 +138,7 @@ fn a_wrong_step_is_refused_with_the_cause() {
         ),
         (
             "sea = 'X TGT off'",
-            "unknown key `sea`; the nearest is `see` (known here: row, note, do, for, see, never)",
+            "unknown key `sea`; the nearest is `see` (known here: row, note, do, for, see, never, use, only)",
         ),
         ("NEVER = 'X TGT red'", "`never` is given twice"),
         (
@@ -169,7 +169,7 @@ fn a_wrong_file_is_refused_with_the_cause() {
         ),
         (
             "line = 'single'\n[[steps]]",
-            "2: unknown key `steps`; the nearest is `step` (known here: title, line, clause, step, intermediate_block, siding_keys, axle_counter_reset, far_end, relay_rack_at, section_length, hsat_length, hsbt_length, counting_head, link_delay, link_skew, relay_pick, relay_drop)",
+            "2: unknown key `steps`; the nearest is `step` (known here: title, line, clause, step, named, intermediate_block, siding_keys, axle_counter_reset, far_end, relay_rack_at, section_length, hsat_length, hsbt_length, counting_head, link_delay, link_skew, relay_pick, relay_drop)",
         ),
         (
             "line = 'single'\n[[step]]\nsee = []",

@@ -150,6 +150,17 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
         files => for_the_site(read_all(files)?, settings),
     };
 
+    if let Some((flag, _)) = recordings.iter().find(|(_, path)| path.is_some())
+        && let [first, _, ..] = scenarios.as_slice()
+    {
+        let table = first.path().file_name().unwrap_or_default().display();
+        return Err(Error::cannot_run(format!(
+            "--{flag} records one scenario, and {table} names several lines; \
+             give a file beside it that holds table = \"{table}\" and line = \"{}\"",
+            first.line().name()
+        )));
+    }
+
     // Drawn on standard error, and only if that is a terminal.
     let style = ProgressStyle::with_template("{spinner} {pos}/{len} played, {elapsed}  {wide_msg}")
         .expect("the template is valid");
@@ -182,7 +193,7 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
             _ => "netlists",
         };
         let heading = form.target().map(|name| format!("On the {name} {noun}:\n"));
-        let lines = played.map(report::scenario_text);
+        let lines = played.map(|it| report::scenario_text(it, &scenarios));
         heading.into_iter().chain(lines).collect()
     })?;
     if !args.json {
@@ -246,7 +257,7 @@ fn play_all(
     Ok((outcomes?, rearranged.unwrap_or(Scheduler::Plain)))
 }
 
-/// `--vcd a.toml b.toml` is an easy slip, and would cost a.toml.
+/// `--vcd a.toml b.toml` is an easy mistake, and would cost a.toml.
 fn check_output_path(flag: &str, path: &Path, files: &[PathBuf]) -> Result<()> {
     let is_toml = path
         .extension()

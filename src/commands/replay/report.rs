@@ -1,12 +1,17 @@
 //! The report of a replay, for people and as JSON.
 
+use std::path::Path;
+
 use bpac_sim::{Failure, Outcome, Scenario};
 use serde_json::{Value, json};
 
-pub fn scenario_text((scenario, outcome): (&Scenario, &Outcome)) -> String {
+/// `all` are those played. A table that is among them on several lines has its line named.
+pub fn scenario_text((scenario, outcome): (&Scenario, &Outcome), all: &[Scenario]) -> String {
     let count = |number, noun| format!("{number} {noun}{}", if number == 1 { "" } else { "s" });
     let module = scenario.module();
-    let kind = (!module.is_standard()).then(|| format!(", on {}", module.name()));
+    let is_twin = |it: &Scenario| it.path() == scenario.path() && it.line() != scenario.line();
+    let kind = (!module.is_standard() || all.iter().any(is_twin))
+        .then(|| format!(", on {}", module.name()));
     let heading = format!(
         "{}  {}: {} ({}, {}, {:.1} s{})\n",
         if outcome.passed() { "pass" } else { "FAIL" },
@@ -46,13 +51,22 @@ pub fn scenario_json((scenario, outcome): (&Scenario, &Outcome)) -> Value {
 }
 
 fn failure_json(failure: &Failure) -> Value {
-    json!({
-        "line": failure.line,
+    let mut json = json!({
+        // Always a line of the scenario's own file.
+        "line": failure.used_at.last().map_or(failure.line, |place| place.line),
         "step": failure.step,
         "row": failure.row,
         "note": failure.note,
         "at_seconds": failure.at.as_secs_f64(),
         "expected": failure.expected,
         "showed": failure.showed,
-    })
+    });
+    if !failure.used_at.is_empty() {
+        let place = |path: &Path, line| json!({ "file": path.to_string_lossy(), "line": line });
+        json["written_at"] = place(&failure.path, failure.line);
+        json["used_at"] = (failure.used_at.iter())
+            .map(|it| place(&it.path, it.line))
+            .collect();
+    }
+    json
 }

@@ -11,7 +11,6 @@ use bpac_sim::{Circuit, Compiler, Failure, Model, Rack, Scenario, Setup, World, 
 
 use super::excitation::Excitation;
 use super::kind::Kind;
-use crate::tables;
 
 pub struct Player<'k> {
     kind: &'k Kind,
@@ -67,7 +66,7 @@ impl<'k> Player<'k> {
         if let Some(failure) = self.play(&scenario, [a.with_tally(&tally), b.clone()])? {
             return Ok(Err(failure));
         }
-        let text = tables::text(scenario.path()).unwrap_or_default();
+        let text = scenario.sentences();
         let names = self.kind.circuits.iter().map(|circuit| {
             // A table sees a relay, and not its coils or the word that picks it.
             let name = circuit.name.split(' ').next().unwrap_or_default();

@@ -55,12 +55,9 @@ pub fn choose(settings: &Settings, files: &[PathBuf], only: &[String]) -> Result
     let built_in = bpac_evidence::tables::built_in(&modules)?
         .into_iter()
         .map(|scenario| {
-            let name = scenario
-                .path()
-                .file_stem()
-                .unwrap_or_default()
-                .display()
-                .to_string();
+            // A working's folder goes into the name, since two folders may hold files named alike.
+            let path = scenario.path().with_extension("");
+            let name = path.display().to_string().replace('/', "-");
             let is_wanted = only.is_empty() || only.iter().any(|part| matches(&name, part));
             Table {
                 scenario,
@@ -79,14 +76,17 @@ pub fn choose(settings: &Settings, files: &[PathBuf], only: &[String]) -> Result
             excerpt(part)
         )));
     }
-    for (number, scenario) in (1..).zip(own) {
-        let adapted = modules.iter().find_map(|it| scenario.for_module(it));
-        let scenario = adapted.ok_or_else(|| {
-            let (file, module) = (scenario.path().display(), short_name(&scenario.module()));
-            Error::cannot_run(format!(
+    let adapted = |scenario: &Scenario| modules.iter().find_map(|it| scenario.for_module(it));
+    // A table for several lines needs only one of them in the settings.
+    for lines in own.chunk_by(|a, b| a.path() == b.path()) {
+        if !lines.iter().any(|it| adapted(it).is_some()) {
+            let (file, module) = (lines[0].path().display(), short_name(&lines[0].module()));
+            return Err(Error::cannot_run(format!(
                 "{file} is for {module}, which the settings leave out"
-            ))
-        })?;
+            )));
+        }
+    }
+    for (number, scenario) in (1..).zip(own.iter().filter_map(adapted)) {
         tables.push(Table {
             scenario,
             name: format!("own-{number}"),

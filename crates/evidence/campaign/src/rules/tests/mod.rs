@@ -3,12 +3,10 @@
 mod stories;
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::Path;
 
 use bpac_hdl::{FarEnd, Line, Module};
-use bpac_host::text::parse_duration;
-use bpac_sim::inside::{Site, Ticks, millis, ticks};
+use bpac_sim::inside::{Site, Ticks, millis};
 use bpac_sim::{Scenario, Station, World};
 
 use super::Rules;
@@ -180,14 +178,11 @@ fn the_sound_logic_breaks_no_rule_through_failures() {
             "{}/../../../tests/tables/{name}.toml",
             env!("CARGO_MANIFEST_DIR")
         );
-        let module = Scenario::read(Path::new(&path)).unwrap().module();
-        let table: toml::Table = fs::read_to_string(path).unwrap().parse().unwrap();
-        let mut sound = Followed::at_rest(name, &module);
-        for step in table["step"].as_array().unwrap() {
-            let actions = step.get("do").and_then(|it| it.as_array());
-            let length = step.get("for").and_then(|it| it.as_str()).unwrap_or("5 s");
-            let sentences = actions.into_iter().flatten().map(|it| it.as_str().unwrap());
-            sound.step(sentences, ticks(parse_duration(length).unwrap()));
+        let table = Scenario::read(Path::new(&path)).unwrap();
+        let mut sound = Followed::at_rest(name, &table.module());
+        for (actions, length) in table.actions() {
+            actions.iter().for_each(|&action| sound.world.apply(action));
+            sound.step([], length);
         }
     }
 }
