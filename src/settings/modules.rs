@@ -8,7 +8,7 @@ use super::reader::{Result, Value, error, items, text};
 
 /// Refuses an option that one of the lines cannot have.
 pub fn read(file: &TextFile, line: Option<&Value>, top: &DeTable) -> Result<(Vec<Line>, Options)> {
-    let given = GivenOptions::read(file, top)?;
+    let given = GivenOptions::read(file, top, |value| Ok(Some(value)))?;
     let Some(line) = line else {
         // Options that conflict with each other leave no line at all.
         given.module(Line::Single)?;

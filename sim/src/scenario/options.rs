@@ -43,12 +43,17 @@ impl<'f> GivenOptions<'f> {
         choices().map(Choice::key).collect()
     }
 
-    /// Passes over the table's other keys.
-    pub fn read(file: &'f TextFile, table: &DeTable) -> Result<Self, FileError> {
+    /// Passes over the table's other keys. `pick` chooses among the values that a key has for each line.
+    pub fn read<'t, 'i>(
+        file: &'f TextFile,
+        table: &'t DeTable<'i>,
+        pick: impl Fn(&'t Value<'i>) -> Result<Option<&'t Value<'i>>, FileError>,
+    ) -> Result<Self, FileError> {
         let (mut options, mut offsets) = (Options::default(), BTreeMap::new());
         for choice in choices() {
             let is_its_key = |typed: &str| squash(typed) == squash(choice.key());
-            let Some((_, value)) = table.iter().find(|(key, _)| is_its_key(key.get_ref())) else {
+            let given = table.iter().find(|(key, _)| is_its_key(key.get_ref()));
+            let Some(value) = given.map_or(Ok(None), |(_, value)| pick(value))? else {
                 continue;
             };
             offsets.insert(choice.key(), value.span().start);
