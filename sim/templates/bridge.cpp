@@ -69,7 +69,7 @@ EXPORT void bpac_power_up(void* state, int seed) {
     context.randSeed(seed);
     Vchannel model{&context};
     model.clk = 0;
-    model.inputs = model.more_inputs = 0;
+    model.inputs = model.more_inputs = model.frame = 0;
     model.eval();
 
     // The copy outlives `model`, so its link to the symbol table must point at one that lasts.
@@ -78,18 +78,47 @@ EXPORT void bpac_power_up(void* state, int seed) {
     link_to_symbols(root, lasting->rootp->vlSymsp);
 }
 
-// One rising clock edge.
-EXPORT __attribute__((flatten)) Levels bpac_clock(void* state, uint64_t inputs, uint64_t more_inputs) {
-    Root* const root = static_cast<Root*>(state);
+// The frame wire has a port of its own, since it moves far more often than any contact.
+static inline void set_inputs(Root* root, uint64_t inputs, uint64_t more_inputs) {
+    root->frame = ((inputs & FRAME) | (more_inputs & MORE_FRAME)) != 0;
+    inputs &= ~FRAME;
+    more_inputs &= ~MORE_FRAME;
+    if (__builtin_expect(root->inputs == inputs && root->more_inputs == more_inputs, 1)) return;
     root->inputs = inputs;
     root->more_inputs = more_inputs;
 #ifdef REARRANGED
-    // The three calls do the same. Each is compiled knowing the enables, without the logic they shut off.
-    // Packing the probes is dear, and none changes twice between two enables, so they wait for the next.
-    if (!often(root)) return {wires_then_registers(root).outputs, root->probes};
-    const Levels levels = !rarely(root) ? wires_then_registers(root) : wires_then_registers(root);
+    wires_of_inputs(root);
+#endif
+}
+
+#ifdef REARRANGED
+// These three do the same. Each is compiled knowing the enables, without the logic that they shut off.
+// Packing the probes is dear, so they wait for the next edge at which they can have changed.
+#define EDGE static __attribute__((noinline, flatten)) Levels
+
+EDGE rare_edge(Root* root) {
+    const Levels levels = wires_then_registers(root);
     root->probes = levels.probes;
     return levels;
+}
+
+EDGE enabled_edge(Root* root) {
+    if (!often(root)) __builtin_unreachable();
+    if (rarely(root)) return rare_edge(root);
+    const Levels levels = wires_then_registers(root);
+    if (!HAS_CYCLE) root->probes = levels.probes;
+    return {levels.outputs, root->probes};
+}
+
+static inline Levels idle_edge(Root* root) { return {wires_then_registers(root).outputs, root->probes}; }
+#endif
+
+// One rising clock edge.
+EXPORT __attribute__((flatten)) Levels bpac_clock(void* state, uint64_t inputs, uint64_t more_inputs) {
+    Root* const root = static_cast<Root*>(state);
+    set_inputs(root, inputs, more_inputs);
+#ifdef REARRANGED
+    return often(root) ? enabled_edge(root) : idle_edge(root);
 #else
     root->clk = 0;
     evaluate(root, 0);
@@ -98,3 +127,29 @@ EXPORT __attribute__((flatten)) Levels bpac_clock(void* state, uint64_t inputs, 
     return {root->outputs, root->probes};
 #endif
 }
+
+#ifdef EACH_REGISTER
+// All that an edge between the step and the verdict may read or write, packed into words.
+#define ADD_SIZE(name) + sizeof(Root::name)
+constexpr size_t WORDS = (1 EACH_REGISTER(ADD_SIZE) + 7) / 8;
+
+EXPORT size_t bpac_register_words() { return WORDS; }
+
+EXPORT __attribute__((flatten)) void bpac_save(void* state, uint64_t* __restrict words) {
+    Root* const root = static_cast<Root*>(state);
+    words[WORDS - 1] = 0;
+    char* bytes = reinterpret_cast<char*>(words);
+#define SAVE(name) std::memcpy(bytes, &root->name, sizeof(Root::name)); bytes += sizeof(Root::name);
+    EACH_REGISTER(SAVE)
+    *bytes = timer_read(root);
+}
+
+// The inputs are cleared, so that states with equal registers are equal byte for byte.
+EXPORT void bpac_load(void* state, const uint64_t* __restrict words) {
+    Root* const root = static_cast<Root*>(state);
+    const char* bytes = reinterpret_cast<const char*>(words);
+#define LOAD(name) std::memcpy(&root->name, bytes, sizeof(Root::name)); bytes += sizeof(Root::name);
+    EACH_REGISTER(LOAD)
+    set_inputs(root, 0, 0);
+}
+#endif

@@ -10,9 +10,10 @@ use bpac_host::run::Run;
 use bpac_host::{cache, tool};
 use minijinja::{Environment, context};
 
+use super::edge::Edge;
 use super::library::Library;
 use super::watch::WATCHED_BITS;
-use super::{Circuit, FAULT_CODE_BITS, Model, edge};
+use super::{Circuit, FAULT_CODE_BITS, Inputs, Model, memo};
 use crate::Error;
 
 const HARNESS: &str = include_str!("../../templates/harness.v");
@@ -20,8 +21,8 @@ const BRIDGE: &str = include_str!("../../templates/bridge.cpp");
 const INSTRUMENTS: &str = include_str!("../../templates/instruments.cpp");
 
 /// Verilator 5.006 can change a design's logic when it merges one-bit gates. `-O3` turns that pass
-/// on, so it must come first.
-const VERILATOR_FLAGS: &str = "--cc -O3 -fno-const-bit-op-tree \
+/// on, so it must come first. A look-up table would hide an enable from the C++ compiler.
+const VERILATOR_FLAGS: &str = "--cc -O3 -fno-const-bit-op-tree -fno-table \
     --flatten --no-timing --x-initial unique -Wno-fatal \
     --prefix Vchannel --top-module bpac_harness --Mdir . bpac_harness.v channel.v";
 const CXX_FLAGS: &str = "-std=gnu++17 -fPIC -fvisibility=hidden -pthread -w";
@@ -90,6 +91,8 @@ impl Compiler {
             GCC_MODEL_FLAGS,
             BRIDGE,
             include_str!("edge.rs"),
+            include_str!("memo.rs"),
+            &constants(&circuit),
             &(harness.clone() + instruments(&circuit)),
             &circuit.verilog,
         ]);
@@ -148,10 +151,17 @@ impl Compiler {
         if circuit.enables.is_some()
             && !warned
             && one_edge
-            && let Some(rearranged) = edge::rearranged(&sources)
+            && let Some(edge) = Edge::read(&sources)
         {
-            sources = format!("{sources}\n#define REARRANGED\n{rearranged}");
+            sources += "\n#define REARRANGED\n";
+            if circuit.is_memoised {
+                sources += &edge.rearranged(&["often", "rarely", "timer_read"]);
+                sources += &memo::each_register(&edge);
+            } else {
+                sources += &edge.rearranged(&["often", "rarely"]);
+            }
         }
+        sources += &constants(circuit);
         sources += instruments(circuit);
         write_into(folder, [("model_sources.h", sources)])?;
         let is_gcc = self.versions.contains("Free Software Foundation");
@@ -189,6 +199,17 @@ impl Compiler {
     }
 }
 
+fn constants(circuit: &Circuit) -> String {
+    let place = circuit.inputs.iter().position(|name| name == "frame_in");
+    let frame: Inputs = place.map_or(0, |place| 1 << place);
+    format!(
+        "constexpr uint64_t FRAME = {}ULL, MORE_FRAME = {}ULL;\nconstexpr bool HAS_CYCLE = {};\n",
+        frame as u64,
+        frame >> 64,
+        circuit.has_cycle()
+    )
+}
+
 fn instruments(circuit: &Circuit) -> &'static str {
     match circuit.is_instrumented() {
         true => INSTRUMENTS,
@@ -222,6 +243,8 @@ fn harness(circuit: &Circuit) -> Result<String, Error> {
             HARNESS,
             context! {
                 top, inputs, outputs, relays, fault_code, enables, watched,
+                has_cycle => circuit.has_cycle(),
+                memoised => circuit.is_memoised,
                 instrumented => circuit.is_instrumented(),
                 watched_bits => WATCHED_BITS,
             },

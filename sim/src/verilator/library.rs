@@ -17,7 +17,7 @@ pub struct Levels {
     pub probes: u64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 #[repr(C, align(64))]
 struct Block([u8; 64]);
 
@@ -26,6 +26,16 @@ type PowerUp = unsafe extern "C" fn(*mut Block, c_int);
 type Clock = unsafe extern "C" fn(*mut Block, u64, u64) -> Levels;
 type Set = unsafe extern "C" fn(*mut Block, u16);
 type Read = unsafe extern "C" fn(*const Block, *mut Watched);
+type Save = unsafe extern "C" fn(*mut Block, *mut u64);
+type Load = unsafe extern "C" fn(*mut Block, *const u64);
+
+/// How a memoised model's registers are copied out and in.
+#[derive(Clone, Copy)]
+struct Packing {
+    words: usize,
+    save: Save,
+    load: Load,
+}
 
 #[derive(Clone, Copy)]
 pub struct Library {
@@ -35,6 +45,7 @@ pub struct Library {
     pub(super) is_rearranged: bool,
     /// From `instruments.cpp`, which few models have.
     instruments: Option<(Set, Read)>,
+    packing: Option<Packing>,
 }
 
 impl Library {
@@ -47,7 +58,16 @@ impl Library {
             let bytes = library.get::<StateSize>(b"bpac_state_size")?();
             let set = library.get(b"bpac_set").ok().map(|set| *set);
             let read = library.get(b"bpac_read_watched").ok().map(|read| *read);
+            let packing = match library.get::<StateSize>(b"bpac_register_words") {
+                Ok(words) => Some(Packing {
+                    words: words(),
+                    save: *library.get(b"bpac_save")?,
+                    load: *library.get(b"bpac_load")?,
+                }),
+                Err(_) => None,
+            };
             Ok(Self {
+                packing,
                 instruments: set.zip(read),
                 is_rearranged: library
                     .get::<unsafe extern "C" fn()>(b"bpac_rearranged")
@@ -67,23 +87,19 @@ impl Library {
         Instance {
             state,
             clock: self.clock,
+            packing: self.packing,
             watch: None,
         }
     }
 
     /// `instance` must have come from this library.
-    pub(super) fn instrument(
-        &self,
-        mut instance: Instance,
-        setting: u16,
-        tally: Option<Tally>,
-    ) -> Instance {
+    pub(super) fn instrument(&self, instance: &mut Instance, setting: u16, tally: Option<Tally>) {
+        assert!(std::ptr::fn_addr_eq(instance.clock, self.clock));
         if let Some((set, read)) = self.instruments {
             // SAFETY: this library filled the state.
             unsafe { set(instance.state.as_mut_ptr(), setting) };
             instance.watch = tally.map(|tally| Box::new((Watch::new(tally), read)));
         }
-        instance
     }
 }
 
@@ -92,6 +108,7 @@ impl Library {
 pub struct Instance {
     state: Box<[Block]>,
     clock: Clock,
+    packing: Option<Packing>,
     watch: Option<Box<(Watch, Read)>>,
 }
 
@@ -99,14 +116,7 @@ impl Instance {
     /// One rising clock edge.
     #[inline]
     pub fn clock(&mut self, inputs: Inputs) -> Levels {
-        if let Some((watch, read)) = self.watch.as_deref_mut()
-            && watch.is_due()
-        {
-            let mut watched = Watched::default();
-            // SAFETY: `read` is of the library that filled `state`, and writes one `Watched`.
-            unsafe { read(self.state.as_ptr(), &raw mut watched) };
-            watch.count(watched);
-        }
+        self.count_clocks(1);
         // SAFETY: this library filled `state`, which holds no pointer into itself.
         unsafe {
             (self.clock)(
@@ -115,5 +125,55 @@ impl Instance {
                 (inputs >> 64) as u64,
             )
         }
+    }
+
+    #[inline]
+    pub(crate) fn count_clocks(&mut self, clocks: u32) {
+        if let Some((watch, read)) = self.watch.as_deref_mut()
+            && watch.is_due_within(clocks)
+        {
+            let mut watched = Watched::default();
+            // SAFETY: `read` is of the library that filled `state`, and writes one `Watched`.
+            unsafe { read(self.state.as_ptr(), &raw mut watched) };
+            watch.count(watched);
+        }
+    }
+
+    pub(crate) fn is_memoised(&self) -> bool {
+        self.packing.is_some()
+    }
+
+    /// It tells one compiled model from another, since none is ever unloaded.
+    pub(super) fn model_id(&self) -> u64 {
+        self.clock as usize as u64
+    }
+
+    /// A copy that adds to no tally.
+    pub(super) fn unwatched(&self) -> Self {
+        Self {
+            state: self.state.clone(),
+            watch: None,
+            ..*self
+        }
+    }
+
+    pub(super) fn has_state_of(&self, other: &Self) -> bool {
+        self.state == other.state
+    }
+
+    /// Adds a memoised model's registers to `words`.
+    pub(super) fn save(&mut self, words: &mut Vec<u64>) {
+        let (packing, start) = (self.packing.expect("it is memoised"), words.len());
+        words.resize(start + packing.words, 0);
+        // SAFETY: this library filled `state`, and there is room for the words that it asked for.
+        unsafe { (packing.save)(self.state.as_mut_ptr(), words[start..].as_mut_ptr()) };
+    }
+
+    /// Takes back what [`Self::save`] gave.
+    pub(super) fn load(&mut self, words: &[u64]) {
+        let packing = self.packing.expect("it is memoised");
+        assert_eq!(words.len(), packing.words);
+        // SAFETY: this library filled `state`, and reads that many words.
+        unsafe { (packing.load)(self.state.as_mut_ptr(), words.as_ptr()) };
     }
 }

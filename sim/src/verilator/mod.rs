@@ -3,6 +3,7 @@
 mod compiler;
 mod edge;
 mod library;
+mod memo;
 mod watch;
 
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use bpac_hdl::{Design, Port, Role};
 pub use compiler::{Compiler, cache_dir};
 pub(crate) use library::Levels;
 pub use library::{Inputs, Instance};
+pub(crate) use memo::{Stretch, Surroundings};
 pub use watch::{Tally, Watched};
 
 /// The low bits of the probe word hold the fault code, and the inner relays follow.
@@ -40,9 +42,26 @@ pub struct Circuit {
     /// One-bit wires of the top module, whose levels at the rarer enable a [`Tally`] can count.
     #[doc(hidden)]
     pub watched: Vec<String>,
+    /// Whether it came from a [`Design`], and so has the wire `verdict`.
+    is_a_channel: bool,
+    is_memoised: bool,
 }
 
 impl Circuit {
+    /// The same channel, for a card that looks up the clock edges that it has simulated before.
+    /// Its event log's pin stays idle, since a log's times never repeat.
+    #[doc(hidden)]
+    pub fn memoised(mut self) -> Self {
+        assert!(self.has_cycle(), "only a channel's Verilog is memoised");
+        self.is_memoised = true;
+        self
+    }
+
+    /// Whether its probes move only with the verdict and the step.
+    fn has_cycle(&self) -> bool {
+        self.is_a_channel && self.enables.is_some()
+    }
+
     fn is_instrumented(&self) -> bool {
         self.has_setting || !self.watched.is_empty()
     }
@@ -70,6 +89,7 @@ impl From<&Design> for Circuit {
                 .collect(),
             fault_code: true,
             enables: Some(["tick", "step"].map(String::from)),
+            is_a_channel: true,
             ..Self::default()
         }
     }
@@ -123,9 +143,15 @@ impl Model {
     /// A copy just after power-up. With a seed, whatever has no initial value starts at random.
     #[doc(hidden)]
     pub fn power_up(&self, seed: Option<u32>) -> Instance {
-        let instance = self.library.power_up(seed);
+        let mut instance = self.library.power_up(seed);
+        self.instrument(&mut instance);
+        instance
+    }
+
+    /// Gives this model's setting and tally to a running copy of the same circuit.
+    pub(crate) fn instrument(&self, instance: &mut Instance) {
         self.library
-            .instrument(instance, self.setting, self.tally.clone())
+            .instrument(instance, self.setting, self.tally.clone());
     }
 
     /// The same model with another setting, which outlasts a loss of power.

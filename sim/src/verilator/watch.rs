@@ -41,11 +41,11 @@ impl Watch {
         Self { tally, clocks: 0 }
     }
 
-    /// To be asked once a clock.
+    /// To be told of every clock, and of fewer than [`CLOCKS_A_LOOK`] at a time.
     #[inline]
-    pub fn is_due(&mut self) -> bool {
-        self.clocks = (self.clocks + 1) % CLOCKS_A_LOOK;
-        self.clocks == 0
+    pub fn is_due_within(&mut self, clocks: u32) -> bool {
+        self.clocks = (self.clocks + clocks) % CLOCKS_A_LOOK;
+        self.clocks < clocks
     }
 
     #[cold]

@@ -1,6 +1,7 @@
 //! The module's card: two channels, the frame wires between them, and the drivers and lamps they share.
 
 use super::driver::Drivers;
+use super::look_up::LookUp;
 use super::socket::{Socket, Span};
 use crate::Rack;
 use crate::time::FINE_PER_TICK;
@@ -20,6 +21,8 @@ pub struct Card {
     /// Whether the channels are simulated elsewhere, by whoever also steps the drivers.
     pub unplugged: bool,
     vital: u64,
+    is_memoised: bool,
+    look_up: Option<LookUp>,
 }
 
 impl Card {
@@ -31,6 +34,8 @@ impl Card {
                 .fold(0, |all, strap| all | rack.wiring.input(strap))
         });
         Self {
+            is_memoised: sockets.iter().all(|it| it.instance.is_memoised()),
+            look_up: None,
             sockets,
             drivers: Drivers::default(),
             lamps: Span::default(),
@@ -48,6 +53,19 @@ impl Card {
         );
     }
 
+    /// From now on every clock edge is simulated.
+    pub(super) fn stop_looking_up(&mut self) {
+        self.catch_up();
+        self.is_memoised = false;
+    }
+
+    /// To be called before a channel's power, clock, pins or setting is changed.
+    pub(super) fn catch_up(&mut self) {
+        if let Some(look_up) = self.look_up.take() {
+            look_up.abandon(&mut self.sockets);
+        }
+    }
+
     /// Every clock edge of one tick, in the order in which they fall.
     pub fn tick(&mut self, contacts: Inputs, powered: bool) {
         if self.unplugged {
@@ -56,23 +74,54 @@ impl Card {
         let [a, b] = &mut self.sockets;
         a.begin_tick(contacts | self.straps[0]);
         b.begin_tick(contacts | self.straps[1]);
-        let mut lamps = Span::steady(a.outputs.now & b.outputs.now);
+        self.lamps = Span::steady(a.outputs.now & b.outputs.now);
         if powered {
-            while a.next_edge.min(b.next_edge) < FINE_PER_TICK {
-                if a.next_edge <= b.next_edge {
-                    a.clock(b.frame_level());
-                } else {
-                    b.clock(a.frame_level());
-                }
-                lamps.record(a.outputs.now & b.outputs.now);
+            match self.is_memoised {
+                true => self.take_edges::<true>(),
+                false => self.take_edges::<false>(),
             }
-            a.end_tick();
-            b.end_tick();
+            self.sockets.iter_mut().for_each(Socket::end_tick);
+        }
+        let [a, b] = (self.sockets.each_ref()).map(|it| it.outputs.toggled() & self.vital);
+        self.drivers.step(a, b);
+    }
+
+    fn take_edges<const MEMOISED: bool>(&mut self) {
+        if MEMOISED && (self.look_up.as_ref()).is_some_and(|it| it.is_disturbed(&self.sockets)) {
+            self.catch_up();
+        }
+        let mut lamps = self.lamps;
+        loop {
+            if MEMOISED && let Some(look_up) = &mut self.look_up {
+                let has_ended = look_up.play(&mut self.sockets);
+                // A lamp moves only with the verdict or the step, so none does in a stretch.
+                let [a, b] = &self.sockets;
+                lamps.record(a.outputs.now & b.outputs.now);
+                if !has_ended {
+                    break;
+                }
+                self.look_up = None;
+            }
+            let [a, b] = self.sockets.each_ref().map(|it| it.next_edge);
+            if a.min(b) >= FINE_PER_TICK {
+                break;
+            }
+            let is_a_next = a <= b;
+            if MEMOISED
+                && is_a_next
+                && let Some(look_up) = LookUp::begin(&mut self.sockets)
+            {
+                self.look_up = Some(look_up);
+                continue;
+            }
+            let [a, b] = &mut self.sockets;
+            if is_a_next {
+                a.clock(b.frame_level());
+            } else {
+                b.clock(a.frame_level());
+            }
+            lamps.record(a.outputs.now & b.outputs.now);
         }
         self.lamps = lamps;
-        self.drivers.step(
-            a.outputs.toggled() & self.vital,
-            b.outputs.toggled() & self.vital,
-        );
     }
 }

@@ -8,7 +8,7 @@ use crate::time::{Ticks, millis};
 /// No two relays let go, or pick again, at quite the same voltage.
 const LONGEST_LAG: Ticks = millis(100);
 
-const WIDEST_LAG: Ticks = millis(200);
+pub const WIDEST_LAG: Ticks = millis(200);
 
 /// The supply-proving relay is so slow to pick that every repeater has picked and stopped bouncing
 /// (application condition 15).

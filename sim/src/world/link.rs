@@ -31,7 +31,11 @@ impl Link {
     }
 
     /// One tick. A failed link loses what was under way.
+    #[inline]
     pub fn carry(&mut self, now: Ticks, drivers: u64, working: bool, delays: &Delays) -> u64 {
+        if working && drivers == self.sent && self.under_way.is_empty() && self.late.is_empty() {
+            return self.received;
+        }
         if !working {
             *self = Self::new(self.rng.clone());
         } else if drivers != self.sent {

@@ -12,6 +12,7 @@ pub(crate) mod knob;
 mod link;
 pub(crate) mod logbook;
 pub(crate) mod lone_card;
+mod look_up;
 pub(crate) mod measures;
 pub(crate) mod rack;
 mod relay;
@@ -39,7 +40,7 @@ use card::Card;
 use delays::Delays;
 use geometry::Geometry;
 use link::Link;
-use rack::Rack;
+use rack::{Clocking, Rack};
 use site::Site;
 use socket::{NOMINAL_PERIOD, Socket};
 use trains::{Place, Traffic};
@@ -164,14 +165,28 @@ impl World {
 
     #[doc(hidden)]
     pub fn at_rest_with(module: &Module, wanted: Scheduler) -> Result<Self, Error> {
+        let clocking = match wanted {
+            Scheduler::Plain => Clocking::Plain,
+            Scheduler::Rearranged => Clocking::Rearranged,
+        };
+        Self::started(module, clocking)
+    }
+
+    /// It goes on just as [`Self::at_rest`] would, and several times faster, but writes no event log.
+    #[doc(hidden)]
+    pub fn at_rest_memoised(module: &Module) -> Result<Self, Error> {
+        Self::started(module, Clocking::Memoised)
+    }
+
+    fn started(module: &Module, clocking: Clocking) -> Result<Self, Error> {
         let rack = Rack::of(module);
         // Starting takes minutes of railway time, so it is done once.
-        let at_rest = &rack.at_rest[usize::from(wanted == Scheduler::Plain)];
+        let at_rest = &rack.at_rest[clocking as usize];
         let mut at_rest = at_rest.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(world) = &*at_rest {
             return Ok(world.clone());
         }
-        let models = rack.models_for(wanted)?;
+        let models = rack.models_for(clocking)?;
         let mut world = Self::new(&rack, [models.clone(), models], &Setup::default());
         world.start_up();
         Ok(at_rest.insert(world).clone())
@@ -188,6 +203,24 @@ impl World {
         self.sites
             .iter_mut()
             .for_each(|site| site.apply(Local::Power(Power::On)));
+    }
+
+    /// Gives the running channels the settings and tallies of other copies of their own models.
+    #[doc(hidden)]
+    pub fn instrument(&mut self, models: &[Model; 2]) {
+        for site in &mut self.sites {
+            site.card.catch_up();
+            for (socket, model) in site.card.sockets.iter_mut().zip(models) {
+                model.instrument(&mut socket.instance);
+                socket.model = model.clone();
+            }
+        }
+    }
+
+    /// From now on every clock edge is simulated, even with memoised models.
+    #[doc(hidden)]
+    pub fn stop_looking_up(&mut self) {
+        (self.sites.iter_mut()).for_each(|site| site.card.stop_looking_up());
     }
 
     /// Lets time pass, to the nearest 1/1024 s.

@@ -8,7 +8,15 @@ use bpac_hdl::{Channel, Design, Module};
 
 use super::workings;
 use crate::world::wiring::Wiring;
-use crate::{Circuit, Compiler, Error, Model, Scheduler, World};
+use crate::{Circuit, Compiler, Error, Model, World};
+
+/// The ways in which a channel's Verilog is compiled.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Clocking {
+    Plain,
+    Rearranged,
+    Memoised,
+}
 
 /// A station's relay rack, wired and keyed for one kind of module.
 pub struct Rack {
@@ -17,9 +25,10 @@ pub struct Rack {
     pub designs: [Design; 2],
     #[doc(hidden)]
     pub wiring: Wiring,
-    models: Arc<Mutex<Option<[Model; 2]>>>,
-    /// For each scheduler, the world in which a scenario begins.
-    pub(super) at_rest: [Mutex<Option<World>>; 2],
+    /// For each [`Clocking`].
+    models: Arc<[Mutex<Option<[Model; 2]>>; 3]>,
+    /// For each [`Clocking`], the world in which a scenario begins.
+    pub(super) at_rest: [Mutex<Option<World>>; 3],
 }
 
 impl Rack {
@@ -61,25 +70,25 @@ impl Rack {
 
     /// The Verilog of the channels A and B that belong in this rack, compiled.
     pub fn models(&self) -> Result<[Model; 2], Error> {
-        let mut models = self.models.lock().unwrap_or_else(PoisonError::into_inner);
+        self.models_for(Clocking::Rearranged)
+    }
+
+    pub(super) fn models_for(&self, clocking: Clocking) -> Result<[Model; 2], Error> {
+        let models = &self.models[clocking as usize];
+        let mut models = models.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(models) = &*models {
             return Ok(models.clone());
         }
-        Ok(models.insert(self.compile(Scheduler::Rearranged)?).clone())
+        Ok(models.insert(self.compile(clocking)?).clone())
     }
 
-    pub(super) fn models_for(&self, wanted: Scheduler) -> Result<[Model; 2], Error> {
-        match wanted {
-            Scheduler::Plain => self.compile(wanted),
-            Scheduler::Rearranged => self.models(),
-        }
-    }
-
-    fn compile(&self, wanted: Scheduler) -> Result<[Model; 2], Error> {
+    fn compile(&self, clocking: Clocking) -> Result<[Model; 2], Error> {
         let compiler = Compiler::find()?;
         let [mut a, mut b] = self.designs.each_ref().map(Circuit::from);
-        if wanted == Scheduler::Plain {
-            (a.enables, b.enables) = (None, None);
+        match clocking {
+            Clocking::Plain => (a.enables, b.enables) = (None, None),
+            Clocking::Rearranged => {}
+            Clocking::Memoised => (a, b) = (a.memoised(), b.memoised()),
         }
         // Inner relays are read from channel A, and a probe costs time at every clock edge.
         b.relays.clear();

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::action::{Local, Power};
 use super::card::Card;
 use super::delays::Delays;
-use super::dip::{Dip, proving_time, usual_lag, wide_lag};
+use super::dip::{Dip, WIDEST_LAG, proving_time, usual_lag, wide_lag};
 use super::knob::{Knob, Position};
 use super::logbook::Logbook;
 use super::relay::{Relay, Travel};
@@ -57,6 +57,17 @@ impl DeviceState {
     }
 }
 
+/// All that pulls a station's relays, besides the hands that work them and a dip.
+#[derive(Clone, Copy, PartialEq)]
+struct Pulls {
+    drivers: u64,
+    far_drivers: u64,
+    signals_normal: bool,
+    link_failed: bool,
+    /// While the block interface works: whether this is the later half of a second.
+    health: Option<bool>,
+}
+
 #[derive(Clone)]
 pub struct Site {
     pub rack: Arc<Rack>,
@@ -90,6 +101,10 @@ pub struct Site {
     signals: Vec<usize>,
     /// Buttons yet to be pressed or let go: when, which, and whether pressed.
     planned: Vec<(Ticks, usize, bool)>,
+    /// As they were in the last tick. None if a hand has moved since.
+    pulls: Option<Pulls>,
+    /// A bit for each device that moved in the last tick. Under the same pulls, no other can move.
+    moving: u128,
     counter_driver: u64,
     counter_fed_for: Ticks,
     random_power_up: bool,
@@ -99,6 +114,7 @@ pub struct Site {
 impl Site {
     pub fn new(rack: Arc<Rack>, card: Card, random_power_up: bool, rng: Rng) -> Self {
         let devices = &rack.wiring.devices;
+        assert!(devices.len() < u128::BITS as usize, "too many devices");
         let parts: Vec<_> = devices.iter().map(DeviceState::at_rest).collect();
         Self {
             contacts: parts
@@ -134,6 +150,8 @@ impl Site {
             dip_ends: None,
             proving_time: proving_time(&Delays::default()),
             planned: Vec::new(),
+            pulls: None,
+            moving: 0,
             counter_fed_for: 0,
             random_power_up,
             rng,
@@ -199,12 +217,12 @@ impl Site {
     /// One tick, given the far station's drivers as they arrive here.
     pub fn tick(&mut self, far_drivers: u64, link_working: bool) {
         self.link_working = link_working;
-        self.planned.retain(|&(due, device, pressed)| {
-            if due <= self.now {
+        if self.planned.iter().any(|&(due, ..)| due <= self.now) {
+            for (_, device, pressed) in self.planned.extract_if(.., |it| it.0 <= self.now) {
                 self.parts[device].set = pressed;
             }
-            due > self.now
-        });
+            self.pulls = None;
+        }
         self.move_knob();
         self.move_relays(far_drivers);
         let contacts = self.contacts();
@@ -246,7 +264,9 @@ impl Site {
             .step(self.is_locked(wiring.lock))
             .or(wiring.between);
         for (position, device) in Position::ALL.into_iter().zip(wiring.contacts) {
-            self.parts[device].set = made == Some(position);
+            let set = made == Some(position);
+            self.moving |= u128::from(self.parts[device].set != set) << device;
+            self.parts[device].set = set;
         }
     }
 
@@ -258,10 +278,23 @@ impl Site {
         };
         let is_normal =
             |&signal: &usize| !self.parts[signal].set && self.parts[signal].relay.is_down();
-        let signals_normal = self.signals.iter().all(is_normal);
-        let ufsbi_working = self.ufsbi_working();
         let in_second_half = self.now % TICKS_PER_SECOND >= TICKS_PER_SECOND / 2;
-        for (part, device) in self.parts.iter_mut().zip(&self.rack.wiring.devices) {
+        let pulls = Pulls {
+            drivers,
+            far_drivers,
+            signals_normal: self.signals.iter().all(is_normal),
+            link_failed: self.powered && !self.link_working,
+            health: self.ufsbi_working().then_some(in_second_half),
+        };
+        let is_dipping = (self.dip_ends).is_some_and(|end| self.now <= end + WIDEST_LAG);
+        let mut left = std::mem::take(&mut self.moving);
+        if self.pulls.replace(pulls) != Some(pulls) || is_dipping {
+            left = (1 << self.parts.len()) - 1;
+        }
+        while left != 0 {
+            let place = left.trailing_zeros() as usize;
+            left &= left - 1;
+            let (part, device) = (&mut self.parts[place], &self.rack.wiring.devices[place]);
             let pulled_up = part.forced.unwrap_or(match device.feed {
                 Feed::Hand | Feed::Knob => part.set,
                 Feed::Field => part.set && !part.dip.holds(self.now),
@@ -269,12 +302,13 @@ impl Site {
                     .relay
                     .latched_pull(drivers & pick != 0, drivers & release != 0),
                 Feed::Signal(driver) => drivers & driver != 0 && part.set,
-                Feed::SignalNormal => signals_normal && !part.dip.holds(self.now),
+                Feed::SignalNormal => pulls.signals_normal && !part.dip.holds(self.now),
                 Feed::Far(driver) => far_drivers & driver != 0,
-                Feed::LinkFailed => self.powered && !self.link_working,
-                Feed::Health { second_half } => ufsbi_working && second_half == in_second_half,
+                Feed::LinkFailed => pulls.link_failed,
+                Feed::Health { second_half } => pulls.health == Some(second_half),
             });
             if part.relay.step(pulled_up, &mut self.rng) {
+                self.moving |= 1 << place;
                 self.contacts =
                     self.contacts & !(device.front | device.back) | part.contacts(device);
             }
@@ -282,6 +316,10 @@ impl Site {
     }
 
     pub fn apply(&mut self, action: Local) {
+        self.pulls = None;
+        if let Local::Power(_) | Local::Clock { .. } | Local::Pin { .. } = action {
+            self.card.catch_up();
+        }
         match action {
             Local::Set { device, up } => self.set(device, up),
             Local::Tap { device } => {

@@ -90,8 +90,13 @@ impl Adapter {
         }))
     }
 
+    #[inline]
     fn pass(&self, word: u128) -> u128 {
-        let Some(masks) = &self.0 else { return word };
+        (self.0.as_ref()).map_or(word, |masks| Self::rewire(masks, word))
+    }
+
+    #[cold]
+    fn rewire(masks: &[u128], word: u128) -> u128 {
         masks
             .iter()
             .enumerate()
@@ -103,7 +108,7 @@ impl Adapter {
 #[derive(Clone)]
 pub struct Socket {
     pub model: Model,
-    instance: Instance,
+    pub(super) instance: Instance,
     /// The oscillator's error when healthy, in parts per million.
     own_ppm: i32,
     period: Option<u64>,
@@ -112,8 +117,8 @@ pub struct Socket {
     /// Counted from the start of the tick.
     pub next_edge: u64,
     /// In the model's order of bits.
-    inputs: Inputs,
-    frame_in: Inputs,
+    pub(super) inputs: Inputs,
+    pub(super) frame_in: Inputs,
     /// In the rack's order of bits, like everything below.
     pub outputs: Span,
     pub probes: Span,
@@ -122,13 +127,13 @@ pub struct Socket {
     to_model: Adapter,
     from_model: Adapter,
     rack_frame_in: Inputs,
-    frame_out: u64,
+    pub(super) frame_out: u64,
     event_log: u64,
     /// Clocks until the end of a frame bit that is to be inverted, or 0.
     corrupt_in: u64,
     pub logger: Option<Receiver>,
     /// Whether the outputs need more than passing on. They rarely do.
-    tapped: bool,
+    pub(super) tapped: bool,
     tick_start: u64,
 }
 
@@ -187,6 +192,7 @@ impl Socket {
         self.corrupt_in = clocks + CLOCKS_PER_FRAME_BIT;
     }
 
+    #[inline]
     pub fn begin_tick(&mut self, rack_inputs: Inputs) {
         self.inputs = self.to_model.pass(self.stuck_inputs.apply(rack_inputs));
         self.frame_in = self
@@ -225,29 +231,41 @@ impl Socket {
         };
         self.outputs.record(outputs);
         self.probes.record(probes);
-        self.pass_edge();
+        self.pass_edges(1);
     }
 
     /// Passes an edge of a channel that is simulated elsewhere. Gives what its frame wire then
     /// carries if the pin is low, and if it is high.
     pub fn pass_edge_unplugged(&mut self) -> [bool; 2] {
-        let spoilt = self.spoil_frame();
-        self.pass_edge();
+        let inverted = self.corrupted_bit();
+        self.pass_edges(1);
         [0, self.frame_out]
-            .map(|pin| (self.stuck_outputs.apply(pin) ^ spoilt) & self.frame_out != 0)
+            .map(|pin| (self.stuck_outputs.apply(pin) ^ inverted) & self.frame_out != 0)
     }
 
     /// The frame wire's bit, if it is inverted at this edge.
-    fn spoil_frame(&mut self) -> u64 {
+    fn corrupted_bit(&mut self) -> u64 {
         let is_due = (1..=CLOCKS_PER_FRAME_BIT).contains(&self.corrupt_in);
         self.corrupt_in = self.corrupt_in.saturating_sub(1);
         self.frame_out * u64::from(is_due)
     }
 
     #[inline(always)]
-    fn pass_edge(&mut self) {
-        self.clocks += 1;
-        self.next_edge += self.period.unwrap_or(0);
+    pub(super) fn pass_edges(&mut self, count: u32) {
+        self.clocks += u64::from(count);
+        self.next_edge += u64::from(count) * self.period.unwrap_or(0);
+    }
+
+    /// When the edge after this many more falls. None if the oscillator has stopped.
+    pub(super) fn edge_at(&self, count: u32) -> Option<u64> {
+        let period = self.period?;
+        Some(self.next_edge + u64::from(count) * period)
+    }
+
+    /// How many edges are left in this tick.
+    pub(super) fn edges_due(&self) -> u32 {
+        let left = FINE_PER_TICK.saturating_sub(self.next_edge) as u32;
+        self.period.map_or(0, |period| left.div_ceil(period as u32))
     }
 
     #[cold]
@@ -255,7 +273,7 @@ impl Socket {
         let outputs = self
             .stuck_outputs
             .apply(self.from_model.pass(outputs.into()) as u64)
-            ^ self.spoil_frame();
+            ^ self.corrupted_bit();
         if let Some(logger) = &mut self.logger {
             logger.follow(
                 self.tick_start + self.next_edge,

@@ -9,6 +9,7 @@ use bpac_hdl::Module;
 use bpac_host::error::Result;
 use bpac_sim::inside::millis;
 
+use super::Pace;
 use super::machine::{Machine, SETTLING};
 use crate::layout::{Layout, put};
 use crate::script::State;
@@ -87,22 +88,26 @@ fn rest(layout: &Layout) -> State {
 }
 
 /// Long after its start. That is minutes of railway time, so it is done once for each module.
-fn in_service(layout: &Layout, powered: &Machine) -> Machine {
-    static MACHINES: LazyLock<Mutex<HashMap<Module, Machine>>> = LazyLock::new(Mutex::default);
+fn in_service(layout: &Layout, powered: &Machine, pace: Pace) -> Machine {
+    static MACHINES: LazyLock<Mutex<HashMap<(Module, Pace), Machine>>> =
+        LazyLock::new(Mutex::default);
     let mut machines = MACHINES.lock().unwrap_or_else(PoisonError::into_inner);
-    let machine = machines.entry(layout.module.clone()).or_insert_with(|| {
-        let mut machine = powered.started(layout, rest(layout), 0);
-        machine.pass_start_lock(layout, rest(layout), 0);
-        machine
-    });
+    let machine = machines
+        .entry((layout.module.clone(), pace))
+        .or_insert_with(|| {
+            let mut machine = powered.started(layout, rest(layout), 0);
+            machine.pass_start_lock(layout, rest(layout), 0);
+            machine.card.mark();
+            machine
+        });
     machine.clone()
 }
 
 impl Histories {
-    pub fn new(layout: &Layout) -> Result<Self> {
-        let powered = Machine::powered(layout)?;
+    pub fn new(layout: &Layout, pace: Pace) -> Result<Self> {
+        let powered = Machine::powered(layout, pace)?;
         Ok(Self {
-            at_rest: in_service(layout, &powered),
+            at_rest: in_service(layout, &powered, pace),
             worked: OnceCell::new(),
             powered,
         })

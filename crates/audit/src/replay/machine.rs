@@ -4,6 +4,7 @@ use bpac_hdl::terminals::InputSource;
 use bpac_host::error::{Error, Result};
 use bpac_sim::inside::{Inputs, LoneCard, Ticks, millis};
 
+use super::Pace;
 use crate::layout::{CoilKind, Layout, bit, places, put, set_of};
 use crate::script::State;
 
@@ -19,7 +20,7 @@ const DISTRUSTING: Ticks = millis(1300);
 
 #[derive(Clone)]
 pub struct Machine {
-    card: LoneCard,
+    pub card: LoneCard,
     /// Ticks that it has really run.
     age: Ticks,
     /// Nothing more will happen after this, until an input moves.
@@ -54,9 +55,9 @@ impl View {
 }
 
 impl Machine {
-    pub fn powered(layout: &Layout) -> Result<Self> {
+    pub fn powered(layout: &Layout, pace: Pace) -> Result<Self> {
         Ok(Self {
-            card: LoneCard::new(&layout.rack).map_err(Error::cannot_run)?,
+            card: LoneCard::new(&layout.rack, pace == Pace::PassOver).map_err(Error::cannot_run)?,
             age: 0,
             busy_until: 0,
             inputs: 0,

@@ -22,11 +22,12 @@ pub use follower::{Disagreement, LEAD, Origin, RELAY_TIMES};
 use histories::Histories;
 use player::Player;
 
-/// How quiet spells are played.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// How much is simulated.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Pace {
+    /// Quiet periods are passed over, and clock edges that have been simulated before are looked up.
     PassOver,
-    /// Every clock cycle of them, to show that passing them over changes nothing.
+    /// Every clock cycle, to show that neither changes anything.
     EveryCycle,
 }
 
@@ -77,7 +78,10 @@ pub fn play(
     stretches: &Stretches,
     pace: Pace,
 ) -> Result<Outcome> {
-    let (histories, explainer) = (Histories::new(layout)?, explain::Explainer::new(layout));
+    let (histories, explainer) = (
+        Histories::new(layout, pace)?,
+        explain::Explainer::new(layout),
+    );
     let scripter = Scripter::new(log, layout, sources);
     let mut outcome = Outcome {
         compared_moves: vec![0; layout.coils.len()],

@@ -202,6 +202,7 @@ impl<'a> Player<'a> {
             let layout = self.rules.layout;
             if self.followers.iter().all(|it| it.is_idle(layout)) {
                 self.merge_followers();
+                (self.followers.iter_mut()).for_each(|it| it.machine.card.mark());
                 // Whole rounds only, so that the module is at the same point of its cycle either way.
                 if self.pace == Pace::PassOver {
                     self.ticks += (until - self.ticks) / ROUND * ROUND;
@@ -245,8 +246,10 @@ impl<'a> Player<'a> {
 
     /// Machines that have come to the same state need not both be run.
     fn merge_followers(&mut self) {
-        let mut states = HashSet::new();
-        (self.followers).retain(|it| states.insert((it.machine.coils, it.standing)));
+        if self.followers.len() > 1 {
+            let mut states = HashSet::new();
+            (self.followers).retain(|it| states.insert((it.machine.coils, it.standing)));
+        }
         if self.followers.len() < 2 {
             self.story = None;
         }

@@ -147,6 +147,7 @@ impl<'a> Player<'a> {
     }
 
     fn report(&mut self, disagreement: Disagreement) {
+        self.followers[0].machine.card.confirm();
         let Disagreement {
             coil,
             up,

@@ -86,6 +86,9 @@ pub fn run(
         if verdict.is_some() && excuse.is_some() && kind.has_default_times() {
             needless_excuses.push(kind.id(slip));
         }
+        if verdict.is_none() && excuse.is_none() {
+            hunt.tables.confirm_survival(slip)?;
+        }
         let Verdict { fate, by, detail } = verdict.unwrap_or_else(|| {
             bar.inc(1);
             let (fate, detail) = match excuse {

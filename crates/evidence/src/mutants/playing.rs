@@ -1,12 +1,13 @@
 //! Plays a table on a mutant, through Verilator. One pair of models serves for them all.
 
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
 
 use bpac_hdl::schematic::slips::{Site, Slip};
 use bpac_hdl::{CLOCK_HZ, Channel, Fault};
 use bpac_host::error::{Error, Result};
 use bpac_host::text::squash;
-use bpac_sim::inside::Tally;
+use bpac_sim::inside::{Tally, Watched};
 use bpac_sim::{Circuit, Compiler, Failure, Model, Rack, Scenario, Setup, World, play};
 
 use super::excitation::Excitation;
@@ -18,6 +19,11 @@ pub struct Player<'k> {
     rack: Arc<Rack>,
     models: [Model; 2],
     excitation: Excitation<'k>,
+    /// The sound logic as a table begins, and what its watched wires did on the way there.
+    at_rest: World,
+    start_up: HashMap<Watched, u64>,
+    /// By number, the same for each mutant that may have started differently. It is made at first use.
+    own_starts: Vec<Option<OnceLock<World>>>,
 }
 
 /// A table that the sound logic passes.
@@ -42,7 +48,7 @@ impl<'k> Player<'k> {
         let (rack, excitation) = (Rack::of(&kind.module), Excitation::new(kind));
         let compiler = Compiler::find().map_err(Error::cannot_run)?;
         let [mut a, mut b] = Channel::ALL.map(|channel| {
-            let mut circuit = Circuit::from(&rack.designs[channel as usize]);
+            let mut circuit = Circuit::from(&rack.designs[channel as usize]).memoised();
             circuit.has_setting = true;
             circuit.verilog = kind.verilog(channel, |range| {
                 format!("wire {range} SLIP = bpac_harness.setting{range};")
@@ -53,8 +59,24 @@ impl<'k> Player<'k> {
         a.watched = excitation.wires.iter().map(in_block).collect();
         b.relays.clear();
         let (a, b) = rayon::join(|| compiler.compile(a), || compiler.compile(b));
+        let (a, b) = (a.map_err(Error::cannot_run)?, b.map_err(Error::cannot_run)?);
+        let tally = Tally::default();
+        let at_rest = started(&rack, [a.with_tally(&tally), b.clone()]);
+        let start_up = tally.take();
+        let excited = excitation.of(&start_up);
+        let mut own_starts = vec![None; excited.len()];
+        for slip in &kind.slips {
+            let number = usize::from(slip.number);
+            // A halved timer counts differently even while it only tests itself.
+            if excited[number] > 0 || matches!(slip.site, Site::Timer { .. }) {
+                own_starts[number] = Some(OnceLock::new());
+            }
+        }
         Ok(Self {
-            models: [a.map_err(Error::cannot_run)?, b.map_err(Error::cannot_run)?],
+            models: [a, b],
+            at_rest,
+            start_up,
+            own_starts,
             kind,
             rack,
             excitation,
@@ -64,8 +86,14 @@ impl<'k> Player<'k> {
     /// Plays a table on the sound logic. The inner error is its first failed check.
     pub fn survey(&self, scenario: Scenario) -> Result<Result<Table, Failure>> {
         let (tally, [a, b]) = (Tally::default(), &self.models);
-        if let Some(failure) = self.play(&scenario, [a.with_tally(&tally), b.clone()])? {
+        let mut world = self.at_rest.clone();
+        world.instrument(&[a.with_tally(&tally), b.clone()]);
+        if let Some(failure) = first_failure(&scenario, world)? {
             return Ok(Err(failure));
+        }
+        let mut clocks = tally.take();
+        for (&levels, spent) in &self.start_up {
+            *clocks.entry(levels).or_default() += spent;
         }
         let text = tables::text(scenario.path()).unwrap_or_default();
         let names = self.kind.circuits.iter().map(|circuit| {
@@ -78,7 +106,7 @@ impl<'k> Player<'k> {
         });
         Ok(Ok(Table {
             name: name_of(&scenario),
-            excited: self.excitation.of(&tally.take()),
+            excited: self.excitation.of(&clocks),
             names: names.collect(),
             sentences: text.matches("\"X ").chain(text.matches("\"Y ")).count(),
             scenario,
@@ -87,28 +115,45 @@ impl<'k> Player<'k> {
 
     /// The first check that the mutant fails, if any.
     pub fn try_on(&self, table: &Table, slip: &Slip) -> Result<Option<Failure>> {
-        let models = self
-            .models
-            .each_ref()
-            .map(|it| it.with_setting(slip.number));
-        self.play(&table.scenario, models)
+        first_failure(&table.scenario, self.at_rest_with(slip))
             .map_err(|error| error.about(&format!("{} on {}", slip.name, table.name)))
     }
 
-    fn play(&self, scenario: &Scenario, models: [Model; 2]) -> Result<Option<Failure>> {
-        let mut world = World::new(&self.rack, [models.clone(), models], &Setup::default());
-        world.start_up();
-        let outcome = play(scenario, &mut world).map_err(Error::cannot_run)?;
-        for gauge in ["X FAULT(A)", "X FAULT(B)", "Y FAULT(A)", "Y FAULT(B)"] {
-            let fault = world.shows(gauge).map_err(Error::cannot_run)?;
-            if squash(&fault) == squash(Fault::Difference.name()) {
-                return Err(Error::check_failed(
-                    "the channels differed, so they do not have the same slip",
-                ));
-            }
-        }
-        Ok(outcome.failures.into_iter().next())
+    /// The same, with every clock edge simulated and none looked up.
+    pub fn replay(&self, table: &Table, slip: &Slip) -> Result<Option<Failure>> {
+        let mut world = self.at_rest_with(slip);
+        world.stop_looking_up();
+        first_failure(&table.scenario, world)
     }
+
+    fn at_rest_with(&self, slip: &Slip) -> World {
+        let models = (self.models.each_ref()).map(|it| it.with_setting(slip.number));
+        if let Some(own) = &self.own_starts[usize::from(slip.number)] {
+            return own.get_or_init(|| started(&self.rack, models)).clone();
+        }
+        let mut world = self.at_rest.clone();
+        world.instrument(&models);
+        world
+    }
+}
+
+fn started(rack: &Arc<Rack>, models: [Model; 2]) -> World {
+    let mut world = World::new(rack, [models.clone(), models], &Setup::default());
+    world.start_up();
+    world
+}
+
+fn first_failure(scenario: &Scenario, mut world: World) -> Result<Option<Failure>> {
+    let outcome = play(scenario, &mut world).map_err(Error::cannot_run)?;
+    for gauge in ["X FAULT(A)", "X FAULT(B)", "Y FAULT(A)", "Y FAULT(B)"] {
+        let fault = world.shows(gauge).map_err(Error::cannot_run)?;
+        if squash(&fault) == squash(Fault::Difference.name()) {
+            return Err(Error::check_failed(
+                "the channels differed, so they are not the same mutant",
+            ));
+        }
+    }
+    Ok(outcome.failures.into_iter().next())
 }
 
 impl Table {

@@ -67,6 +67,18 @@ impl<'k> Tables<'k> {
         exciting.map(|table| table.name.as_str())
     }
 
+    /// Before a mutant is reported to have survived, it must pass its tables on the clocked Verilog too.
+    pub fn confirm_survival(&self, slip: &Slip) -> Result<()> {
+        let exciting = self.admitted.par_iter().filter(|table| table.excites(slip));
+        exciting.try_for_each(|table| match self.player.replay(table, slip)? {
+            None => Ok(()),
+            Some(failure) => Err(Error::check_failed(format!(
+                "{} fails a table only when every clock edge is simulated:\n{failure}",
+                slip.name
+            ))),
+        })
+    }
+
     /// Plays each mutant on up to this many more tables, and gives each catch with its table.
     pub fn try_on<'s>(
         &mut self,

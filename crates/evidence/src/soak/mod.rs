@@ -99,7 +99,7 @@ pub fn run(settings: &Settings, plan: Plan, out: &Path) -> Result<Results> {
     bar.enable_steady_tick(Duration::from_millis(200));
     let soak_one = |module: &Module| {
         bar.set_message(format!("{}: preparing the models", module.name()));
-        let at_rest = World::at_rest(module).map_err(Error::cannot_run)?;
+        let at_rest = World::at_rest_memoised(module).map_err(Error::cannot_run)?;
         soak(
             &Layout::new(module, settings.railway, &at_rest),
             &at_rest,
@@ -154,8 +154,10 @@ pub fn find_among(
 fn search(layout: &Layout, at_rest: &World, plan: Plan, hazard: Hazard) -> Result<Option<Failure>> {
     let mut sums = (0..plan.spells()).map(|number| plan.play(layout, at_rest, number));
     let found = sums.find_map(|mut sum| sum.failed.remove(&hazard));
+    let mut clocked = at_rest.clone();
+    clocked.stop_looking_up();
     found
-        .map(|found| shrunk(layout, at_rest, hazard, found))
+        .map(|found| shrunk(layout, [at_rest, &clocked], hazard, found))
         .transpose()
 }
 
@@ -169,7 +171,10 @@ fn soak(layout: &Layout, at_rest: &World, plan: Plan, bar: &ProgressBar) -> Resu
 
     bar.set_message(format!("{}: shrinking", module.name()));
     let failures = sum.failed.into_par_iter();
-    let failures = failures.map(|(hazard, found)| shrunk(layout, at_rest, hazard, found));
+    let failures = failures.map(|(hazard, found)| {
+        let clocked = World::at_rest(module).map_err(Error::cannot_run)?;
+        shrunk(layout, [at_rest, &clocked], hazard, found)
+    });
     Ok(ModuleResults {
         module: module.name().to_owned(),
         identity: format!("{:06X}", at_rest.rack().designs[0].identity),
@@ -180,8 +185,16 @@ fn soak(layout: &Layout, at_rest: &World, plan: Plan, bar: &ProgressBar) -> Resu
     })
 }
 
-fn shrunk(layout: &Layout, at_rest: &World, hazard: Hazard, found: Found) -> Result<Failure> {
-    let failed = shrink::shrink(layout, at_rest, &found.script, hazard).ok_or_else(|| {
+/// What is reported is the shortest script as it fails in the `clocked` world, where nothing is looked up.
+fn shrunk(
+    layout: &Layout,
+    [at_rest, clocked]: [&World; 2],
+    hazard: Hazard,
+    found: Found,
+) -> Result<Failure> {
+    let shortest = shrink::shrink(layout, at_rest, &found.script, hazard);
+    let failed = shortest.and_then(|(it, _)| shrink::replay(layout, clocked, &it.script, hazard));
+    let failed = failed.ok_or_else(|| {
         let (module, spell, hazard) = (layout.module.name(), found.first, hazard.name());
         Error::check_failed(format!(
             "{module}: spell {spell} ended in {hazard}, but not when played again"

@@ -25,6 +25,18 @@ struct Shrinker<'a> {
     spent: Ticks,
 }
 
+/// None if the script does not fail in this way.
+pub fn replay<'a>(
+    layout: &'a Layout,
+    at_rest: &World,
+    script: &Script,
+    hazard: Hazard,
+) -> Option<Failed<'a>> {
+    let mut railway = Railway::new(layout, at_rest, script.setting);
+    let breach = finish(&mut railway, &script.events, hazard)?;
+    Some((railway, breach))
+}
+
 /// None if the script does not fail in this way when it is played again.
 pub fn shrink<'a>(
     layout: &'a Layout,
@@ -32,12 +44,10 @@ pub fn shrink<'a>(
     script: &Script,
     hazard: Hazard,
 ) -> Option<Failed<'a>> {
-    let mut railway = Railway::new(layout, at_rest, script.setting);
-    let breach = finish(&mut railway, &script.events, hazard)?;
     let mut shrinker = Shrinker {
         layout,
         at_rest,
-        best: (railway, breach),
+        best: replay(layout, at_rest, script, hazard)?,
         spent: 0,
     };
     shrinker.drop_the_beginning();
