@@ -80,7 +80,7 @@ impl Library {
     }
 
     pub(super) fn power_up(&self, seed: Option<u32>) -> Instance {
-        let mut state = vec![Block([0; 64]); self.blocks].into_boxed_slice();
+        let mut state = vec![Block([0; 64]); self.blocks];
         let seed = seed.map_or(0, |seed| (seed >> 1).max(1) as c_int);
         // SAFETY: `state` has the size that the library asked for and the alignment it asserts.
         unsafe { (self.power_up)(state.as_mut_ptr(), seed) };
@@ -106,7 +106,7 @@ impl Library {
 /// The registers of one running channel.
 #[derive(Clone)]
 pub struct Instance {
-    state: Box<[Block]>,
+    state: Vec<Block>,
     clock: Clock,
     packing: Option<Packing>,
     watch: Option<Box<(Watch, Read)>>,
@@ -148,13 +148,15 @@ impl Instance {
         self.clock as usize as u64
     }
 
-    /// A copy that adds to no tally.
-    pub(super) fn unwatched(&self) -> Self {
-        Self {
-            state: self.state.clone(),
+    /// Makes a copy that adds to no tally, in the memory of the last such copy.
+    pub(super) fn copy_into<'c>(&self, copy: &'c mut Option<Self>) -> &'c mut Self {
+        let mut state = copy.take().map(|it| it.state).unwrap_or_default();
+        state.clone_from(&self.state);
+        copy.insert(Self {
+            state,
             watch: None,
             ..*self
-        }
+        })
     }
 
     pub(super) fn has_state_of(&self, other: &Self) -> bool {
@@ -169,11 +171,12 @@ impl Instance {
         unsafe { (packing.save)(self.state.as_mut_ptr(), words[start..].as_mut_ptr()) };
     }
 
-    /// Takes back what [`Self::save`] gave.
-    pub(super) fn load(&mut self, words: &[u64]) {
+    /// Takes back what [`Self::save`] added, and gives the words after that.
+    pub(super) fn load<'w>(&mut self, words: &'w [u64]) -> &'w [u64] {
         let packing = self.packing.expect("it is memoised");
-        assert_eq!(words.len(), packing.words);
+        let (own, rest) = words.split_at(packing.words);
         // SAFETY: this library filled `state`, and reads that many words.
-        unsafe { (packing.load)(self.state.as_mut_ptr(), words.as_ptr()) };
+        unsafe { (packing.load)(self.state.as_mut_ptr(), own.as_ptr()) };
+        rest
     }
 }

@@ -7,9 +7,6 @@
 //! `tests/schedulers.rs` holds that against Verilator's own scheduler, and each run checks a sample.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
-use std::sync::Arc;
 
 use super::edge::Edge;
 use super::{Inputs, Instance};
@@ -24,8 +21,9 @@ const STEPPED: [&str; 4] = [
 ];
 /// The same, of the harness itself.
 const OF_THE_HARNESS: [&str; 3] = ["rare_edges", "setting", "watched"];
-/// A thread keeps up to twice this many stretches, of some 800 bytes each.
-const GENERATION: usize = 28_000;
+/// A thread keeps this many words of stretches, which is 32 MB, and then writes over the oldest.
+const WORDS: usize = 1 << 22;
+const INDEX_BITS: u32 = 18;
 /// One in this many of the stretches that are looked up is simulated all the same, and compared.
 const CHECKED: u32 = 251;
 
@@ -39,7 +37,7 @@ pub(super) fn each_register(edge: &Edge) -> String {
 }
 
 /// All that reaches two channels while they take their edges in turn, channel A first.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Surroundings {
     pub inputs: [Inputs; 2],
     /// Each channel's pin for the other's frame, and the bit of the outputs that drives it.
@@ -62,120 +60,237 @@ impl Surroundings {
     }
 }
 
-/// What came of some clocks of each channel.
-#[derive(PartialEq)]
-pub struct Stretch {
-    /// For each channel, each word that its outputs showed, with a bit for each edge that left them so.
-    pub outputs: [Vec<(u64, u128)>; 2],
-    /// As they were at the end.
-    registers: [Vec<u64>; 2],
+/// One channel's outputs after each edge of a stretch. Apart from the frame wire they show only two
+/// words, since the pulses all keep time.
+#[derive(Clone, Copy, Default)]
+pub struct Outputs {
+    pub words: [u64; 2],
+    /// A bit for each edge.
+    pub shows_second: u128,
+    pub frame: u128,
 }
 
+impl Outputs {
+    const WORDS: usize = 6;
+
+    /// None if there is a third word.
+    fn of(seen: &[u64], frame_out: u64) -> Option<Self> {
+        let mut rest = seen.iter().map(|word| word & !frame_out);
+        let first = rest.next()?;
+        let second = rest.find(|&word| word != first).unwrap_or(first);
+        let (mut shows_second, mut frame, mut has_third) = (0, 0, false);
+        for word in seen.iter().rev() {
+            let rest = word & !frame_out;
+            has_third |= (rest != first) & (rest != second);
+            shows_second = shows_second << 1 | u128::from(rest != first);
+            frame = frame << 1 | u128::from(word & frame_out != 0);
+        }
+        (!has_third).then_some(Self {
+            words: [first, second],
+            shows_second,
+            frame,
+        })
+    }
+
+    fn packed(self) -> [u64; Self::WORDS] {
+        let ([first, second], shows, frame) = (self.words, self.shows_second, self.frame);
+        let [high_shows, high_frame] = [shows, frame].map(|it| (it >> 64) as u64);
+        [
+            first,
+            second,
+            shows as u64,
+            high_shows,
+            frame as u64,
+            high_frame,
+        ]
+    }
+}
+
+/// What came of some clocks of each channel: both channels' [`Outputs`], and then their registers at
+/// the end. It is empty if they cannot be looked up, as when they hold a verdict or a step.
+#[derive(Clone, Default, PartialEq)]
+pub struct Stretch(Vec<u64>);
+
 impl Stretch {
-    /// Under 128 clocks from now on. None if they hold a verdict or a step. The channels stay as they are.
-    pub fn ahead(
+    /// Becomes the next `clocks`, of at most 127, and gives whether that could be done. The channels
+    /// stay as they are.
+    pub fn look_up(
+        &mut self,
         pair: [&mut Instance; 2],
         around: &Surroundings,
         clocks: u32,
-    ) -> Option<Arc<Self>> {
+    ) -> bool {
         thread_local!(static MEMO: RefCell<Memo> = RefCell::default());
-        MEMO.with_borrow_mut(|memo| memo.get(pair, around, clocks))
+        MEMO.with_borrow_mut(|memo| memo.get(self, pair, around, clocks));
+        !self.0.is_empty()
+    }
+
+    #[inline]
+    pub fn outputs(&self, channel: usize) -> Outputs {
+        let packed: [u64; Outputs::WORDS] = self.0.as_chunks().0[channel];
+        let wide = |at: usize| u128::from(packed[at]) | u128::from(packed[at + 1]) << 64;
+        Outputs {
+            words: [packed[0], packed[1]],
+            shows_second: wide(2),
+            frame: wide(4),
+        }
     }
 
     /// Brings the channels from the start of the stretch to its end.
     pub fn finish(&self, pair: [&mut Instance; 2], clocks: u32) {
-        for (instance, registers) in pair.into_iter().zip(&self.registers) {
-            instance.load(registers);
+        let mut registers = &self.0[2 * Outputs::WORDS..];
+        for instance in pair {
+            registers = instance.load(registers);
             instance.count_clocks(clocks);
         }
     }
 
-    fn simulate(pair: &[&mut Instance; 2], around: &Surroundings, clocks: u32) -> Option<Self> {
-        let mut ends = pair.each_ref().map(|it| it.unwatched());
-        let (mut outputs, mut edges) = ([Vec::new(), Vec::new()], [1u128; 2]);
-        around.clock(ends.each_mut(), 2 * clocks, |channel, word| {
-            let words: &mut Vec<(u64, u128)> = &mut outputs[channel];
-            match words.iter_mut().find(|it| it.0 == word) {
-                Some((_, at)) => *at |= edges[channel],
-                None => words.push((word, edges[channel])),
-            }
-            edges[channel] <<= 1;
+    fn simulate(
+        &mut self,
+        pair: &[&mut Instance; 2],
+        around: &Surroundings,
+        clocks: u32,
+        [a, b, restored]: &mut [Option<Instance>; 3],
+    ) {
+        let (a, b) = (pair[0].copy_into(a), pair[1].copy_into(b));
+        let (mut seen, mut edges) = ([[0; 127]; 2], 0);
+        around.clock([a, b], 2 * clocks, |channel, word| {
+            seen[channel][edges / 2] = word;
+            edges += 1;
         });
-        let mut registers = [Vec::new(), Vec::new()];
-        for ((start, end), registers) in pair.iter().zip(&mut ends).zip(&mut registers) {
-            end.save(registers);
-            end.load(registers);
-            // Anything else that has changed, such as the count of rare edges, would be lost.
-            let mut restored = start.unwatched();
-            restored.load(registers);
-            restored.has_state_of(end).then_some(())?;
+        self.0.clear();
+        for seen in &seen {
+            match Outputs::of(&seen[..clocks as usize], around.frame_out) {
+                Some(outputs) => self.0.extend(outputs.packed()),
+                None => return self.0.clear(),
+            }
         }
-        Some(Self { outputs, registers })
+        for (start, end) in pair.iter().zip([a, b]) {
+            let (registers, restored) = (self.0.len(), start.copy_into(restored));
+            end.save(&mut self.0);
+            end.load(&self.0[registers..]);
+            restored.load(&self.0[registers..]);
+            // Anything else that has changed, such as the count of rare edges, would be lost.
+            if !restored.has_state_of(end) {
+                return self.0.clear();
+            }
+        }
     }
 }
 
-type Stretches = HashMap<Box<[u64]>, Option<Arc<Stretch>>, BuildHasherDefault<WordHasher>>;
-
-#[derive(Default)]
+/// Stretches that follow each other lie side by side, since memory is what a look-up waits for.
 struct Memo {
-    /// When the newer is full, it takes the place of the older.
-    newer: Stretches,
-    older: Stretches,
+    /// Entries, each the length of its key, the length of its stretch, the key and the stretch.
+    entries: Vec<u64>,
+    /// How many words have been written or passed over, in all rounds of `entries`.
+    written: usize,
+    /// By a key's hash, what `written` was before the last such entry.
+    index: Vec<usize>,
     key: Vec<u64>,
     found: u32,
+    scratch: [Option<Instance>; 3],
+}
+
+impl Default for Memo {
+    fn default() -> Self {
+        Self {
+            entries: vec![0; WORDS],
+            // So an empty place in the index is too old.
+            written: 2 * WORDS,
+            index: vec![0; 1 << INDEX_BITS],
+            key: Vec::new(),
+            found: 0,
+            scratch: Default::default(),
+        }
+    }
 }
 
 impl Memo {
     fn get(
         &mut self,
+        stretch: &mut Stretch,
         mut pair: [&mut Instance; 2],
         around: &Surroundings,
         clocks: u32,
-    ) -> Option<Arc<Stretch>> {
-        let key = &mut self.key;
-        key.clear();
-        key.extend([clocks.into(), around.frame.into(), around.frame_out]);
-        for (channel, instance) in pair.iter_mut().enumerate() {
-            let (inputs, frame_in) = (around.inputs[channel], around.frame_in[channel]);
-            key.extend([instance.model_id(), frame_in.trailing_zeros().into()]);
-            key.extend([inputs as u64, (inputs >> 64) as u64]);
-            instance.save(key);
+    ) {
+        let [a, b] = around.frame_in.map(u128::trailing_zeros);
+        let wires = [around.frame.into(), around.frame_out.trailing_zeros(), a, b];
+        let shape = wires
+            .iter()
+            .fold(u64::from(clocks), |all, &it| all << 8 | u64::from(it));
+        self.key.clear();
+        self.key.push(shape);
+        for (instance, inputs) in pair.iter_mut().zip(around.inputs) {
+            (self.key).extend([instance.model_id(), inputs as u64, (inputs >> 64) as u64]);
+            instance.save(&mut self.key);
         }
-        if let Some(stretch) = self.newer.get(&key[..]) {
+        let place = hash(&self.key);
+        if let Some(known) = self.entry(place) {
+            stretch.0.clear();
+            stretch.0.extend_from_slice(known);
             self.found = (self.found + 1) % CHECKED;
-            assert!(
-                self.found != 0
-                    || stretch.as_deref() == Stretch::simulate(&pair, around, clocks).as_ref(),
-                "the memoised model differs from the clocked Verilog, which is a fault of bpac"
-            );
-            return stretch.clone();
+            if self.found == 0 {
+                let mut simulated = Stretch::default();
+                simulated.simulate(&pair, around, clocks, &mut self.scratch);
+                assert!(
+                    simulated == *stretch,
+                    "a look-up differs from the clocked Verilog"
+                );
+            }
+        } else {
+            stretch.simulate(&pair, around, clocks, &mut self.scratch);
+            self.insert(place, &stretch.0);
         }
-        let (key, stretch) = self.older.remove_entry(&key[..]).unwrap_or_else(|| {
-            let stretch = Stretch::simulate(&pair, around, clocks);
-            (key[..].into(), stretch.map(Arc::new))
-        });
-        if self.newer.len() == GENERATION {
-            std::mem::swap(&mut self.newer, &mut self.older);
-            self.newer.clear();
+    }
+
+    /// The whole key is compared, so two with one hash only displace each other.
+    fn entry(&self, place: usize) -> Option<&[u64]> {
+        let start = Some(self.index[place]).filter(|start| self.written - start <= WORDS)?;
+        let (&[key, stretch], rest) = self.entries[start % WORDS..].split_first_chunk()?;
+        let (key, rest) = rest.split_at(key as usize);
+        (key == self.key).then(|| &rest[..stretch as usize])
+    }
+
+    fn insert(&mut self, place: usize, stretch: &[u64]) {
+        let lengths = [self.key.len(), stretch.len()].map(|it| it as u64);
+        if self.written % WORDS + lengths.len() + self.key.len() + stretch.len() > WORDS {
+            self.written = self.written.next_multiple_of(WORDS);
         }
-        self.newer.insert(key, stretch.clone());
-        stretch
+        self.index[place] = self.written;
+        for part in [&lengths, &self.key[..], stretch] {
+            self.entries[self.written % WORDS..][..part.len()].copy_from_slice(part);
+            self.written += part.len();
+        }
     }
 }
 
-/// The standard hasher would take longer than the rest of a look-up.
-#[derive(Default)]
-struct WordHasher(u64);
+fn hash(key: &[u64]) -> usize {
+    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mix = |all: u64, word: &u64| all.rotate_left(7).wrapping_add(word.wrapping_mul(ODD));
+    let all = key.iter().fold(0, mix);
+    ((all ^ all >> 32).wrapping_mul(ODD) >> (u64::BITS - INDEX_BITS)) as usize
+}
 
-impl Hasher for WordHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        for word in bytes.as_chunks().0 {
-            let product = u128::from(self.0 ^ u64::from_ne_bytes(*word)) * 0x9e37_79b9_7f4a_7c15;
-            self.0 = product as u64 ^ (product >> 64) as u64;
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_entry_is_found_by_its_whole_key_until_it_is_written_over() {
+        let mut memo = Memo::default();
+        let find = |memo: &mut Memo, number: u64| {
+            memo.key = vec![number; 3];
+            memo.entry(number as usize % 8).map(<[u64]>::to_vec)
+        };
+        assert_eq!(find(&mut memo, 1), None);
+        memo.insert(1, &[7, 8]);
+        assert_eq!(find(&mut memo, 9), None);
+        let long = vec![1; WORDS / 4];
+        for is_kept in [true, true, true, false] {
+            find(&mut memo, 2);
+            memo.insert(2, &long);
+            assert_eq!(find(&mut memo, 1), is_kept.then(|| vec![7, 8]));
+            assert!(find(&mut memo, 2).is_some_and(|it| it == long));
         }
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
     }
 }

@@ -22,7 +22,7 @@ pub struct Card {
     pub unplugged: bool,
     vital: u64,
     is_memoised: bool,
-    look_up: Option<LookUp>,
+    look_up: LookUp,
 }
 
 impl Card {
@@ -35,7 +35,7 @@ impl Card {
         });
         Self {
             is_memoised: sockets.iter().all(|it| it.instance.is_memoised()),
-            look_up: None,
+            look_up: LookUp::default(),
             sockets,
             drivers: Drivers::default(),
             lamps: Span::default(),
@@ -61,9 +61,7 @@ impl Card {
 
     /// To be called before a channel's power, clock, pins or setting is changed.
     pub(super) fn catch_up(&mut self) {
-        if let Some(look_up) = self.look_up.take() {
-            look_up.abandon(&mut self.sockets);
-        }
+        self.look_up.abandon(&mut self.sockets);
     }
 
     /// Every clock edge of one tick, in the order in which they fall.
@@ -72,9 +70,13 @@ impl Card {
             return;
         }
         let [a, b] = &mut self.sockets;
-        a.begin_tick(contacts | self.straps[0]);
-        b.begin_tick(contacts | self.straps[1]);
+        let has_moved =
+            a.begin_tick(contacts | self.straps[0]) | b.begin_tick(contacts | self.straps[1]);
+        let is_disturbed = has_moved || a.tapped || b.tapped;
         self.lamps = Span::steady(a.outputs.now & b.outputs.now);
+        if is_disturbed {
+            self.catch_up();
+        }
         if powered {
             match self.is_memoised {
                 true => self.take_edges::<true>(),
@@ -87,31 +89,23 @@ impl Card {
     }
 
     fn take_edges<const MEMOISED: bool>(&mut self) {
-        if MEMOISED && (self.look_up.as_ref()).is_some_and(|it| it.is_disturbed(&self.sockets)) {
-            self.catch_up();
-        }
         let mut lamps = self.lamps;
         loop {
-            if MEMOISED && let Some(look_up) = &mut self.look_up {
-                let has_ended = look_up.play(&mut self.sockets);
+            if MEMOISED && self.look_up.is_under_way() {
+                self.look_up.play(&mut self.sockets);
                 // A lamp moves only with the verdict or the step, so none does in a stretch.
                 let [a, b] = &self.sockets;
                 lamps.record(a.outputs.now & b.outputs.now);
-                if !has_ended {
+                if self.look_up.is_under_way() {
                     break;
                 }
-                self.look_up = None;
             }
             let [a, b] = self.sockets.each_ref().map(|it| it.next_edge);
             if a.min(b) >= FINE_PER_TICK {
                 break;
             }
             let is_a_next = a <= b;
-            if MEMOISED
-                && is_a_next
-                && let Some(look_up) = LookUp::begin(&mut self.sockets)
-            {
-                self.look_up = Some(look_up);
+            if MEMOISED && is_a_next && self.look_up.begin(&mut self.sockets) {
                 continue;
             }
             let [a, b] = &mut self.sockets;

@@ -192,9 +192,11 @@ impl Socket {
         self.corrupt_in = clocks + CLOCKS_PER_FRAME_BIT;
     }
 
+    /// Gives whether any input has moved.
     #[inline]
-    pub fn begin_tick(&mut self, rack_inputs: Inputs) {
-        self.inputs = self.to_model.pass(self.stuck_inputs.apply(rack_inputs));
+    pub fn begin_tick(&mut self, rack_inputs: Inputs) -> bool {
+        let inputs = self.to_model.pass(self.stuck_inputs.apply(rack_inputs));
+        let has_moved = std::mem::replace(&mut self.inputs, inputs) != inputs;
         self.frame_in = self
             .to_model
             .pass(self.rack_frame_in & !self.stuck_inputs.held);
@@ -204,6 +206,7 @@ impl Socket {
             || self.stuck_outputs.held != 0
             || self.corrupt_in != 0
             || self.logger.is_some();
+        has_moved
     }
 
     pub fn end_tick(&mut self) {
