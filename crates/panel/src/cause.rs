@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use bpac_hdl::schematic::{Circuit, Contact, Network, Source};
+use bpac_hdl::schematic::{Circuit, Contact, Source};
 use bpac_hdl::terminals::Input;
 use bpac_sim::{Station, World};
 
 use super::face::{Face, Request, sides, wire_name};
+use super::walk::{Behind, Relays, Unfed, wanted};
 use super::wires::Wires;
 
 #[derive(Clone, PartialEq)]
@@ -66,9 +67,51 @@ impl Cause {
     }
 }
 
+impl Relays for Search<'_> {
+    type At = Station;
+    const TRIES_HOLDING_PATH: bool = false;
+
+    fn circuit(&self, stem: &str) -> Option<&Circuit> {
+        self.wires.circuit(stem)
+    }
+
+    fn is_high(&self, at: Station, wire: &str) -> bool {
+        self.wires.level(self.world, at, wire)
+    }
+
+    fn has_words(&self, at: Station, wire: &str) -> bool {
+        self.faces[at as usize].causes.contains_key(wire)
+    }
+
+    fn words_for_dropped(&self, at: Station, stem: &str) -> Option<&str> {
+        self.faces[at as usize].dropped.get(stem).map(|it| &**it)
+    }
+
+    /// That which drops a stick relay, feeds a line relay from the far end, or picks a latch.
+    fn other_circuit(&self, at: Station, contact: &Contact) -> Option<(Station, &str)> {
+        let terminals = &self.wires.terminals;
+        match &contact.source {
+            Source::Coil(stem) if !contact.made_when => {
+                Some((at, self.faces[at as usize].dropped_by.get(stem)?))
+            }
+            Source::Outside(stem)
+                if self.wires.position(self.world, at, terminals.input(stem)?) == Some(false) =>
+            {
+                if let Some(far) = terminals.line_to(stem) {
+                    return Some((at.other(), far.wire));
+                }
+                let pick = terminals.pick_of(stem)?.wire;
+                (self.request.through.iter().any(|it| it == pick)).then_some((at, pick))
+            }
+            _ => None,
+        }
+    }
+}
+
 impl Search<'_> {
     pub fn run(&self, station: Station) -> Cause {
-        self.unfed(station, &self.request.circuit, &[])
+        let circuit = self.circuit(&self.request.circuit);
+        self.cause(self.walk(station, circuit.expect("a stem of this module"), &[]))
     }
 
     fn shows(&self, station: Station, name: &str) -> String {
@@ -86,51 +129,33 @@ impl Search<'_> {
         Some(Cause::new(Weight::Definite, words))
     }
 
-    /// `above` holds the circuits that led here.
-    fn unfed(&self, station: Station, stem: &str, above: &[(Station, &str)]) -> Cause {
+    fn cause(&self, unfed: Unfed<Station>) -> Cause {
+        let station = unfed.at;
         if let Some(stopped) = self.stopped(station) {
             return stopped;
         }
-        let circuit = self.wires.circuit(stem).expect("a stem of this module");
-        let wires = circuit.network.contacts().into_iter().map(|it| &it.wire);
-        let high = wires.filter(|wire| self.wires.level(self.world, station, wire));
-        let high: BTreeSet<_> = high.cloned().collect();
-        let above = [above, &[(station, stem)]].concat();
-
-        let open = open_contacts(circuit, &circuit.network, &high).unwrap_or_default();
-        let causes = open.into_iter().rev();
-        let causes = causes.map(|contact| (contact, self.open(station, contact, &above)));
-        let (finding, mut cause) = match self.dropped(station, circuit, &high) {
-            Some(cause) => ("Its stick contact is open.".to_owned(), cause),
-            None => match causes.max_by_key(|(_, cause)| cause.weight) {
-                Some((contact, cause)) => (finding(contact), cause),
-                None => ("The circuit is made.".to_owned(), Cause::on_its_way()),
-            },
+        let open = unfed.open.into_iter().rev();
+        let causes = open.map(|(contact, behind)| (contact, self.open(station, contact, behind)));
+        let weightiest = causes.max_by_key(|(_, cause)| cause.weight);
+        let (finding, mut cause) = match (unfed.dropped, weightiest) {
+            (Some(words), _) => (
+                "Its stick contact is open.".to_owned(),
+                Cause::new(Weight::Definite, words),
+            ),
+            (None, Some((contact, cause))) => (finding(contact), cause),
+            (None, None) => ("The circuit is made.".to_owned(), Cause::on_its_way()),
         };
         let stage = Stage {
             station,
-            stem: stem.to_owned(),
-            high,
+            stem: unfed.circuit.stem.clone(),
+            high: unfed.high,
             finding,
         };
         cause.trail.insert(0, stage);
         cause
     }
 
-    /// A stick relay that its own contact alone would hold up.
-    fn dropped(
-        &self,
-        station: Station,
-        circuit: &Circuit,
-        high: &BTreeSet<String>,
-    ) -> Option<Cause> {
-        let words = self.faces[station as usize].dropped.get(&circuit.stem)?;
-        let fed = circuit.network.conducts(&|wire| high.contains(wire));
-        let held = (circuit.network).conducts(&|wire| wire == circuit.stem || high.contains(wire));
-        (held && !fed).then(|| Cause::new(Weight::Definite, words))
-    }
-
-    fn open(&self, station: Station, contact: &Contact, above: &[(Station, &str)]) -> Cause {
+    fn open(&self, station: Station, contact: &Contact, behind: Behind<Station>) -> Cause {
         let (face, terminals) = (&self.faces[station as usize], &self.wires.terminals);
         let special = face.special_causes.iter().find(|it| {
             it.wanted == wanted(contact)
@@ -140,39 +165,28 @@ impl Search<'_> {
         if let Some(special) = special {
             return Cause::new(Weight::Definite, &special.words);
         }
-        let follow = |station, stem: &str| match above.contains(&(station, stem)) {
-            true => Cause::new(Weight::Echo, self.words(station, contact)),
-            false => self.unfed(station, stem, above),
-        };
-        let weight = match &contact.source {
-            Source::Coil(stem) | Source::HeldCoil(stem)
-                if contact.made_when && !face.causes.contains_key(&contact.wire) =>
-            {
-                return follow(station, stem);
-            }
-            Source::Coil(stem) if !contact.made_when && face.dropped_by.contains_key(stem) => {
-                return follow(station, &face.dropped_by[stem]);
-            }
+        let is_echo = match &contact.source {
             Source::Outside(stem) => {
                 let input = terminals.input(stem).expect("a contact of an input");
-                let pick = terminals.pick_of(stem).map(|coil| coil.wire);
-                let pick = pick.filter(|pick| self.request.through.iter().any(|it| it == pick));
-                let position = self.wires.position(self.world, station, input);
-                match (position, terminals.line_to(stem), pick) {
-                    (None, ..) => return self.neither(station, input, contact),
-                    (Some(false), Some(far), _) => {
-                        let broken = self.broken_link(station);
-                        return broken.unwrap_or_else(|| follow(station.other(), far.wire));
+                let is_line_relay = terminals.line_to(stem).is_some();
+                match self.wires.position(self.world, station, input) {
+                    None => return self.neither(station, input, contact),
+                    Some(false) if is_line_relay => {
+                        if let Some(broken) = self.broken_link(station) {
+                            return broken;
+                        }
                     }
-                    (Some(false), _, Some(pick)) => return follow(station, pick),
-                    (_, Some(_), _) => Weight::Echo,
-                    _ => Weight::Definite,
+                    Some(_) => {}
                 }
+                is_line_relay
             }
-            Source::HeldCoil(stem) if terminals.vital.iter().any(|it| it.wire == stem) => {
-                Weight::Echo
-            }
-            _ => Weight::Definite,
+            Source::HeldCoil(stem) => terminals.vital.iter().any(|it| it.wire == stem),
+            _ => false,
+        };
+        let weight = match behind {
+            Behind::Circuit(inner) => return self.cause(inner),
+            Behind::Nothing if !is_echo => Weight::Definite,
+            Behind::Nothing | Behind::Loop => Weight::Echo,
         };
         Cause::new(weight, self.words(station, contact))
     }
@@ -222,40 +236,7 @@ pub fn is_wired_whole(stands: Stands, station: Station, input: &Input) -> bool {
     sides(input).all(|side| stands(&format!("{} ok", wire_name(station, input, side))))
 }
 
-/// The wire that would close a contact by being high, or with `!` low.
-fn wanted(contact: &Contact) -> String {
-    let low = if contact.made_when { "" } else { "!" };
-    format!("{low}{}", contact.wire)
-}
-
 fn finding(contact: &Contact) -> String {
     let side = if contact.front { "front" } else { "back" };
     format!("The {side} contact of {} is open.", contact.relay)
-}
-
-/// The open contacts of the path that is nearest to being made. None if every path needs the circuit's
-/// own stick contact, which cannot pick it.
-pub fn open_contacts<'c>(
-    circuit: &Circuit,
-    network: &'c Network,
-    high: &BTreeSet<String>,
-) -> Option<Vec<&'c Contact>> {
-    let within = |part| open_contacts(circuit, part, high);
-    match network {
-        Network::Contact(contact) if high.contains(&contact.wire) == contact.made_when => {
-            Some(Vec::new())
-        }
-        Network::Contact(contact) => {
-            let own = matches!(&contact.source, Source::HeldCoil(stem) if *stem == circuit.stem);
-            (!own).then(|| vec![contact])
-        }
-        Network::Series(parts) => Some(
-            parts
-                .iter()
-                .map(within)
-                .collect::<Option<Vec<_>>>()?
-                .concat(),
-        ),
-        Network::Parallel(parts) => parts.iter().filter_map(within).min_by_key(Vec::len),
-    }
 }

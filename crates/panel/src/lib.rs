@@ -10,6 +10,7 @@ mod refusal;
 mod server;
 mod session;
 mod train;
+pub mod walk;
 mod wires;
 
 use std::io::ErrorKind;
@@ -22,7 +23,6 @@ use serde_json::json;
 
 use bpac_host::error::{Error, Result};
 use bpac_review::drawing;
-pub use cause::open_contacts;
 use engine::{Engine, SPEEDS};
 pub use face::Phrases;
 use server::Server;

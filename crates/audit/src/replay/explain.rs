@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use bpac_hdl::schematic::{Circuit, Contact, Source};
 use bpac_hdl::terminals::InputSource;
-use bpac_panel::{Phrases, open_contacts};
+use bpac_panel::Phrases;
+use bpac_panel::walk::{Behind, Relays, Unfed, wanted};
 
 use super::machine::View;
 use crate::layout::{CoilKind, Layout, bit, places, set_of};
@@ -36,6 +37,33 @@ pub struct Explainer<'a> {
     phrases: Phrases,
 }
 
+/// One station's wires, as a machine had them.
+struct Moment<'a> {
+    explainer: &'a Explainer<'a>,
+    high: BTreeSet<String>,
+}
+
+impl Relays for Moment<'_> {
+    type At = ();
+    const TRIES_HOLDING_PATH: bool = true;
+
+    fn circuit(&self, stem: &str) -> Option<&Circuit> {
+        self.explainer.layout.circuit(stem)
+    }
+
+    fn is_high(&self, (): (), wire: &str) -> bool {
+        self.high.contains(wire)
+    }
+
+    fn has_words(&self, (): (), wire: &str) -> bool {
+        self.explainer.phrases.causes.contains_key(wire)
+    }
+
+    fn words_for_dropped(&self, (): (), stem: &str) -> Option<&str> {
+        self.explainer.phrases.dropped.get(stem).map(|it| &**it)
+    }
+}
+
 impl<'a> Explainer<'a> {
     pub fn new(layout: &'a Layout) -> Self {
         let mut phrases = Phrases::of(&layout.module);
@@ -50,7 +78,11 @@ impl<'a> Explainer<'a> {
     pub fn unfed(&self, [began, ended]: [&View; 2], circuit: &Circuit) -> Vec<Reason> {
         let [mut first, last] = [began, ended].map(|view| {
             let mut reasons = Vec::new();
-            self.follow(view, circuit, &self.high_wires(view), &[], &mut reasons);
+            let moment = Moment {
+                explainer: self,
+                high: self.high_wires(view),
+            };
+            self.gather(view, &moment.walk((), circuit, &[]), false, &mut reasons);
             reasons
         });
         if first.iter().any(|it| last.contains(it)) {
@@ -59,59 +91,34 @@ impl<'a> Explainer<'a> {
         if first.is_empty() { last } else { first }
     }
 
-    fn follow(
-        &self,
-        view: &View,
-        circuit: &Circuit,
-        high: &BTreeSet<String>,
-        above: &[&str],
-        reasons: &mut Vec<Reason>,
-    ) {
-        let (stem, before) = (circuit.stem.as_str(), reasons.len());
-        let fed = circuit.network.conducts(&|wire| high.contains(wire));
-        let held = (circuit.network).conducts(&|wire| wire == stem || high.contains(wire));
-        let dropped = self.phrases.dropped.get(stem).filter(|_| held && !fed);
-        // Where even its stick contact would not hold it, that is what to say.
-        let mut closed = high.clone();
-        closed.extend((!held).then(|| stem.to_owned()));
-        let open = open_contacts(circuit, &circuit.network, &closed).filter(|_| dropped.is_none());
-        let above = [above, &[stem]].concat();
-        for contact in open.into_iter().flatten() {
-            let inner = match &contact.source {
-                Source::Coil(inner) | Source::HeldCoil(inner) if contact.made_when => Some(inner),
-                _ => None,
-            };
-            let has_words = self.phrases.causes.contains_key(&contact.wire);
-            let inner = inner.filter(|it| !has_words && !above.contains(&it.as_str()));
-            match inner.and_then(|inner| self.layout.circuit(inner)) {
-                Some(inner) => self.follow(view, inner, high, &above, reasons),
-                None => add(reasons, self.of_contact(view, contact)),
+    /// Every open contact at which the walk ends. An inner relay with none is itself the reason.
+    fn gather(&self, view: &View, unfed: &Unfed<()>, is_inner: bool, reasons: &mut Vec<Reason>) {
+        let before = reasons.len();
+        for (contact, behind) in &unfed.open {
+            match behind {
+                Behind::Circuit(inner) => self.gather(view, inner, true, reasons),
+                Behind::Nothing | Behind::Loop => add(reasons, self.of_contact(view, contact)),
             }
         }
-        if !fed && (dropped.is_some() || reasons.len() == before && above.len() > 1) {
+        if !unfed.is_fed && (unfed.dropped.is_some() || (reasons.len() == before && is_inner)) {
             let reason = Reason {
-                relay: circuit.name.clone(),
+                relay: unfed.circuit.name.clone(),
                 position: "down",
-                meaning: dropped.map(|words| in_the_past(words)),
-                inputs: self.repeaters_behind(stem),
+                meaning: unfed.dropped.map(in_the_past),
+                inputs: self.repeaters_behind(&unfed.circuit.stem),
             };
             add(reasons, reason);
         }
     }
 
     fn of_contact(&self, view: &View, contact: &Contact) -> Reason {
-        let wanted = format!(
-            "{}{}",
-            if contact.made_when { "" } else { "!" },
-            contact.wire
-        );
         let mut reason = Reason {
             relay: contact.relay.clone(),
             position: if contact.front { "down" } else { "up" },
             meaning: self
                 .phrases
                 .causes
-                .get(&wanted)
+                .get(&wanted(contact))
                 .map(|words| in_the_past(words)),
             inputs: 0,
         };
