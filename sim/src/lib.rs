@@ -61,7 +61,7 @@ pub mod inside {
     pub use crate::world::delays::Delays;
     pub use crate::world::knob::Position;
     pub use crate::world::lone_card::{LoneCard, ROUND};
-    pub use crate::world::site::Site;
+    pub use crate::world::site::StationSite;
     pub use crate::world::socket::Span;
     pub use crate::world::wiring::{Feed, Wiring};
     pub use crate::world::{START_UP, start_lock};

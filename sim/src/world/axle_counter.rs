@@ -5,7 +5,7 @@ use bpac_hdl::Reset;
 
 use super::Station;
 use super::action::{Local, OnSection};
-use super::site::Site;
+use super::site::StationSite;
 
 /// What a gauge reads of a counter that is not sound.
 pub const PREPARATORY: u64 = 1;
@@ -57,7 +57,7 @@ impl AxleCounter {
         }
     }
 
-    pub fn apply(&mut self, event: OnSection, sites: &mut [Site; 2]) {
+    pub fn apply(&mut self, event: OnSection, sites: &mut [StationSite; 2]) {
         match event {
             OnSection::CounterFails => self.state = State::Failed,
             OnSection::Clear(clear) if clear != self.occupied => return self.show(sites),
@@ -77,7 +77,7 @@ impl AxleCounter {
     }
 
     /// One tick. A held button asks once.
-    pub fn tick(&mut self, sites: &mut [Site; 2]) {
+    pub fn tick(&mut self, sites: &mut [StationSite; 2]) {
         let shows_clear = self.holds_nothing() && !self.is_held_down();
         for (end, station) in self.ends() {
             let is_up = |device: usize| sites[station as usize].parts[device].relay.is_up();
@@ -113,7 +113,7 @@ impl AxleCounter {
         matches!(self.state, State::Failed | State::Preparatory)
     }
 
-    fn show(&self, sites: &mut [Site; 2]) {
+    fn show(&self, sites: &mut [StationSite; 2]) {
         for (end, station) in self.ends() {
             let site = &mut sites[station as usize];
             let (device, up) = (site.rack.wiring.axle_counters[end], self.holds_nothing());

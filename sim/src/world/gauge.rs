@@ -1,7 +1,7 @@
 //! Reading a station: each thing that can be seen, as a small number.
 
 use super::logbook::Entry;
-use super::site::Site;
+use super::site::StationSite;
 use super::socket::{Socket, Span};
 use crate::verilator::FAULT_CODE_BITS;
 use crate::verilator::Inputs;
@@ -60,7 +60,7 @@ fn colours(pins: u64, first: u64, second: u64) -> u64 {
     u64::from(pins & first != 0) | u64::from(pins & second != 0) << 1
 }
 
-impl Site {
+impl StationSite {
     /// What a gauge read in the last tick. None for an inner relay that this model does not show.
     pub fn read(&self, gauge: &Gauge) -> Option<Span> {
         if let Some(logbook) = &self.logbook

@@ -41,7 +41,7 @@ use delays::Delays;
 use geometry::Geometry;
 use link::Link;
 use rack::{Clocking, Rack};
-use site::Site;
+use site::StationSite;
 use socket::{NOMINAL_PERIOD, Socket};
 use trains::{Place, Traffic};
 
@@ -107,7 +107,7 @@ impl Default for Setup {
 /// A block section in simulation. A clone is a snapshot: it goes on exactly as the original would.
 #[derive(Clone)]
 pub struct World {
-    sites: [Site; 2],
+    sites: [StationSite; 2],
     /// What arrives at each station.
     links: [Link; 2],
     cable_whole: bool,
@@ -135,7 +135,7 @@ impl World {
                     seed,
                 )
             });
-            let mut site = Site::new(
+            let mut site = StationSite::new(
                 rack.clone(),
                 Card::new(rack, sockets),
                 setup.random_power_up,
@@ -300,7 +300,7 @@ impl World {
     }
 
     #[doc(hidden)]
-    pub fn site(&self, station: Station) -> &Site {
+    pub fn site(&self, station: Station) -> &StationSite {
         &self.sites[station as usize]
     }
 
@@ -379,7 +379,7 @@ impl World {
             let places = Place::ALL.into_iter().filter(|&place| changed.has(place));
             places.for_each(|place| self.detect(place));
         }
-        let working = self.cable_whole && self.sites.iter().all(Site::ufsbi_working);
+        let working = self.cable_whole && self.sites.iter().all(StationSite::ufsbi_working);
         let [x, y] = self.sites.each_ref().map(|site| site.card.drivers.picked);
         for ((site, link), far) in self.sites.iter_mut().zip(&mut self.links).zip([y, x]) {
             site.tick(link.carry(site.now, far, working, &self.delays), working);

@@ -69,7 +69,7 @@ struct Pulls {
 }
 
 #[derive(Clone)]
-pub struct Site {
+pub struct StationSite {
     pub rack: Arc<Rack>,
     pub card: Card,
     /// If there is one, it works the card's drivers and lamps in the place of the channels.
@@ -111,7 +111,7 @@ pub struct Site {
     rng: Rng,
 }
 
-impl Site {
+impl StationSite {
     pub fn new(rack: Arc<Rack>, card: Card, random_power_up: bool, rng: Rng) -> Self {
         let devices = &rack.wiring.devices;
         assert!(devices.len() < u128::BITS as usize, "too many devices");

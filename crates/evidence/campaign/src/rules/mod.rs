@@ -18,7 +18,7 @@ mod start_lock;
 mod tests;
 
 use bpac_hdl::{FarEnd, Line, Module};
-use bpac_sim::inside::{Site, Ticks, Wiring, millis};
+use bpac_sim::inside::{StationSite, Ticks, Wiring, millis};
 
 use book::{Book, Facts, Moment, Rule};
 use positions::Positions;
@@ -113,7 +113,7 @@ impl Rules {
     }
 
     /// One tick. Gives the first rule that is broken, if any is.
-    pub fn follow(&mut self, site: &Site) -> Option<&'static str> {
+    pub fn follow(&mut self, site: &StationSite) -> Option<&'static str> {
         self.positions.follow(site);
         let facts = self.record.follow(&self.positions);
         let moment = self.positions.moment(facts);

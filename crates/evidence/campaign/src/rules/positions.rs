@@ -1,6 +1,6 @@
 //! Where a station's relays, keys and drivers really are, a bit each.
 
-use bpac_sim::inside::{Inputs, Site, Ticks, Wiring};
+use bpac_sim::inside::{Inputs, StationSite, Ticks, Wiring};
 
 use super::book::{Condition, Facts, Moment};
 
@@ -41,7 +41,7 @@ impl Positions {
         }
     }
 
-    pub fn follow(&mut self, site: &Site) {
+    pub fn follow(&mut self, site: &StationSite) {
         if site.contacts() != self.contacts {
             self.read_contacts(site);
         }
@@ -67,7 +67,7 @@ impl Positions {
         (self.now, self.powered) = (site.now, site.powered);
     }
 
-    fn read_contacts(&mut self, site: &Site) {
+    fn read_contacts(&mut self, site: &StationSite) {
         (self.contacts, self.fronts, self.backs) = (site.contacts(), 0, 0);
         for (bit, device) in site.rack.wiring.devices.iter().enumerate() {
             self.fronts |= u64::from(self.contacts & device.front != 0) << bit;

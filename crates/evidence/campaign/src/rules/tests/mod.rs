@@ -8,7 +8,7 @@ use std::path::Path;
 
 use bpac_hdl::{FarEnd, Line, Module};
 use bpac_host::text::parse_duration;
-use bpac_sim::inside::{Site, Ticks, millis, ticks};
+use bpac_sim::inside::{StationSite, Ticks, millis, ticks};
 use bpac_sim::{Scenario, Station, World};
 
 use super::Rules;
@@ -71,7 +71,7 @@ impl Followed {
 
 /// A copy of a station in which nothing moves but what a test moves.
 struct Frozen {
-    site: Site,
+    site: StationSite,
     rules: Rules,
 }
 
