@@ -232,7 +232,7 @@ fn the_log_of_a_planted_bug_does_not_agree() {
 }
 
 #[test]
-fn passing_over_quiet_spells_changes_no_result() {
+fn passing_over_quiet_periods_changes_no_result() {
     let planter = Planter::new(Line::Double);
     let mut logs = Vec::new();
     for (slip, name, _) in [PLANTED[0], PLANTED[4], PLANTED[7]] {

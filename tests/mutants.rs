@@ -19,10 +19,10 @@ fn mutants(args: &[&str]) -> (Option<i32>, String) {
 }
 
 #[test]
-fn a_contact_has_three_slips_and_a_sample_follows_its_seed() {
+fn a_contact_has_three_mutants_and_a_sample_follows_its_seed() {
     let listed = mutants(&["--list", " Double/CAR/hsgncr_up/ "]).1;
-    let slips = ["shorted", "opened", "reversed"].map(|it| format!("double/car/hsgncr_up/{it}"));
-    assert_eq!(Vec::from_iter(listed.lines()), slips);
+    let ids = ["shorted", "opened", "reversed"].map(|it| format!("double/car/hsgncr_up/{it}"));
+    assert_eq!(Vec::from_iter(listed.lines()), ids);
 
     let sample = |seed| mutants(&["--list", "--sample", "20", "--seed", seed]).1;
     assert_eq!(sample("7").lines().count(), 20);

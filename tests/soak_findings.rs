@@ -27,7 +27,7 @@ fn edited(module: &Module, edits: &[Edit]) -> World {
 fn edited_apart(module: &Module, edits: [&[Edit]; 2]) -> World {
     let (rack, compiler) = (Rack::of(module), Compiler::find().unwrap());
     let models = [0, 1].map(|channel| {
-        let mut circuit = Circuit::from(&rack.designs[channel]);
+        let mut circuit = Circuit::from(&rack.designs[channel]).memoised();
         for [after, find, replace] in edits[channel] {
             let bug = serde_json::json!({
                 "name": "", "story": "", "design": "", "breaks": "",
@@ -47,7 +47,7 @@ fn edited_apart(module: &Module, edits: [&[Edit]; 2]) -> World {
 
 /// With faults of which the soak knows nothing.
 fn broken(module: &Module, faults: &[String]) -> World {
-    let mut world = World::at_rest(module).unwrap();
+    let mut world = World::at_rest_memoised(module).unwrap();
     faults.iter().for_each(|fault| world.act(fault).unwrap());
     world
 }
@@ -76,7 +76,7 @@ fn blind(relay: &str) -> Vec<String> {
     pins.into_iter().flat_map(stuck).collect()
 }
 
-/// Soaks one spell after another until one ends in this hazard, and gives its scenario. That must
+/// Soaks one run after another until one ends in this hazard, and gives its scenario. That must
 /// be short, and fail in its last step. Leaving out the other troubles makes the search quick.
 fn found(
     module: &Module,
@@ -97,7 +97,7 @@ fn found_by(
     let failure = soak::find_among(module, faulty, plan, troubles, hazard).unwrap();
     let failure = failure.unwrap_or_else(|| panic!("{hazard:?} was not found"));
     let text = failure.scenario;
-    println!("Spell {}:\n{text}", failure.first_spell);
+    println!("Run {}:\n{text}", failure.first_run);
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("found.toml");
     fs::write(&file, &text).unwrap();
@@ -106,7 +106,9 @@ fn found_by(
         text.matches("[[step]]").count(),
     );
     assert!(steps <= MOST_STEPS, "{steps} steps");
-    let outcome = play(&scenario, &mut faulty.clone()).unwrap();
+    let mut clocked = faulty.clone();
+    clocked.stop_looking_up();
+    let outcome = play(&scenario, &mut clocked).unwrap();
     assert_eq!(outcome.failures.first().map(|it| it.step), Some(steps));
     (text, scenario)
 }

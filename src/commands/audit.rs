@@ -51,7 +51,7 @@ pub struct Args {
     /// Where it ends
     #[arg(long, value_name = "TIME", requires = "vcd")]
     to: Option<String>,
-    /// Simulate the quiet spells too. That takes minutes for each day, and changes no result
+    /// Simulate every clock cycle, in quiet periods too. That takes minutes for each day, and changes no result
     #[arg(long)]
     every_cycle: bool,
 }

@@ -230,7 +230,7 @@ fn link_failures(stretch: &Stretch, rows: &[Row]) -> Vec<LinkFailure> {
     failures
 }
 
-/// Spells that begin as all the far end's relays drop at once.
+/// Periods that begin as all the far end's relays drop at once.
 fn silences(layout: &Layout, stretch: &Stretch, rows: &[Row]) -> Vec<LinkFailure> {
     let far = layout
         .inputs

@@ -88,7 +88,7 @@ fn a_fault_is_logged_and_flashed() {
         let fault_records = |world: &mut World| {
             let mut log = records(world, &design, Channel::A);
             log.retain(|(name, _)| name.starts_with("FAULT"));
-            // A clock that stops spoils the frame under way, a cycle before it is itself found out.
+            // A clock that stops corrupts the frame under way, a cycle before it is itself found out.
             log.retain(|(name, _)| fault != "CLOCK" || name != "FAULT FRAME");
             log
         };

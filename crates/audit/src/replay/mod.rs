@@ -41,7 +41,7 @@ pub struct Difference {
     pub repeats: usize,
 }
 
-/// A spell that was not compared.
+/// A period that was not compared.
 pub struct Lapse {
     pub from: Millis,
     pub to: Millis,

@@ -14,7 +14,7 @@ use crate::script::State;
 /// A difference that comes again within this, as with a relay that chatters, is the same one.
 const SAME_DIFFERENCE: Millis = 3000;
 const MOST_FOLLOWERS: usize = 8;
-/// How many earlier differences or blind spells can still bear on a disagreement.
+/// How many earlier differences or blind periods can still bear on a disagreement.
 const RECENT: usize = 16;
 
 impl<'a> Player<'a> {
@@ -83,25 +83,25 @@ impl<'a> Player<'a> {
             .first()
             .into_iter()
             .flat_map(|it| &it.pending);
-        let seen = pending.filter(|it| self.blind_spell(it).is_none());
+        let seen = pending.filter(|it| self.blind_period(it).is_none());
         let first = seen.min_by_key(|it| (it.since, it.row));
         if let Some(&disagreement) = first {
             self.report(disagreement);
         }
     }
 
-    fn blind_spell(&self, disagreement: &Disagreement) -> Option<Lapse> {
-        let (spells, time) = (&self.script.blind_spells, disagreement.since);
-        let begun = &spells[..spells.partition_point(|it| it.from <= time)];
-        let spell = begun
+    fn blind_period(&self, disagreement: &Disagreement) -> Option<Lapse> {
+        let (periods, time) = (&self.script.blind_periods, disagreement.since);
+        let begun = &periods[..periods.partition_point(|it| it.from <= time)];
+        let period = begun
             .iter()
             .rev()
             .take(RECENT)
             .find(|it| time <= it.to && it.coils & bit(disagreement.coil) != 0)?;
         Some(Lapse {
-            from: spell.from,
-            to: spell.to,
-            why: spell.why.clone(),
+            from: period.from,
+            to: period.to,
+            why: period.why.clone(),
         })
     }
 
@@ -109,7 +109,7 @@ impl<'a> Player<'a> {
         let (layout, coil) = (self.rules.layout, disagreement.coil);
         let unsure = layout.coils[coil].coils_behind & self.followers[0].unsure;
         let is_unreachable = disagreement.origin == Origin::Found && layout.memory & bit(coil) != 0;
-        if let Some(lapse) = self.blind_spell(&disagreement) {
+        if let Some(lapse) = self.blind_period(&disagreement) {
             self.lapse(lapse);
             let steady = self.followers[0].steady;
             self.take_up_any_history();

@@ -121,13 +121,13 @@ fn paths(
     x: &dyn Fn(Millis) -> f64,
     end: f64,
 ) -> [String; 2] {
-    let spells: Vec<_> = samples
+    let periods: Vec<_> = samples
         .chunk_by(|a, b| level(a) == level(b))
         .map(|it| (x(it[0].at), level(&it[0])))
         .collect();
     let (mut trace, mut shade, mut is_joined) = (String::new(), String::new(), false);
-    for (place, &(from, level)) in spells.iter().enumerate() {
-        let to = spells.get(place + 1).map_or(end, |next| next.0);
+    for (place, &(from, level)) in periods.iter().enumerate() {
+        let to = periods.get(place + 1).map_or(end, |next| next.0);
         let y = if level == Some(true) { UP } else { 0 };
         let _ = match (std::mem::replace(&mut is_joined, level.is_some()), level) {
             (_, None) => continue,

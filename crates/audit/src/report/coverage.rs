@@ -3,7 +3,7 @@
 use bpac_hdl::terminals::InputSource;
 use serde::Serialize;
 
-use super::{Spell, counted, listed};
+use super::{Period, counted, listed};
 use crate::layout::{Coil, CoilKind, Layout, bit, places, set_of};
 use crate::log::Log;
 use crate::replay::Outcome;
@@ -14,8 +14,8 @@ use crate::stretches::{Opening, Stretches};
 pub struct Coverage {
     pub compared: Vec<Compared>,
     pub not_compared: Vec<LeftOut>,
-    /// The spells in which nothing, or not everything, was compared.
-    pub gaps: Vec<Spell>,
+    /// The periods in which nothing, or not everything, was compared.
+    pub gaps: Vec<Period>,
     pub assumed: Vec<Assumption>,
     pub notes: Vec<String>,
     pub unreadable: Vec<Unreadable>,
@@ -159,8 +159,8 @@ fn assumptions(layout: &Layout, sources: &Sources) -> Vec<Assumption> {
         .collect()
 }
 
-fn gaps(log: &Log, stretches: &Stretches, outcome: &Outcome) -> Vec<Spell> {
-    let mut spells = Vec::new();
+fn gaps(log: &Log, stretches: &Stretches, outcome: &Outcome) -> Vec<Period> {
+    let mut periods = Vec::new();
     for pair in stretches.list.windows(2) {
         let (before, after) = (&pair[0], &pair[1]);
         let place = |row: usize| log.place(log.rows[row.min(log.rows.len() - 1)].place);
@@ -180,7 +180,7 @@ fn gaps(log: &Log, stretches: &Stretches, outcome: &Outcome) -> Vec<Spell> {
                 format!("the log has a gap between {last} and {next}, with {passed} in doubt")
             }
         };
-        spells.push((before.end, after.start, why));
+        periods.push((before.end, after.start, why));
     }
     for &(before, after) in &stretches.lost_rows {
         let (before, after) = (log.rows[before], log.rows[after]);
@@ -192,18 +192,18 @@ fn gaps(log: &Log, stretches: &Stretches, outcome: &Outcome) -> Vec<Spell> {
         let why = format!(
             "{name} is logged the same way at {from} and {to}, so there is a gap of one row between them"
         );
-        spells.push((before.at, after.at, why));
+        periods.push((before.at, after.at, why));
     }
-    spells.extend(
+    periods.extend(
         outcome
             .lapses
             .iter()
             .map(|it| (it.from, it.to, it.why.clone())),
     );
-    spells.sort_by_key(|it| it.0);
-    let spell = |(from, to, why)| {
+    periods.sort_by_key(|it| it.0);
+    let period = |(from, to, why)| {
         let (from, to) = (log.times.write(from), log.times.write(to));
-        Spell {
+        Period {
             sentence: match from == to {
                 true => format!("At {from}, {why}."),
                 false => format!("From {from} to {to}, {why}."),
@@ -212,5 +212,5 @@ fn gaps(log: &Log, stretches: &Stretches, outcome: &Outcome) -> Vec<Spell> {
             to,
         }
     };
-    spells.into_iter().map(spell).collect()
+    periods.into_iter().map(period).collect()
 }

@@ -50,7 +50,7 @@ pub struct Report {
 
 /// A span of time, and what there is to say of it.
 #[derive(Serialize)]
-struct Spell {
+struct Period {
     from: String,
     to: String,
     sentence: String,

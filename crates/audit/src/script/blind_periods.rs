@@ -1,4 +1,4 @@
-//! The spells in which a log does not show all that the logic saw.
+//! The periods in which a log does not show all that the logic saw.
 
 use bpac_hdl::Fault;
 use bpac_logs::capture::backlog::Backlog;
@@ -21,7 +21,7 @@ const ALL: u64 = !0;
 /// A full queue has emptied within this.
 const CROWDED: Millis = 1500;
 
-pub struct BlindSpell {
+pub struct BlindPeriod {
     pub from: Millis,
     pub to: Millis,
     pub coils: u64,
@@ -33,19 +33,19 @@ pub fn is_the_logics_own(fault: Fault) -> bool {
     matches!(fault, Fault::Difference | Fault::State)
 }
 
-pub fn of(log: &Log, layout: &Layout, stretch: &Stretch, cues: &[Cue]) -> Vec<BlindSpell> {
+pub fn of(log: &Log, layout: &Layout, stretch: &Stretch, cues: &[Cue]) -> Vec<BlindPeriod> {
     let failed = |cue: &Cue| {
         let name = layout.inputs[usize::from(failed_pair(layout, cue)?)]
             .terminal
             .name;
-        Some(BlindSpell {
+        Some(BlindPeriod {
             from: cue.at - NEITHER_DELAY[usize::from(cue.up)],
             to: cue.at + PROMPT,
             coils: ALL,
             why: format!("{name} had a failed contact"),
         })
     };
-    let mut spells: Vec<_> = cues.iter().filter_map(failed).collect();
+    let mut periods: Vec<_> = cues.iter().filter_map(failed).collect();
     if let Some(&Cue {
         at,
         subject: Subject::Coil(_),
@@ -53,7 +53,7 @@ pub fn of(log: &Log, layout: &Layout, stretch: &Stretch, cues: &[Cue]) -> Vec<Bl
     }) = cues.first().filter(|it| it.at == stretch.start)
     {
         let why = "the rows begin in the midst of a change".to_owned();
-        spells.push(BlindSpell {
+        periods.push(BlindPeriod {
             from: at,
             to: at + PROMPT,
             coils: ALL,
@@ -69,7 +69,7 @@ pub fn of(log: &Log, layout: &Layout, stretch: &Stretch, cues: &[Cue]) -> Vec<Bl
             let mut before = |time, coils| {
                 let (from, to) = (row.at - time, row.at);
                 let why = "the module was about to shut down".to_owned();
-                spells.push(BlindSpell {
+                periods.push(BlindPeriod {
                     from,
                     to,
                     coils,
@@ -88,7 +88,7 @@ pub fn of(log: &Log, layout: &Layout, stretch: &Stretch, cues: &[Cue]) -> Vec<Bl
         }
         if backlog.overflows(row.at) {
             let why = "changes came faster than the module's log could carry them".to_owned();
-            spells.push(BlindSpell {
+            periods.push(BlindPeriod {
                 from: row.at - PROMPT,
                 to: row.at + CROWDED,
                 coils: ALL,
@@ -96,24 +96,28 @@ pub fn of(log: &Log, layout: &Layout, stretch: &Stretch, cues: &[Cue]) -> Vec<Bl
             });
         }
     }
-    spells
+    periods
 }
 
 /// No log has a track repeater's transit. So a step of an arrival that outlasts its time by less
 /// than that may have been too short.
-pub fn close_steps(layout: &Layout, cues: &[Cue]) -> Vec<BlindSpell> {
+pub fn close_steps(layout: &Layout, cues: &[Cue]) -> Vec<BlindPeriod> {
     let tracks = ["hsatpr", "hsbtpr"].map(|wire| Some(Subject::Input(layout.input(wire)? as u8)));
     let moves = cues.iter().filter(|it| tracks.contains(&Some(it.subject)));
     let step = (layout.time_of("tar_step") * 1000 / TICKS_PER_SECOND) as Millis;
-    let spell = |(began, ended): (&Cue, &Cue)| {
+    let period = |(began, ended): (&Cue, &Cue)| {
         (step - CYCLE..step + PROMPT)
             .contains(&(ended.at - began.at))
-            .then(|| BlindSpell {
+            .then(|| BlindPeriod {
                 from: began.at + step - CYCLE,
                 to: ended.at + PROMPT,
                 coils: layout.coil_set(&["tar", "tar1", "tar2"]),
                 why: "a step of an arrival was too near its least time to be judged".to_owned(),
             })
     };
-    moves.clone().zip(moves.skip(1)).filter_map(spell).collect()
+    moves
+        .clone()
+        .zip(moves.skip(1))
+        .filter_map(period)
+        .collect()
 }

@@ -1,7 +1,7 @@
 //! One stretch of a log as the module's inputs and the logged outputs, in order of time.
 
 mod back_contacts;
-mod blind_spells;
+mod blind_periods;
 mod dips;
 mod sources;
 
@@ -13,7 +13,7 @@ use bpac_logs::time::Millis;
 use super::layout::{CoilKind, Layout, bit, put};
 use super::log::Log;
 use super::stretches::Stretch;
-pub use blind_spells::{BlindSpell, is_the_logics_own};
+pub use blind_periods::{BlindPeriod, is_the_logics_own};
 pub use sources::{Source, Sources};
 
 /// A button that is inferred from a relay's picking is held from this long before until as long after.
@@ -51,7 +51,7 @@ pub struct Script {
     pub shown: u64,
     pub cues: Vec<Cue>,
     /// In order of their starts.
-    pub blind_spells: Vec<BlindSpell>,
+    pub blind_periods: Vec<BlindPeriod>,
 }
 
 impl State {
@@ -139,9 +139,9 @@ impl<'a> Scripter<'a> {
         }
         let mut cues = self.cues(stretch);
         cues.sort_by_key(|cue| cue.at);
-        let mut blind_spells = Vec::new();
+        let mut blind_periods = Vec::new();
         if self.log.is_a_modules {
-            blind_spells = blind_spells::of(self.log, layout, stretch, &cues);
+            blind_periods = blind_periods::of(self.log, layout, stretch, &cues);
             back_contacts::date(layout, &mut cues);
             cues.sort_by_key(|cue| cue.at);
         }
@@ -150,8 +150,8 @@ impl<'a> Scripter<'a> {
             false => dips::mark(layout, opening, &mut cues),
         }
         cues.sort_by_key(|cue| cue.at);
-        blind_spells.extend(blind_spells::close_steps(layout, &cues));
-        blind_spells.sort_by_key(|spell| spell.from);
+        blind_periods.extend(blind_periods::close_steps(layout, &cues));
+        blind_periods.sort_by_key(|period| period.from);
         let shown = layout.signalled(|it| stretch.shown[it.index()].is_some());
         let proved = self.start_lock_passed(stretch, shown);
         opening.coils |= proved;
@@ -172,7 +172,7 @@ impl<'a> Scripter<'a> {
             shown: shown | proved,
             opening,
             cues,
-            blind_spells,
+            blind_periods,
         }
     }
 

@@ -25,24 +25,24 @@ impl Choice<'_> {
         }
     }
 
-    /// Each of the settings' modules in which some slip is chosen, with those slips.
+    /// Each of the settings' modules in which some mutant is chosen, with those mutants.
     pub(super) fn among(&self, settings: &Settings) -> Result<Vec<(Kind, Vec<Slip>)>> {
         let kinds: Vec<_> = settings.modules().into_iter().map(Kind::new).collect();
         let all = kinds
             .iter()
-            .flat_map(|kind| kind.slips.iter().map(|slip| kind.id(slip)));
+            .flat_map(|kind| kind.mutants.iter().map(|mutant| kind.id(mutant)));
         let mut ids = self.named(all.collect(), &kinds)?;
         if let Some(sample) = self.sample {
             fastrand::Rng::with_seed(self.seed).shuffle(&mut ids);
             ids.truncate(sample as usize);
         }
         ids.sort();
-        let with_slips = |kind: Kind| {
-            let mut slips = kind.slips.clone();
-            slips.retain(|slip| ids.binary_search(&kind.id(slip)).is_ok());
-            (!slips.is_empty()).then_some((kind, slips))
+        let with_mutants = |kind: Kind| {
+            let mut mutants = kind.mutants.clone();
+            mutants.retain(|mutant| ids.binary_search(&kind.id(mutant)).is_ok());
+            (!mutants.is_empty()).then_some((kind, mutants))
         };
-        Ok(kinds.into_iter().filter_map(with_slips).collect())
+        Ok(kinds.into_iter().filter_map(with_mutants).collect())
     }
 
     fn named(&self, mut all: Vec<String>, kinds: &[Kind]) -> Result<Vec<String>> {

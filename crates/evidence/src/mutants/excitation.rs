@@ -1,4 +1,4 @@
-//! Works out, from a table played on the sound logic, how long each slip would have changed a feed.
+//! Works out, from a table played on the sound logic, how long each mutant would have changed a feed.
 //! Until it does, a mutant runs exactly as the sound logic ran, so no other table can catch it.
 
 use std::collections::HashMap;
@@ -57,8 +57,8 @@ impl<'k> Excitation<'k> {
                 wires.len() - 1
             })
         };
-        for slip in &kind.slips {
-            if let Site::Timer { run: Some(run), .. } = &slip.site {
+        for mutant in &kind.mutants {
+            if let Site::Timer { run: Some(run), .. } = &mutant.site {
                 number(run);
             }
         }
@@ -76,21 +76,21 @@ impl<'k> Excitation<'k> {
         }
     }
 
-    /// The clocks for which each slip would have mattered, by its number.
+    /// The clocks for which each mutant would have mattered, by its number.
     pub fn of(&self, tally: &HashMap<Watched, u64>) -> Vec<u64> {
-        let mut clocks = vec![0; self.kind.slips.len() + 1];
+        let mut clocks = vec![0; self.kind.mutants.len() + 1];
         for (levels, &spent) in tally.iter().filter(|(levels, _)| levels.level(0)) {
             let deciding = self.deciding(levels);
-            for slip in &self.kind.slips {
-                if self.matters(&slip.site, levels, &deciding) {
-                    clocks[usize::from(slip.number)] += spent;
+            for mutant in &self.kind.mutants {
+                if self.matters(&mutant.site, levels, &deciding) {
+                    clocks[usize::from(mutant.number)] += spent;
                 }
             }
         }
-        for slip in &self.kind.slips {
+        for mutant in &self.kind.mutants {
             // A long timer that runs for moments never gets half way.
-            if let Site::Timer { cycles, .. } = slip.site {
-                let clocks = &mut clocks[usize::from(slip.number)];
+            if let Site::Timer { cycles, .. } = mutant.site {
+                let clocks = &mut clocks[usize::from(mutant.number)];
                 *clocks = clocks.saturating_sub(u64::from(cycles * CYCLE_CLOCKS) / 4);
             }
         }

@@ -38,7 +38,11 @@ fn parse(text: &str) -> Result<Vec<Excuse>> {
 fn among(text: &str, kind: &Kind) -> Result<Vec<Excuse>> {
     let (mut excuses, has) = (parse(text)?, features(&kind.module));
     excuses.retain(|it| it.modules.iter().any(|name| has.contains(&name.as_str())));
-    let is_known = |excuse: &&Excuse| kind.slips.iter().any(|slip| slip.name == excuse.mutant);
+    let is_known = |excuse: &&Excuse| {
+        kind.mutants
+            .iter()
+            .any(|mutant| mutant.name == excuse.mutant)
+    };
     match excuses.iter().find(|excuse| !is_known(excuse)) {
         None => Ok(excuses),
         Some(Excuse { mutant, .. }) => Err(Error::check_failed(format!(

@@ -53,17 +53,17 @@ pub struct Prover {
     time_limit: Duration,
 }
 
-/// A property on its bench, with the choice of slip still open.
+/// A property on its bench, with the choice of mutant still open.
 pub struct Question {
     graph: Graph,
     /// Each input that is a bit of a selector, and which bit.
     selectors: Vec<(usize, usize)>,
 }
 
-/// The shipped design of a kind, and each channel with every slip.
+/// The shipped design of a kind, and each channel with every mutant.
 pub struct Designs {
     subject: Subject,
-    with_slips: [String; 2],
+    with_mutants: [String; 2],
 }
 
 impl Designs {
@@ -71,7 +71,7 @@ impl Designs {
         let free = |range: &str| format!("(* anyseq, keep *) wire {range} SLIP;");
         Self {
             subject: Subject::new(kind.module.clone()),
-            with_slips: Channel::ALL.map(|channel| kind.verilog(channel, free)),
+            with_mutants: Channel::ALL.map(|channel| kind.verilog(channel, free)),
         }
     }
 
@@ -79,11 +79,11 @@ impl Designs {
         self.subject.designs[0].identity
     }
 
-    fn files(&self, property: &Property, slipped: Channel) -> Vec<(String, String)> {
+    fn files(&self, property: &Property, mutated: Channel) -> Vec<(String, String)> {
         let mut files = self.subject.files(property, Channel::A, false);
-        let file = format!("{}.v", slipped.name());
+        let file = format!("{}.v", mutated.name());
         for (_, verilog) in files.iter_mut().filter(|(name, _)| *name == file) {
-            verilog.clone_from(&self.with_slips[slipped as usize]);
+            verilog.clone_from(&self.with_mutants[mutated as usize]);
         }
         files
     }
@@ -138,7 +138,7 @@ impl Prover {
             source: include_str!("changes_nothing.sv"),
         };
         let mut files = designs.files(&property, Channel::B);
-        let timers = kind.slips.iter().filter_map(|slip| match &slip.site {
+        let timers = kind.mutants.iter().filter_map(|mutant| match &mutant.site {
             Site::Timer { wire, run, .. } => Some((wire, run.as_ref()?)),
             Site::Contact { .. } => None,
         });
@@ -168,22 +168,22 @@ impl Prover {
         Ok(self.check(&[&question.with(0)], search)?[0])
     }
 
-    /// None for a slip that cannot reach what the question is about.
+    /// None for a mutant that cannot reach what the question is about.
     pub fn ask(
         &self,
         question: &Question,
-        slips: &[&Slip],
+        mutants: &[&Slip],
         search: Search,
     ) -> Result<Vec<Option<Answer>>> {
         let sound = question.with(0);
-        let batch = |slips: &[&Slip]| {
-            let models: Vec<_> = slips.iter().map(|it| question.with(it.number)).collect();
+        let batch = |mutants: &[&Slip]| {
+            let models: Vec<_> = mutants.iter().map(|it| question.with(it.number)).collect();
             let changed: Vec<_> = models.iter().filter(|model| **model != sound).collect();
             let mut answers = self.check(&changed, search)?.into_iter();
             let answer = |model: &Vec<u8>| (*model != sound).then(|| answers.next()).flatten();
             Ok(models.iter().map(answer).collect::<Vec<_>>())
         };
-        let batches: Result<Vec<_>> = slips.par_chunks(BATCH).map(batch).collect();
+        let batches: Result<Vec<_>> = mutants.par_chunks(BATCH).map(batch).collect();
         Ok(batches?.concat())
     }
 
@@ -237,8 +237,8 @@ impl Prover {
 }
 
 impl Question {
-    fn with(&self, slip: u16) -> Vec<u8> {
-        let tie = |&(input, bit): &(usize, usize)| (input, slip >> bit & 1 == 1);
+    fn with(&self, mutant: u16) -> Vec<u8> {
+        let tie = |&(input, bit): &(usize, usize)| (input, mutant >> bit & 1 == 1);
         self.graph.tied(self.selectors.iter().map(tie))
     }
 }

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::excuses;
 use super::formal::{self, Answer, Designs, Prover, Question, Search};
 use super::kind::Kind;
-use super::results::{Fate, ModuleResults, Row};
+use super::results::{Fate, ModuleResults, MutantRow};
 use super::tables::{self, Tables};
 use crate::prove::Property;
 
@@ -35,7 +35,7 @@ struct Verdict {
 
 struct Hunt<'a> {
     kind: &'a Kind,
-    slips: &'a [Slip],
+    mutants: &'a [Slip],
     prover: &'a Prover,
     designs: Designs,
     tables: Tables<'a>,
@@ -45,7 +45,7 @@ struct Hunt<'a> {
 
 pub fn run(
     kind: &Kind,
-    slips: &[Slip],
+    mutants: &[Slip],
     prover: &Prover,
     bar: &ProgressBar,
 ) -> Result<ModuleResults> {
@@ -53,7 +53,7 @@ pub fn run(
     bar.set_message(format!("{}: preparing the models", kind.name()));
     let mut hunt = Hunt {
         kind,
-        slips,
+        mutants,
         prover,
         designs: Designs::new(kind),
         tables: Tables::new(kind)?,
@@ -78,22 +78,22 @@ pub fn run(
     hunt.search(&one_step, ONE_STEP)?;
     hunt.play(usize::MAX)?;
 
-    let (mut mutants, mut needless_excuses) = (Vec::new(), Vec::new());
-    for slip in slips {
-        let excuse = excuses.iter().find(|excuse| excuse.mutant == slip.name);
-        let verdict = hunt.verdicts.remove(&slip.number);
+    let (mut rows, mut needless_excuses) = (Vec::new(), Vec::new());
+    for mutant in mutants {
+        let excuse = excuses.iter().find(|excuse| excuse.mutant == mutant.name);
+        let verdict = hunt.verdicts.remove(&mutant.number);
         // With other times a table may catch what it cannot with the default ones.
         if verdict.is_some() && excuse.is_some() && kind.has_default_times() {
-            needless_excuses.push(kind.id(slip));
+            needless_excuses.push(kind.id(mutant));
         }
         if verdict.is_none() && excuse.is_none() {
-            hunt.tables.confirm_survival(slip)?;
+            hunt.tables.confirm_survival(mutant)?;
         }
         let Verdict { fate, by, detail } = verdict.unwrap_or_else(|| {
             bar.inc(1);
             let (fate, detail) = match excuse {
                 Some(excuse) => (Fate::Excused, excuse.reason.clone()),
-                None => (Fate::Survived, hunt.why_survived(slip)),
+                None => (Fate::Survived, hunt.why_survived(mutant)),
             };
             Verdict {
                 fate,
@@ -101,10 +101,9 @@ pub fn run(
                 detail,
             }
         });
-        let (id, slip) = (kind.id(slip), kind.describe(slip));
-        mutants.push(Row {
-            id,
-            slip,
+        rows.push(MutantRow {
+            id: kind.id(mutant),
+            description: kind.describe(mutant),
             fate,
             by,
             detail,
@@ -113,17 +112,17 @@ pub fn run(
     Ok(ModuleResults {
         module: kind.name().to_owned(),
         identity: format!("{:06X}", hunt.designs.identity()),
-        total: kind.slips.len(),
+        total: kind.mutants.len(),
         tables_left_out: hunt.tables.left_out,
         needless_excuses,
-        mutants,
+        mutants: rows,
     })
 }
 
 impl<'a> Hunt<'a> {
     fn unsettled(&self) -> Vec<&'a Slip> {
-        let is_open = |slip: &&Slip| !self.verdicts.contains_key(&slip.number);
-        self.slips.iter().filter(is_open).collect()
+        let is_open = |mutant: &&Slip| !self.verdicts.contains_key(&mutant.number);
+        self.mutants.iter().filter(is_open).collect()
     }
 
     fn say(&self, what: &str) {
@@ -141,7 +140,7 @@ impl<'a> Hunt<'a> {
 
     fn play(&mut self, tries: usize) -> Result<()> {
         self.say("playing the tables on the mutants");
-        for (slip, table, failure) in self.tables.try_on(&self.unsettled(), tries)? {
+        for (mutant, table, failure) in self.tables.try_on(&self.unsettled(), tries)? {
             let Failure {
                 step,
                 expected,
@@ -149,30 +148,30 @@ impl<'a> Hunt<'a> {
                 ..
             } = failure;
             let detail = format!("step {step} expected {expected}, and showed {showed}");
-            self.settle(slip, Fate::Table, Some(&table), detail);
+            self.settle(mutant, Fate::Table, Some(&table), detail);
         }
         Ok(())
     }
 
-    /// Settles the contacts' slips that are proved to change nothing.
+    /// Settles the mutants of contacts that are proved to change nothing.
     fn compare(&mut self) -> Result<()> {
         self.say("comparing the mutants with the sound logic");
         let question = self.prover.sameness(&self.designs, self.kind)?;
         if self.prover.ask_of_none(&question, Search::Unbounded)? != Answer::Holds {
             return Err(Error::check_failed(
-                "with no slip selected, the logic is not that which ships",
+                "with no mutant selected, the logic is not that which ships",
             ));
         }
-        let mut slips = self.unsettled();
-        // A timer is outside the block, and a slip that a table excites does change something.
-        slips.retain(|slip| matches!(slip.site, Site::Contact { .. }));
-        slips.retain(|slip| self.tables.exciting(slip).next().is_none());
-        let answers = self.prover.ask(&question, &slips, Search::Unbounded);
+        let mut mutants = self.unsettled();
+        // A timer is outside the block, and a mutant that a table excites does change something.
+        mutants.retain(|mutant| matches!(mutant.site, Site::Contact { .. }));
+        mutants.retain(|mutant| self.tables.exciting(mutant).next().is_none());
+        let answers = self.prover.ask(&question, &mutants, Search::Unbounded);
         let answers = answers.map_err(|error| error.about("changes-nothing"))?;
-        for (slip, answer) in slips.iter().zip(answers) {
+        for (mutant, answer) in mutants.iter().zip(answers) {
             if answer == Some(Answer::Holds) {
                 let detail = "proved to change no relay, output or lamp".to_owned();
-                self.settle(slip, Fate::ChangesNothing, None, detail);
+                self.settle(mutant, Fate::ChangesNothing, None, detail);
             }
         }
         Ok(())
@@ -189,15 +188,15 @@ impl<'a> Hunt<'a> {
             properties.par_iter().map(question).collect::<Result<_>>()?;
         let mut catchers = Vec::new();
         for (property, question) in properties.iter().zip(&questions) {
-            let slips = self.unsettled();
-            let answers = self.prover.ask(question, &slips, search);
+            let mutants = self.unsettled();
+            let answers = self.prover.ask(question, &mutants, search);
             let answers = answers.map_err(|error| error.about(property.name))?;
             let mut deepest = None;
-            for (slip, answer) in slips.iter().zip(answers) {
+            for (mutant, answer) in mutants.iter().zip(answers) {
                 if let Some(Answer::Fails(cycle)) = answer {
                     deepest = deepest.max(Some(cycle));
                     let detail = format!("the claim fails {cycle} cycles from power-up");
-                    self.settle(slip, Fate::Property, Some(property.name), detail);
+                    self.settle(mutant, Fate::Property, Some(property.name), detail);
                 }
             }
             catchers.extend(deepest.map(|cycle| (property, question, Search::Cycles(cycle + 1))));
@@ -213,15 +212,15 @@ impl<'a> Hunt<'a> {
             })
     }
 
-    fn settle(&mut self, slip: &Slip, fate: Fate, by: Option<&str>, detail: String) {
+    fn settle(&mut self, mutant: &Slip, fate: Fate, by: Option<&str>, detail: String) {
         let by = by.map(str::to_owned);
         self.verdicts
-            .insert(slip.number, Verdict { fate, by, detail });
+            .insert(mutant.number, Verdict { fate, by, detail });
         self.bar.inc(1);
     }
 
-    fn why_survived(&self, slip: &Slip) -> String {
-        let mut exciting = self.tables.exciting(slip);
+    fn why_survived(&self, mutant: &Slip) -> String {
+        let mut exciting = self.tables.exciting(mutant);
         match exciting.next() {
             None => "no table brings about the case in which it matters".to_owned(),
             Some(table) => format!(

@@ -1,4 +1,4 @@
-//! One kind of module, with its circuits and the slips that can be made in them.
+//! One kind of module, with its circuits and their mutants.
 
 use bpac_hdl::schematic::slips::{self, SLIP_BITS, SLIP_DECLARATION, Site, Slip};
 use bpac_hdl::schematic::{self, Circuit};
@@ -7,14 +7,14 @@ use bpac_hdl::{Channel, Module, Timing};
 pub struct Kind {
     pub module: Module,
     pub circuits: Vec<Circuit>,
-    pub slips: Vec<Slip>,
+    pub mutants: Vec<Slip>,
 }
 
 impl Kind {
     pub fn new(module: Module) -> Self {
         Self {
             circuits: schematic::circuits(&module),
-            slips: slips::slips(&module),
+            mutants: slips::slips(&module),
             module,
         }
     }
@@ -27,13 +27,13 @@ impl Kind {
         self.module.timing == Timing::default()
     }
 
-    pub fn id(&self, slip: &Slip) -> String {
-        format!("{}/{}", self.name(), slip.name)
+    pub fn id(&self, mutant: &Slip) -> String {
+        format!("{}/{}", self.name(), mutant.name)
     }
 
-    /// The slip as a signal engineer would say it.
-    pub fn describe(&self, slip: &Slip) -> String {
-        match &slip.site {
+    /// The mistake as a signal engineer would say it.
+    pub fn describe(&self, mutant: &Slip) -> String {
+        match &mutant.site {
             Site::Timer { contact, .. } => format!("{contact} halved"),
             &Site::Contact {
                 circuit,
@@ -49,12 +49,12 @@ impl Kind {
         }
     }
 
-    /// A channel with every slip. `selector` declares the wire `SLIP`, given its range.
+    /// A channel with every mutant. `selector` declares the wire `SLIP`, given its range.
     pub fn verilog(&self, channel: Channel, selector: impl Fn(&str) -> String) -> String {
         let verilog = slips::verilog_with_slips(&self.module, channel);
         assert!(
             verilog.contains(SLIP_DECLARATION),
-            "no slip can be selected"
+            "no mutant can be selected"
         );
         verilog.replace(
             SLIP_DECLARATION,

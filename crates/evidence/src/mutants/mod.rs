@@ -1,5 +1,6 @@
-//! Measures the tables and proofs. Each slip in channel A's circuits is made in both channels, and
-//! something other than their comparison must catch it. `docs/safety/mutants.md` gives the method.
+//! Measures the tables and proofs. A mutant has one mistake in channel A's circuits, made in both
+//! channels, and something other than their comparison must catch it. `docs/safety/mutants.md` gives
+//! the method.
 
 mod aiger;
 mod choice;
@@ -22,7 +23,7 @@ use bpac_host::output;
 use indicatif::{ProgressBar, ProgressStyle};
 
 pub use self::choice::Choice;
-pub use self::results::{Fate, ModuleResults, Results, Row, Scope};
+pub use self::results::{Fate, ModuleResults, MutantRow, Results, Scope};
 
 /// Where a full run leaves its results, within the folder of results.
 pub const RESULTS: &str = "mutants/results.json";
@@ -31,7 +32,7 @@ pub fn ids(choice: &Choice, settings: &Settings) -> Result<Vec<String>> {
     let chosen = choice.among(settings)?;
     let ids = chosen
         .iter()
-        .flat_map(|(kind, slips)| slips.iter().map(|slip| kind.id(slip)));
+        .flat_map(|(kind, mutants)| mutants.iter().map(|mutant| kind.id(mutant)));
     Ok(ids.collect())
 }
 
@@ -47,11 +48,11 @@ pub fn run(choice: &Choice, settings: &Settings, out: &Path, timeout: Duration) 
 
     // Drawn on standard error, and only if that is a terminal.
     let style = ProgressStyle::with_template("{bar:30} {pos}/{len} mutants, {elapsed} {wide_msg}");
-    let count: usize = chosen.iter().map(|(_, slips)| slips.len()).sum();
+    let count: usize = chosen.iter().map(|(_, mutants)| mutants.len()).sum();
     let bar = ProgressBar::new(count as u64).with_style(style.expect("the template is sound"));
     bar.enable_steady_tick(Duration::from_millis(200));
-    let hunt = |(kind, slips): &(kind::Kind, Vec<_>)| {
-        hunt::run(kind, slips, &prover, &bar).map_err(|error| error.about(kind.name()))
+    let hunt = |(kind, mutants): &(kind::Kind, Vec<_>)| {
+        hunt::run(kind, mutants, &prover, &bar).map_err(|error| error.about(kind.name()))
     };
     let modules: Result<Vec<_>> = chosen.iter().map(hunt).collect();
     bar.finish_and_clear();

@@ -30,7 +30,7 @@ pub struct Player<'k> {
 pub struct Table {
     pub name: String,
     scenario: Scenario,
-    /// For each slip, by its number: the clocks for which it would have mattered.
+    /// For each mutant, by its number: the clocks for which it would have mattered.
     excited: Vec<u64>,
     /// For each circuit: whether the table names what it feeds.
     names: Vec<bool>,
@@ -65,10 +65,10 @@ impl<'k> Player<'k> {
         let start_up = tally.take();
         let excited = excitation.of(&start_up);
         let mut own_starts = vec![None; excited.len()];
-        for slip in &kind.slips {
-            let number = usize::from(slip.number);
+        for mutant in &kind.mutants {
+            let number = usize::from(mutant.number);
             // A halved timer counts differently even while it only tests itself.
-            if excited[number] > 0 || matches!(slip.site, Site::Timer { .. }) {
+            if excited[number] > 0 || matches!(mutant.site, Site::Timer { .. }) {
                 own_starts[number] = Some(OnceLock::new());
             }
         }
@@ -114,21 +114,21 @@ impl<'k> Player<'k> {
     }
 
     /// The first check that the mutant fails, if any.
-    pub fn try_on(&self, table: &Table, slip: &Slip) -> Result<Option<Failure>> {
-        first_failure(&table.scenario, self.at_rest_with(slip))
-            .map_err(|error| error.about(&format!("{} on {}", slip.name, table.name)))
+    pub fn try_on(&self, table: &Table, mutant: &Slip) -> Result<Option<Failure>> {
+        first_failure(&table.scenario, self.at_rest_with(mutant))
+            .map_err(|error| error.about(&format!("{} on {}", mutant.name, table.name)))
     }
 
     /// The same, with every clock edge simulated and none looked up.
-    pub fn replay(&self, table: &Table, slip: &Slip) -> Result<Option<Failure>> {
-        let mut world = self.at_rest_with(slip);
+    pub fn replay(&self, table: &Table, mutant: &Slip) -> Result<Option<Failure>> {
+        let mut world = self.at_rest_with(mutant);
         world.stop_looking_up();
         first_failure(&table.scenario, world)
     }
 
-    fn at_rest_with(&self, slip: &Slip) -> World {
-        let models = (self.models.each_ref()).map(|it| it.with_setting(slip.number));
-        if let Some(own) = &self.own_starts[usize::from(slip.number)] {
+    fn at_rest_with(&self, mutant: &Slip) -> World {
+        let models = (self.models.each_ref()).map(|it| it.with_setting(mutant.number));
+        if let Some(own) = &self.own_starts[usize::from(mutant.number)] {
             return own.get_or_init(|| started(&self.rack, models)).clone();
         }
         let mut world = self.at_rest.clone();
@@ -157,14 +157,14 @@ fn first_failure(scenario: &Scenario, mut world: World) -> Result<Option<Failure
 }
 
 impl Table {
-    pub fn excites(&self, slip: &Slip) -> bool {
-        self.excited[usize::from(slip.number)] > 0
+    pub fn excites(&self, mutant: &Slip) -> bool {
+        self.excited[usize::from(mutant.number)] > 0
     }
 
     /// A guess at the chance of a catch for each second played. It only decides the order.
-    pub fn promise(&self, slip: &Slip) -> f64 {
-        let seconds = self.excited[usize::from(slip.number)] as f64 / f64::from(CLOCK_HZ);
-        let is_looked_at = match slip.site {
+    pub fn promise(&self, mutant: &Slip) -> f64 {
+        let seconds = self.excited[usize::from(mutant.number)] as f64 / f64::from(CLOCK_HZ);
+        let is_looked_at = match mutant.site {
             Site::Contact { circuit, .. } => self.names[circuit],
             Site::Timer { .. } => true,
         };

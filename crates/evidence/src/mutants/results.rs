@@ -32,10 +32,11 @@ pub enum Fate {
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Row {
+pub struct MutantRow {
     pub id: String,
-    /// The slip, in words.
-    pub slip: String,
+    /// The mistake, in words.
+    #[serde(rename = "slip")]
+    pub description: String,
     pub fate: Fate,
     /// The table or property that catches it.
     pub by: Option<String>,
@@ -55,7 +56,7 @@ pub struct ModuleResults {
     pub tables_left_out: Vec<String>,
     /// The ids of mutants that have an excuse and need none.
     pub needless_excuses: Vec<String>,
-    pub mutants: Vec<Row>,
+    pub mutants: Vec<MutantRow>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -144,7 +145,7 @@ impl Results {
                 Fate::ChangesNothing => "no change",
             };
             let by = row.by.as_ref().map(|by| format!("{by}: "));
-            let _ = writeln!(text, "{word:<10}{}: {}", row.id, row.slip);
+            let _ = writeln!(text, "{word:<10}{}: {}", row.id, row.description);
             let _ = writeln!(text, "{:10}{}{}", "", by.unwrap_or_default(), row.detail);
         }
         if !text.is_empty() {
@@ -170,9 +171,9 @@ mod tests {
     use super::*;
 
     fn failures(fates: &[Fate], total: usize, needless: &[&str]) -> Vec<String> {
-        let row = |&fate| Row {
+        let row = |&fate| MutantRow {
             id: String::new(),
-            slip: String::new(),
+            description: String::new(),
             fate,
             by: None,
             detail: String::new(),

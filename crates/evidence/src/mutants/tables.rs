@@ -26,11 +26,11 @@ pub struct Tables<'k> {
     admitted: Vec<Table>,
     /// Those that the sound logic fails, with times that are not the default.
     pub left_out: Vec<String>,
-    /// Each slip's number with each table that has been played on it.
+    /// Each mutant's number with each table that has been played on it.
     played: HashSet<(u16, usize)>,
 }
 
-/// A slip, the place of a table, and the first check that failed.
+/// A mutant, the place of a table, and the first check that failed.
 type Play<'s> = (&'s Slip, usize, Option<Failure>);
 
 impl<'k> Tables<'k> {
@@ -61,20 +61,23 @@ impl<'k> Tables<'k> {
         Ok(())
     }
 
-    /// The names of those in which a slip would change a feed.
-    pub fn exciting(&self, slip: &Slip) -> impl Iterator<Item = &str> {
-        let exciting = self.admitted.iter().filter(|table| table.excites(slip));
+    /// The names of those in which a mutant would change a feed.
+    pub fn exciting(&self, mutant: &Slip) -> impl Iterator<Item = &str> {
+        let exciting = self.admitted.iter().filter(|table| table.excites(mutant));
         exciting.map(|table| table.name.as_str())
     }
 
     /// Before a mutant is reported to have survived, it must pass its tables on the clocked Verilog too.
-    pub fn confirm_survival(&self, slip: &Slip) -> Result<()> {
-        let exciting = self.admitted.par_iter().filter(|table| table.excites(slip));
-        exciting.try_for_each(|table| match self.player.replay(table, slip)? {
+    pub fn confirm_survival(&self, mutant: &Slip) -> Result<()> {
+        let exciting = self
+            .admitted
+            .par_iter()
+            .filter(|table| table.excites(mutant));
+        exciting.try_for_each(|table| match self.player.replay(table, mutant)? {
             None => Ok(()),
             Some(failure) => Err(Error::check_failed(format!(
                 "{} fails a table only when every clock edge is simulated:\n{failure}",
-                slip.name
+                mutant.name
             ))),
         })
     }
@@ -82,43 +85,43 @@ impl<'k> Tables<'k> {
     /// Plays each mutant on up to this many more tables, and gives each catch with its table.
     pub fn try_on<'s>(
         &mut self,
-        slips: &[&'s Slip],
+        mutants: &[&'s Slip],
         tries: usize,
     ) -> Result<Vec<(&'s Slip, String, Failure)>> {
-        let circuit = |slip: &Slip| match slip.site {
+        let circuit = |mutant: &Slip| match mutant.site {
             Site::Contact { circuit, .. } => Some(circuit),
             Site::Timer { .. } => None,
         };
         let together =
             |one: &&Slip, next: &&Slip| circuit(one).is_some() && circuit(one) == circuit(next);
-        let circuits: Vec<_> = slips.chunk_by(together).collect();
+        let circuits: Vec<_> = mutants.chunk_by(together).collect();
         let plays = circuits
             .par_iter()
             .with_max_len(1)
-            .map(|slips| self.try_circuit(slips, tries));
+            .map(|mutants| self.try_circuit(mutants, tries));
         let mut catches = Vec::new();
-        for (slip, table, failure) in plays.collect::<Result<Vec<_>>>()?.concat() {
-            self.played.insert((slip.number, table));
-            catches.extend(failure.map(|it| (slip, self.admitted[table].name.clone(), it)));
+        for (mutant, table, failure) in plays.collect::<Result<Vec<_>>>()?.concat() {
+            self.played.insert((mutant.number, table));
+            catches.extend(failure.map(|it| (mutant, self.admitted[table].name.clone(), it)));
         }
         Ok(catches)
     }
 
-    /// A table that catches one slip of a circuit is likely to catch the next.
-    fn try_circuit<'s>(&self, slips: &[&'s Slip], tries: usize) -> Result<Vec<Play<'s>>> {
+    /// A table that catches one mutant of a circuit is likely to catch the next.
+    fn try_circuit<'s>(&self, mutants: &[&'s Slip], tries: usize) -> Result<Vec<Play<'s>>> {
         let tables = &self.admitted;
         let (mut plays, mut favour) = (Vec::new(), vec![1.0; tables.len()]);
-        for &slip in slips {
-            let is_new = |table: &usize| !self.played.contains(&(slip.number, *table));
+        for &mutant in mutants {
+            let is_new = |table: &usize| !self.played.contains(&(mutant.number, *table));
             let mut order: Vec<_> = (0..tables.len()).filter(is_new).collect();
-            order.retain(|&table| tables[table].excites(slip));
-            let promise = |table: usize| tables[table].promise(slip) * favour[table];
+            order.retain(|&table| tables[table].excites(mutant));
+            let promise = |table: usize| tables[table].promise(mutant) * favour[table];
             order.sort_by(|&one, &other| promise(other).total_cmp(&promise(one)));
             for table in order.into_iter().take(tries) {
-                let failure = self.player.try_on(&tables[table], slip)?;
+                let failure = self.player.try_on(&tables[table], mutant)?;
                 let is_caught = failure.is_some();
                 favour[table] = if is_caught { 3.0 } else { favour[table] * 0.6 };
-                plays.push((slip, table, failure));
+                plays.push((mutant, table, failure));
                 if is_caught {
                     break;
                 }

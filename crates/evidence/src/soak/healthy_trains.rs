@@ -50,13 +50,13 @@ pub fn run(railway: &mut Railway) -> Result<(), Breach> {
         .finish(railway)?;
     let when = "after a healthy train has arrived";
     expect_line_closed(railway, Hazard::HealthyTrainRefused, when)?;
-    // These trains must not make up for a spell that had none.
+    // These trains must not make up for a run that had none.
     railway.tally = tally;
     railway.tally.add(Count::HealthyTrains, jobs.len() as u64);
     Ok(())
 }
 
-/// The highest that settings with this spell's line and relays could give, if there is one
+/// The highest that settings with this run's line and relays could give, if there is one
 /// (application condition 26).
 fn top_speed(railway: &Railway, from: Station, length: Distance) -> Option<Speed> {
     let (layout, setting) = (railway.layout, railway.script.setting);

@@ -18,7 +18,7 @@ pub struct Layout {
     pub survey: Survey,
     /// The station that has a rack of real relays in the place of a module.
     pub relay_rack: Option<Station>,
-    /// If given, every spell has these often, and no others.
+    /// If given, every run has these often, and no others.
     pub troubles: Option<Vec<Trouble>>,
     pub wiring: Wiring,
     /// Between the stations, each with a signal at its entrance. Line clear is for the last.

@@ -7,6 +7,7 @@ mod hazards;
 mod healthy_trains;
 mod job;
 mod layout;
+mod one_run;
 mod procedures;
 mod railway;
 mod report;
@@ -14,7 +15,6 @@ mod restoration;
 mod scenario;
 mod script;
 mod shrink;
-mod spell;
 mod station_masters;
 mod sum;
 mod tally;
@@ -49,7 +49,7 @@ pub use self::troubles::Trouble;
 pub const RESULTS: &str = "soak/results.json";
 /// For each module. The review pack shows a shorter soak as partial.
 pub const FULL_HOURS: f64 = 24.0;
-const SPELL: Ticks = millis(10 * 60 * 1000);
+const RUN: Ticks = millis(10 * 60 * 1000);
 
 #[derive(Debug, Clone, Copy)]
 pub struct Plan {
@@ -63,23 +63,23 @@ impl Plan {
         (self.hours * 3600.0 * TICKS_PER_SECOND as f64).ceil() as Ticks
     }
 
-    fn spells(self) -> u64 {
-        self.length().div_ceil(SPELL)
+    fn runs(self) -> u64 {
+        self.length().div_ceil(RUN)
     }
 
     fn play(self, layout: &Layout, at_rest: &World, number: u64) -> Sum {
         let (rng, length) = (
             self.rng(&layout.module, number),
-            SPELL.min(self.length() - number * SPELL),
+            RUN.min(self.length() - number * RUN),
         );
-        Sum::of(number, spell::play(layout, at_rest, rng, length))
+        Sum::of(number, one_run::play(layout, at_rest, rng, length))
     }
 
-    /// Unrelated for neighbouring seeds, spells and kinds of module.
-    fn rng(self, module: &Module, spell: u64) -> Rng {
+    /// Unrelated for neighbouring seeds, runs and kinds of module.
+    fn rng(self, module: &Module, run: u64) -> Rng {
         let mix = |seed, next| Rng::with_seed(seed).u64(..) ^ next;
         Rng::with_seed(
-            [module.code().into(), spell, 0]
+            [module.code().into(), run, 0]
                 .into_iter()
                 .fold(self.seed, mix),
         )
@@ -93,8 +93,8 @@ pub fn run(settings: &Settings, plan: Plan, out: &Path) -> Result<Results> {
     fs::create_dir_all(&folder).map_err(Error::io("create", &folder))?;
 
     // Drawn on standard error, and only if that is a terminal.
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} spells, {elapsed} {wide_msg}");
-    let bar = ProgressBar::new(plan.spells() * modules.len() as u64);
+    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} runs, {elapsed} {wide_msg}");
+    let bar = ProgressBar::new(plan.runs() * modules.len() as u64);
     bar.set_style(style.expect("the template is valid"));
     bar.enable_steady_tick(Duration::from_millis(200));
     let soak_one = |module: &Module| {
@@ -122,7 +122,7 @@ pub fn run(settings: &Settings, plan: Plan, out: &Path) -> Result<Results> {
     Ok(results)
 }
 
-/// The first spell that ends in this hazard, shrunk. `at_rest` may hold any models of the module.
+/// The first run that ends in this hazard, shrunk. `at_rest` may hold any models of the module.
 pub fn find(
     module: &Module,
     at_rest: &World,
@@ -137,7 +137,7 @@ pub fn find(
     )
 }
 
-/// The same, in spells that have these troubles and no others.
+/// The same, in runs that have these troubles and no others.
 #[doc(hidden)]
 pub fn find_among(
     module: &Module,
@@ -152,7 +152,7 @@ pub fn find_among(
 }
 
 fn search(layout: &Layout, at_rest: &World, plan: Plan, hazard: Hazard) -> Result<Option<Failure>> {
-    let mut sums = (0..plan.spells()).map(|number| plan.play(layout, at_rest, number));
+    let mut sums = (0..plan.runs()).map(|number| plan.play(layout, at_rest, number));
     let found = sums.find_map(|mut sum| sum.failed.remove(&hazard));
     let mut clocked = at_rest.clone();
     clocked.stop_looking_up();
@@ -164,9 +164,9 @@ fn search(layout: &Layout, at_rest: &World, plan: Plan, hazard: Hazard) -> Resul
 fn soak(layout: &Layout, at_rest: &World, plan: Plan, bar: &ProgressBar) -> Result<ModuleResults> {
     let module = &layout.module;
     bar.set_message(module.name());
-    // Each core takes the next spell as it comes free.
-    let spells = (0..plan.spells()).par_bridge();
-    let sums = spells.map(|number| plan.play(layout, at_rest, number));
+    // Each core takes the next run as it comes free.
+    let runs = (0..plan.runs()).par_bridge();
+    let sums = runs.map(|number| plan.play(layout, at_rest, number));
     let sum = sums.inspect(|_| bar.inc(1)).reduce(Sum::default, Sum::and);
 
     bar.set_message(format!("{}: shrinking", module.name()));
@@ -178,7 +178,7 @@ fn soak(layout: &Layout, at_rest: &World, plan: Plan, bar: &ProgressBar) -> Resu
     Ok(ModuleResults {
         module: module.name().to_owned(),
         identity: format!("{:06X}", at_rest.rack().designs[0].identity),
-        spells: plan.spells(),
+        runs: plan.runs(),
         simulated_seconds: sum.length / TICKS_PER_SECOND,
         counts: sum.tally,
         failures: failures.collect::<Result<_>>()?,
@@ -195,15 +195,15 @@ fn shrunk(
     let shortest = shrink::shrink(layout, at_rest, &found.script, hazard);
     let failed = shortest.and_then(|(it, _)| shrink::replay(layout, clocked, &it.script, hazard));
     let failed = failed.ok_or_else(|| {
-        let (module, spell, hazard) = (layout.module.name(), found.first, hazard.name());
+        let (module, run, hazard) = (layout.module.name(), found.first, hazard.name());
         Error::check_failed(format!(
-            "{module}: spell {spell} ended in {hazard}, but not when played again"
+            "{module}: run {run} ended in {hazard}, but not when played again"
         ))
     })?;
     Ok(Failure {
         hazard,
-        spells: found.spells,
-        first_spell: found.first,
+        runs: found.runs,
+        first_run: found.first,
         scenario: scenario::write(&failed),
         story: failed.1.story,
         file: None,
@@ -246,8 +246,8 @@ mod tests {
     fn a_failure_is_delivered_as_a_file_that_the_results_name() {
         let failure = Failure {
             hazard: Hazard::TwoTrains,
-            spells: 2,
-            first_spell: 0,
+            runs: 2,
+            first_run: 0,
             story: "a story".into(),
             scenario: "a scenario".into(),
             file: None,
@@ -255,7 +255,7 @@ mod tests {
         let module = ModuleResults {
             module: "double".into(),
             identity: "ABCDEF".into(),
-            spells: 6,
+            runs: 6,
             simulated_seconds: 3600,
             counts: Tally::default(),
             failures: vec![failure],
@@ -275,6 +275,6 @@ mod tests {
         let file = read.modules[0].failures[0].file.as_ref().unwrap();
         assert!(file.ends_with("soak/double-two-trains.toml"));
         assert_eq!(fs::read_to_string(file).unwrap(), "a scenario");
-        assert!(read.text().contains("FAILED: 2 of 6 spells"));
+        assert!(read.text().contains("FAILED: 2 of 6 runs"));
     }
 }

@@ -1,4 +1,4 @@
-//! One spell of random working, from a line at rest. Its seed decides everything in it.
+//! One run of random working, from a line at rest. Its seed decides everything in it.
 
 use bpac_sim::inside::Ticks;
 use bpac_sim::{Station, World};
@@ -17,7 +17,7 @@ use super::{restoration, station_masters};
 /// (application condition 3).
 const MOST_DRIFT_PPM: u32 = 160;
 
-pub struct Spell {
+pub struct Run {
     pub tally: Tally,
     pub length: Ticks,
     /// With the script that leads to it.
@@ -32,18 +32,18 @@ enum Role {
     Cause(Trouble, u64),
 }
 
-pub fn play(layout: &Layout, at_rest: &World, mut rng: Rng, length: Ticks) -> Spell {
+pub fn play(layout: &Layout, at_rest: &World, mut rng: Rng, length: Ticks) -> Run {
     let mut railway = Railway::new(layout, at_rest, Setting::random(layout, &mut rng));
     let breach =
-        work(&mut railway, &mut rng, length).and_then(|()| restoration::end_spell(&mut railway));
-    Spell {
+        work(&mut railway, &mut rng, length).and_then(|()| restoration::end_run(&mut railway));
+    Run {
         tally: railway.tally,
         length: railway.now,
         breach: breach.err().map(|breach| (breach, railway.script)),
     }
 }
 
-/// A spell has some troubles often, some seldom and some never. With all of them always, no
+/// A run has some troubles often, some seldom and some never. With all of them always, no
 /// cancellation would ever run its time.
 fn cast(layout: &Layout, rng: &mut Rng) -> Vec<Role> {
     let mut roles = vec![Role::Maintainer];

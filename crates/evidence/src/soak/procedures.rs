@@ -19,7 +19,7 @@ pub struct Procedures<'a> {
     /// The longest that a word takes to cross the link and be acted on, in milliseconds.
     pub crossing: u64,
     rack_time: u64,
-    /// How many trains had left this line when the work was planned.
+    /// How many trains had left this line when the job was planned.
     gone: u64,
 }
 

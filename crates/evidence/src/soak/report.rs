@@ -24,8 +24,9 @@ pub struct ModuleResults {
     pub module: String,
     /// The build identity, which says what logic these results are about.
     pub identity: String,
-    pub spells: u64,
-    /// With the return to Line Closed after each spell.
+    #[serde(rename = "spells")]
+    pub runs: u64,
+    /// With the return to Line Closed after each run.
     pub simulated_seconds: u64,
     pub counts: Tally,
     /// One for each hazard that came about.
@@ -35,10 +36,12 @@ pub struct ModuleResults {
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Failure {
     pub hazard: Hazard,
-    /// How many spells ended in it.
-    pub spells: u64,
+    /// How many runs ended in it.
+    #[serde(rename = "spells")]
+    pub runs: u64,
     /// The one that was shrunk, counted from 0.
-    pub first_spell: u64,
+    #[serde(rename = "first_spell")]
+    pub first_run: u64,
     pub story: String,
     /// The text of the scenario, and where the command wrote it.
     pub scenario: String,
@@ -56,10 +59,10 @@ impl ModuleResults {
 
     /// Why it did not pass, or that it did.
     pub fn verdict(&self) -> String {
-        let failed: u64 = self.failures.iter().map(|failure| failure.spells).sum();
+        let failed: u64 = self.failures.iter().map(|failure| failure.runs).sum();
         let missing = self.counts.missing();
         if failed > 0 {
-            format!("{failed} of {} spells ended in a hazard", self.spells)
+            format!("{failed} of {} runs ended in a hazard", self.runs)
         } else if !missing.is_empty() {
             format!(
                 "it shows too little, for it had no {}",

@@ -18,9 +18,9 @@ pub const FINAL_LOOK: u64 = 3000;
 /// Any times see a train at this speed.
 const SLOW: Speed = Speed::from_kmh(60.0);
 
-/// Ends a spell: the block must close, and then work. After a lock-up, the railway's script is left
+/// Ends a run: the block must close, and then work. After a lock-up, the railway's script is left
 /// as it was before, to be shrunk.
-pub fn end_spell(railway: &mut Railway) -> Result<(), Breach> {
+pub fn end_run(railway: &mut Railway) -> Result<(), Breach> {
     let before = railway.script.clone();
     let ended = restore(railway).and_then(|()| healthy_trains::run(railway));
     if ended.as_ref().is_err_and(|it| it.hazard.is_a_lock_up()) {

@@ -1,4 +1,4 @@
-//! What happened in a spell, in a form that can be played again with parts left out.
+//! What happened in a run, in a form that can be played again with parts left out.
 
 use bpac_sim::Station;
 use bpac_sim::inside::{Delays, Ticks, millis};
@@ -144,7 +144,7 @@ impl Slowness {
     }
 }
 
-/// What stays the same all through a spell.
+/// What stays the same all through a run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Setting {
     pub slowness: Slowness,

@@ -71,7 +71,7 @@ fn play(railway: &mut Railway, events: &[(Event, Ticks)]) -> Result<(), Breach> 
 
 fn finish(railway: &mut Railway, events: &[(Event, Ticks)], hazard: Hazard) -> Option<Breach> {
     let played = play(railway, events).and_then(|()| match hazard.is_a_lock_up() {
-        true => restoration::end_spell(railway),
+        true => restoration::end_run(railway),
         false => railway.wait(SLACK),
     });
     played.err().filter(|breach| breach.hazard == hazard)
@@ -109,7 +109,7 @@ impl<'a> Shrinker<'a> {
         }
     }
 
-    /// Leaves out ever smaller runs of events, with their time or else without it.
+    /// Leaves out ever smaller groups of events, with their time or else without it.
     fn drop_events(&mut self) {
         let mut run = self.size();
         while run > 1 {

@@ -1,17 +1,17 @@
-//! The sum of some spells. It is the same in whatever order they are added, and does not grow.
+//! The sum of some runs. It is the same in whatever order they are added, and does not grow.
 
 use std::collections::BTreeMap;
 
 use bpac_sim::inside::Ticks;
 
 use super::hazards::Hazard;
+use super::one_run::Run;
 use super::script::Script;
-use super::spell::Spell;
 use super::tally::Tally;
 
-/// The spells that ended in one hazard.
+/// The runs that ended in one hazard.
 pub struct Found {
-    pub spells: u64,
+    pub runs: u64,
     /// The number of the first, and its script.
     pub first: u64,
     pub script: Script,
@@ -25,18 +25,18 @@ pub struct Sum {
 }
 
 impl Sum {
-    pub fn of(number: u64, spell: Spell) -> Self {
+    pub fn of(number: u64, run: Run) -> Self {
         let found = |script| Found {
-            spells: 1,
+            runs: 1,
             first: number,
             script,
         };
-        let failed = spell
+        let failed = run
             .breach
             .map(|(breach, script)| (breach.hazard, found(script)));
         Self {
-            tally: spell.tally,
-            length: spell.length,
+            tally: run.tally,
+            length: run.length,
             failed: failed.into_iter().collect(),
         }
     }
@@ -48,9 +48,9 @@ impl Sum {
         self.length += other.length;
         for (hazard, mut found) in other.failed {
             if let Some(known) = self.failed.remove(&hazard) {
-                let spells = known.spells + found.spells;
+                let runs = known.runs + found.runs;
                 found = Found {
-                    spells,
+                    runs,
                     ..std::cmp::min_by_key(known, found, |it| it.first)
                 };
             }
@@ -84,7 +84,7 @@ mod tests {
             };
             Sum::of(
                 number,
-                Spell {
+                Run {
                     tally: Tally::default(),
                     length: number,
                     breach: Some((breach, script)),
@@ -94,11 +94,11 @@ mod tests {
         for order in [[3, 5, 9], [9, 3, 5], [9, 5, 3]] {
             let sum = order.map(failed).into_iter().fold(Sum::default(), Sum::and);
             let Found {
-                spells,
+                runs,
                 first,
                 script,
             } = &sum.failed[&Hazard::TwoTrains];
-            assert_eq!((sum.length, *spells, *first), (17, 3, 3));
+            assert_eq!((sum.length, *runs, *first), (17, 3, 3));
             assert_eq!(script.setting.seed, 3);
         }
     }

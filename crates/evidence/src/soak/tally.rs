@@ -31,7 +31,7 @@ pub enum Count {
     MovedLatches,
     /// Each for a fault.
     Shutdowns,
-    /// Times that the block was brought back to Line Closed at the end of a spell.
+    /// Times that the block was brought back to Line Closed at the end of a run.
     Restorations,
     /// Trains that were then worked by the book, and closed it.
     HealthyTrains,

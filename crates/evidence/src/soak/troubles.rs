@@ -48,7 +48,7 @@ impl Trouble {
         Self::Sticking,
     ];
 
-    /// The usual time between two, in seconds, in a spell that has them often.
+    /// The usual time between two, in seconds, in a run that has them often.
     pub fn interval(self) -> u64 {
         match self {
             Self::Meddling => 4,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use bpac_evidence::mutants::{Fate, RESULTS, Results, Row};
+use bpac_evidence::mutants::{Fate, MutantRow, RESULTS, Results};
 use bpac_hdl::Module;
 use bpac_hdl::schematic::Circuit;
 use bpac_hdl::schematic::slips::{self, Site};
@@ -17,10 +17,10 @@ use super::tables::{Summary, TableResult};
 pub struct Mutants {
     pub standing: Standing,
     /// Those that are excused or survived, and the timers', which have no contact to stand beside.
-    listed: Vec<Row>,
+    listed: Vec<MutantRow>,
     /// By a circuit's place, and a contact's place in it: shorted, opened and reversed.
     #[serde(skip)]
-    of_contacts: HashMap<(usize, usize), [Option<Row>; 3]>,
+    of_contacts: HashMap<(usize, usize), [Option<MutantRow>; 3]>,
 }
 
 impl Mutants {
@@ -75,7 +75,7 @@ impl Mutants {
 
     /// For each contact of the circuit in this place, what needs it. Empty if there are no results.
     pub fn needs(&self, place: usize, circuit: &Circuit, tables: &[Summary]) -> Vec<Value> {
-        let page = |row: &Row| match (row.fate, &row.by) {
+        let page = |row: &MutantRow| match (row.fate, &row.by) {
             (Fate::Property, Some(name)) => Some(format!("results.html#proof-{name}")),
             (Fate::Table, Some(name)) => tables
                 .iter()
@@ -85,7 +85,7 @@ impl Mutants {
                 .map(|table| format!("table-{}.html", table.name)),
             _ => None,
         };
-        let slip = |row: &Option<Row>| {
+        let slip = |row: &Option<MutantRow>| {
             (row.as_ref()).map(|row| context! { page => page(row), ..Value::from_serialize(row) })
         };
         let contacts = circuit.network.contacts().into_iter().enumerate();
