@@ -158,7 +158,8 @@ fn a_design_that_breaks_the_memos_assumption_is_found_out() {
     let (rack, compiler) = (Rack::of(&Module::new(Line::Sge)), Compiler::find().unwrap());
     let models = Channel::ALL.map(|channel| {
         let mut circuit = Circuit::from(&rack.designs[channel as usize]).memoised();
-        circuit.verilog = (circuit.verilog).replace("(slot[1])", "(slot[1] ^ uptime[6])");
+        let notched = "(slot[1] & ~(uptime[6] & (slot == 8'd50)))";
+        circuit.verilog = circuit.verilog.replace("(slot[1])", notched);
         compiler.compile(circuit).unwrap()
     });
     let mut world = World::new(&rack, [models.clone(), models], &Setup::default());
