@@ -25,6 +25,18 @@ struct Shrinker<'a> {
     spent: Ticks,
 }
 
+/// None if the script does not fail in this way.
+pub fn replay<'a>(
+    layout: &'a Layout,
+    at_rest: &World,
+    script: &Script,
+    hazard: Hazard,
+) -> Option<Failed<'a>> {
+    let mut railway = Railway::new(layout, at_rest, script.setting);
+    let breach = finish(&mut railway, &script.events, hazard)?;
+    Some((railway, breach))
+}
+
 /// None if the script does not fail in this way when it is played again.
 pub fn shrink<'a>(
     layout: &'a Layout,
@@ -32,12 +44,10 @@ pub fn shrink<'a>(
     script: &Script,
     hazard: Hazard,
 ) -> Option<Failed<'a>> {
-    let mut railway = Railway::new(layout, at_rest, script.setting);
-    let breach = finish(&mut railway, &script.events, hazard)?;
     let mut shrinker = Shrinker {
         layout,
         at_rest,
-        best: (railway, breach),
+        best: replay(layout, at_rest, script, hazard)?,
         spent: 0,
     };
     shrinker.drop_the_beginning();
@@ -61,7 +71,7 @@ fn play(railway: &mut Railway, events: &[(Event, Ticks)]) -> Result<(), Breach> 
 
 fn finish(railway: &mut Railway, events: &[(Event, Ticks)], hazard: Hazard) -> Option<Breach> {
     let played = play(railway, events).and_then(|()| match hazard.is_a_lock_up() {
-        true => restoration::end_spell(railway),
+        true => restoration::end_run(railway),
         false => railway.wait(SLACK),
     });
     played.err().filter(|breach| breach.hazard == hazard)
@@ -99,7 +109,7 @@ impl<'a> Shrinker<'a> {
         }
     }
 
-    /// Leaves out ever smaller runs of events, with their time or else without it.
+    /// Leaves out ever smaller groups of events, with their time or else without it.
     fn drop_events(&mut self) {
         let mut run = self.size();
         while run > 1 {

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use bpac_hdl::{FarEnd, Line, Module};
-use bpac_sim::inside::{Site, Ticks, millis};
+use bpac_sim::inside::{StationSite, Ticks, millis};
 use bpac_sim::{Scenario, Station, World};
 
 use super::Rules;
@@ -69,7 +69,7 @@ impl Followed {
 
 /// A copy of a station in which nothing moves but what a test moves.
 struct Frozen {
-    site: Site,
+    site: StationSite,
     rules: Rules,
 }
 
