@@ -14,7 +14,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 pub(crate) use self::bench::Subject;
@@ -27,6 +26,7 @@ pub use self::report::Report;
 use bpac_build::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
+use bpac_host::progress::Progress;
 
 /// Where a full run leaves its report, within the folder of results.
 pub const RESULTS: &str = "proofs/results.json";
@@ -58,18 +58,16 @@ pub fn run(settings: &Settings, names: &[String], out: &Path, timeout: Duration)
     // The long ones first, so that no core idles at the end.
     jobs.sort_by_key(|job| job.property.method() != Method::OneFrame);
 
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}");
-    let bar = ProgressBar::new(jobs.len() as u64).with_style(style.expect("the template is sound"));
+    let bar = Progress::new(jobs.len(), "checks");
     let run_job = |job: &Job| {
-        bar.set_message(job.name());
+        bar.say(job.name());
         let result = job
             .run(&checker, &folder)
             .map_err(|error| error.about(&job.name()));
-        bar.inc(1);
+        bar.advance(1);
         result
     };
     let results: Result<Vec<_>> = jobs.iter().par_bridge().map(run_job).collect();
-    bar.finish_and_clear();
     let (outcomes, traces): (Vec<_>, Vec<_>) = results?.into_iter().unzip();
 
     let report = Report::new(&subjects, outcomes, names.is_empty(), start.elapsed());
