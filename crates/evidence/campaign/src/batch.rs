@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::bench::Bench;
-use super::defect::{comings_and_goings, onset};
+use super::defect::{intermittent_changes, onset};
 use super::gates::{Duty, NodeKind};
 use super::lanes::{LANES, Lanes};
 use super::watch::Consequence;
@@ -23,7 +23,7 @@ pub fn run(
     trials: &[&[NodeFault]],
     until: Ticks,
 ) -> Result<Vec<Option<Consequence>>, Error> {
-    let begins = campaign.work.begins;
+    let begins = campaign.workload.begins;
     let lanes_of = |wanted: &dyn Fn(&[NodeFault]) -> bool| {
         let lanes = (1..).zip(trials).filter(|(_, faults)| wanted(faults));
         lanes.fold(Lanes::NONE, |all, (lane, _)| all | Lanes::only(lane))
@@ -33,13 +33,11 @@ pub fn run(
     let passing = lanes_of(&|faults| faults.iter().all(|it| it.defect.level().is_none()));
     let is_intermittent = |fault: &NodeFault| matches!(fault.defect, Defect::Intermittent(_));
     let intermittent = lanes_of(&|faults| faults.iter().any(is_intermittent));
-    let mut turns = comings_and_goings(begins).peekable();
-    for channel in 0..2 {
-        let mut faults = trials.iter().copied().flatten();
-        if !faults.any(|fault| fault.channel as usize == channel && reports(fault)) {
-            bench.drop_reporting(campaign, channel);
-        }
-    }
+    let mut turns = intermittent_changes(begins).peekable();
+    let needs_reporting = [0, 1].map(|channel| {
+        let is_here = |fault: &NodeFault| fault.channel as usize == channel && reports(fault);
+        lanes_of(&|faults| faults.iter().any(is_here))
+    });
     let mut to_come: Vec<_> = (1..)
         .zip(trials)
         .flat_map(|(lane, faults)| {
@@ -52,12 +50,14 @@ pub fn run(
 
     let mut verdicts = vec![None; trials.len()];
     let mut open = lanes_of(&|_| true);
-    let mut kept = Lanes::ALL;
-    while open.any() && bench.now < until.min(campaign.work.ends) {
-        if kept != open | Lanes::only(0) && (bench.now.is_multiple_of(SWEEP) || kept == Lanes::ALL)
-        {
-            kept = open | Lanes::only(0);
-            bench.keep_only(kept);
+    let mut kept = None;
+    while open.any() && bench.now < until.min(campaign.workload.ends) {
+        if kept.is_none() || (bench.now.is_multiple_of(SWEEP) && kept != Some(open)) {
+            kept = Some(open);
+            bench.keep_only(open | Lanes::only(0));
+            for channel in (0..2).filter(|&it| !(needs_reporting[it] & open).any()) {
+                bench.drop_reporting(campaign, channel);
+            }
         }
         while let Some((_, lane, fault)) = to_come.pop_if(|(onset, ..)| *onset == bench.now) {
             bench.inject(fault, lane);
@@ -76,7 +76,7 @@ pub fn run(
             }
         }
         let now = bench.now + 1;
-        bench.work(campaign, |lanes, end| {
+        bench.step(campaign, |lanes, end| {
             for lane in (lanes & open).iter() {
                 verdicts[lane - 1] = Some(end.verdict(now - onset(trials[lane - 1], begins)));
             }
@@ -101,7 +101,7 @@ pub fn run(
             close(healed, sound.watch.so_far(true));
         }
     }
-    if bench.now == campaign.work.ends {
+    if bench.now == campaign.workload.ends {
         let excited = bench.chips[0].excited | bench.chips[1].excited | passing;
         for group in &bench.groups {
             for lane in (group.lanes & open).iter() {

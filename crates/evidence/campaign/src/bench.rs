@@ -46,10 +46,7 @@ fn shadows(world: &World) -> [Instance; 2] {
 
 /// What a wire makes of a pin, given what it makes of a low one and of a high one.
 fn through([low, high]: [bool; 2], pin: Lanes) -> Lanes {
-    match (low, high) {
-        (false, true) => pin,
-        _ => pin.select(Lanes::all(low), Lanes::all(high)),
-    }
+    pin.select(Lanes::all(low), Lanes::all(high))
 }
 
 impl Bench {
@@ -57,11 +54,11 @@ impl Bench {
         let (wiring, gates) = (&campaign.rack.wiring, campaign.gates.each_ref());
         let mut world = campaign.switched_off.clone();
         world.card_mut(Station::X).unplugged = true;
-        let every_pin = u64::MAX >> (64 - wiring.outputs.len());
         Self {
             chips: gates.map(Chip::new),
             shadows: shadows(&world),
-            layouts: gates.map(|gates| Arc::new(Layout::new(gates, wiring, every_pin))),
+            layouts: gates
+                .map(|gates| Arc::new(Layout::new(gates, wiring, campaign.simulated_pins()))),
             wires: [[false, true]; 2],
             groups: vec![Group {
                 lanes: Lanes::ALL,
@@ -100,23 +97,23 @@ impl Bench {
 
     pub fn run_to(mut self, campaign: &Campaign, until: Ticks) -> Result<Self, Error> {
         while self.now < until {
-            self.work(campaign, |_, _| ())?;
+            self.step(campaign, |_, _| ())?;
         }
         Ok(self)
     }
 
-    /// One tick of the work. `ended` is told of the lanes that have come to an end.
-    pub fn work(
+    /// One tick of the workload. `ended` is told of the lanes that have come to an end.
+    pub fn step(
         &mut self,
         campaign: &Campaign,
         mut ended: impl FnMut(Lanes, End),
     ) -> Result<(), Error> {
-        if self.now == campaign.work.begins {
+        if self.now == campaign.workload.begins {
             for group in &mut self.groups {
-                group.watch.begin(&campaign.work, &mut group.world);
+                group.watch.begin(&campaign.workload, &mut group.world);
             }
         }
-        for action in campaign.work.actions_at(self.now) {
+        for action in campaign.workload.actions_at(self.now) {
             for group in &mut self.groups {
                 group.world.apply(action);
                 for &failure in &group.failed_contacts {
@@ -151,12 +148,11 @@ impl Bench {
 
     /// Stops simulating a channel's event log and fault lamp, unless a routine test reads them.
     pub fn drop_reporting(&mut self, campaign: &Campaign, channel: usize) {
-        if campaign.fault_codes.is_some() {
-            return;
-        }
         let wiring = &campaign.rack.wiring;
         let shown = wiring.vital | campaign.pins.frame_out | campaign.pins.lamps;
-        self.layouts[channel] = Arc::new(Layout::new(&campaign.gates[channel], wiring, shown));
+        if campaign.fault_codes.is_none() && self.layouts[channel].shown != shown {
+            self.layouts[channel] = Arc::new(Layout::new(&campaign.gates[channel], wiring, shown));
+        }
     }
 
     /// The lanes in which some flip-flop differs from lane 0.
@@ -227,16 +223,16 @@ impl Bench {
                 break;
             }
             self.wires[own] = card.sockets[own].pass_edge_unplugged();
-            let sent = self.chips[1 - own]
-                .pin(&layouts[1 - own], pins.frame_out.trailing_zeros() as usize);
+            let [a, b] = &mut self.chips;
+            let (chip, partner) = if own == 0 { (a, b) } else { (b, a) };
+            let sent = partner.pin(&layouts[1 - own], pins.frame_out.trailing_zeros() as usize);
             let stuck = card.sockets[own].stuck_inputs;
             let heard = [0, pins.frame_in].map(|pin| stuck.apply(pin) & pins.frame_in != 0);
-            let frame = through(
-                self.wires[1 - own].map(|high| heard[usize::from(high)]),
-                sent,
-            );
-            let chip = &mut self.chips[own];
-            chip.clock(&layouts[own], &frame);
+            let frame = match self.wires[1 - own].map(|high| heard[usize::from(high)]) {
+                [false, true] => sent,
+                faulty => &through(faulty, *sent),
+            };
+            chip.clock(&layouts[own], frame);
             let inputs = inputs[own] | (pins.frame_in * Inputs::from(frame.has(0)));
             let wrong = (self.shadows[own].clock(inputs).outputs ^ chip.pins) & layouts[own].shown;
             if let Some(pin) = bits(wrong).next() {

@@ -3,26 +3,26 @@
 use bpac_hdl::Channel;
 use bpac_sim::inside::{Ticks, millis};
 
-/// In milliseconds, taken in turn. Their numbers differ, so each spell meets each gap.
-const SPELLS: [u64; 7] = [260, 2, 1200, 20, 110, 9, 47];
+/// In milliseconds, taken in turn. Their numbers differ, so each duration meets each gap.
+const DURATIONS: [u64; 7] = [260, 2, 1200, 20, 110, 9, 47];
 const GAPS: [u64; 5] = [130, 310, 57, 730, 1700];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Defect {
-    /// At this level, from the start of the work.
+    /// At this level, from the start of the workload.
     Stuck(bool),
     /// At this level, from before the power comes on.
     StuckAtPowerUp(bool),
-    /// At this level for spells of 2 ms to 1.2 s, and sound between them.
+    /// At this level for 2 ms to 1.2 s at a time, and free in between.
     Intermittent(bool),
-    /// Once, this many milliseconds into the work.
+    /// Once, this many milliseconds into the workload.
     Flip(u64),
     /// It wakes with the wrong value.
     FlipAtPowerUp,
 }
 
 impl Defect {
-    /// Since power-up, for work that begins then.
+    /// Since power-up, for workload that begins then.
     pub(super) fn onset(self, begins: Ticks) -> Ticks {
         match self {
             Self::StuckAtPowerUp(_) | Self::FlipAtPowerUp => 0,
@@ -53,9 +53,9 @@ pub fn onset(faults: &[NodeFault], begins: Ticks) -> Ticks {
 }
 
 /// Each time since power-up at which the intermittent faults go or come, and whether they come.
-pub fn comings_and_goings(begins: Ticks) -> impl Iterator<Item = (Ticks, bool)> {
-    let turns = SPELLS.into_iter().cycle().zip(GAPS.into_iter().cycle());
-    let turns = turns.flat_map(|(spell, gap)| [(spell, false), (gap, true)]);
+pub fn intermittent_changes(begins: Ticks) -> impl Iterator<Item = (Ticks, bool)> {
+    let turns = DURATIONS.into_iter().cycle().zip(GAPS.into_iter().cycle());
+    let turns = turns.flat_map(|(lasts, gap)| [(lasts, false), (gap, true)]);
     turns.scan(begins, |now, (length, comes)| {
         *now += millis(length);
         Some((*now, comes))

@@ -2,7 +2,8 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
-const WORDS: usize = 8;
+/// Wide, because every batch also pays for the copy that has no fault.
+const WORDS: usize = 16;
 pub const LANES: usize = 64 * WORDS;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -31,8 +32,11 @@ impl Lanes {
 
     #[inline(always)]
     pub fn any(self) -> bool {
-        let [a, b, c, d, e, f, g, h] = self.0;
-        a | b | c | d | e | f | g | h != 0
+        let mut all = 0;
+        for word in self.0 {
+            all |= word;
+        }
+        all != 0
     }
 
     /// The lanes that differ from this one.
@@ -58,7 +62,8 @@ impl Lanes {
             let place: u32 = (0..N).map(|it| inputs[it].1 * (row >> it & 1) as u32).sum();
             *value = u64::from(table >> place & 1).wrapping_neg();
         }
-        Self(std::array::from_fn(|word| {
+        let mut lanes = Self::NONE;
+        for word in 0..WORDS {
             let mut rows = rows;
             for input in (0..N).rev() {
                 let high = inputs[input].0.0[word];
@@ -66,8 +71,9 @@ impl Lanes {
                     rows[row] ^= high & (rows[row] ^ rows[row + (1 << input)]);
                 }
             }
-            rows[0]
-        }))
+            lanes.0[word] = rows[0];
+        }
+        lanes
     }
 
     /// `high` where `self` is 1, and `low` elsewhere.

@@ -5,9 +5,13 @@ use std::collections::BTreeMap;
 use super::gates::{Gates, NodeKind};
 use bpac_sim::inside::{Inputs, Wiring};
 
+/// Three times what the part can hold. Tables of this fixed size need no bounds checks.
+pub const MAX_NODES: usize = 8192;
+
 /// A set of nodes as the words of a bit map that are not zero, each with its place.
 pub type Nodes = Vec<(usize, u64)>;
 
+#[inline(always)]
 pub fn bits(mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let bit = (word != 0).then(|| word.trailing_zeros() as usize)?;
@@ -19,7 +23,7 @@ pub fn bits(mut word: u64) -> impl Iterator<Item = usize> {
 /// A node that reads another, and the bit of its table's row that this gives.
 #[derive(Clone, Copy)]
 pub struct Reader {
-    pub node: u32,
+    pub node: u16,
     pub place: u8,
 }
 
@@ -36,7 +40,7 @@ pub struct Bank {
 pub struct Layout {
     pub inputs: Vec<[usize; 4]>,
     /// A flip-flop counts as reading only its data.
-    pub readers: Vec<Box<[Reader]>>,
+    pub readers: Box<[Box<[Reader]>; MAX_NODES]>,
     pub banks: Vec<Bank>,
     /// The logic that gives the banks' enables and clears.
     pub controls: Nodes,
@@ -51,6 +55,14 @@ pub struct Layout {
     pub vital: u64,
     /// The output pins that are simulated.
     pub shown: u64,
+}
+
+/// A table with these first entries, and defaults after them.
+pub fn per_node<T: Default>(first: impl Iterator<Item = T>) -> Box<[T; MAX_NODES]> {
+    let mut all: Vec<_> = first.collect();
+    assert!(all.len() <= MAX_NODES, "the netlist has too many nodes");
+    all.resize_with(MAX_NODES, T::default);
+    all.try_into().ok().expect("it has just been resized")
 }
 
 fn packed(nodes: impl IntoIterator<Item = usize>) -> Nodes {
@@ -69,7 +81,7 @@ impl Layout {
             let reached = gates.upstream(nodes, &|node| gates.nodes[node].kind != NodeKind::Logic);
             packed((0..count).filter(|&node| reached[node]))
         };
-        let mut readers = vec![Vec::new(); count];
+        let mut readers = vec![Vec::new(); MAX_NODES];
         let mut banks: BTreeMap<_, Vec<_>> = BTreeMap::new();
         let mut input_nodes = Vec::new();
         for (index, node) in gates
@@ -94,7 +106,7 @@ impl Layout {
             };
             for (place, &input) in node.inputs[..read].iter().enumerate() {
                 readers[input].push(Reader {
-                    node: index as u32,
+                    node: index as u16,
                     place: 1 << place,
                 });
             }
@@ -121,7 +133,7 @@ impl Layout {
             .find(|&&(pin, _)| pin == wiring.input("frame_in"));
         Self {
             inputs: gates.nodes.iter().map(|node| node.inputs).collect(),
-            readers: readers.into_iter().map(Vec::into_boxed_slice).collect(),
+            readers: per_node(readers.into_iter().map(Vec::into_boxed_slice)),
             controls: logic_for(
                 banks
                     .keys()

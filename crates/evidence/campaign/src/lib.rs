@@ -1,4 +1,4 @@
-//! Tries faults at station X on one fixed piece of work at a time. `docs/safety/faults.md` gives the method.
+//! Tries faults at station X on one fixed workload at a time. `docs/safety/faults.md` gives the method.
 
 mod batch;
 mod bench;
@@ -13,7 +13,7 @@ mod rounds;
 mod rules;
 mod showing;
 mod watch;
-mod work;
+mod workload;
 
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -27,8 +27,8 @@ pub use defect::{Defect, NodeFault};
 pub use gates::{Duty, Gates, Node, NodeKind};
 use record::SoundRun;
 pub use watch::Consequence;
-use work::Work;
-pub use work::moments;
+use workload::Workload;
+pub use workload::moments;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -56,21 +56,22 @@ struct Pins {
     running_lamp: u64,
     fault_lamp: u64,
     reporting: u64,
+    event_log: u64,
 }
 
-/// One module, with the record of its work when it has no fault.
+/// One module, with the record of its workload when it has no fault.
 pub struct Campaign {
     rack: Arc<Rack>,
     module: Module,
     gates: Arc<[Gates; 2]>,
     duties: [Vec<Duty>; 2],
     pins: Pins,
-    work: Work,
+    workload: Workload,
     /// Each channel's fault code, if a routine test reads it.
     fault_codes: Option<[Vec<usize>; 2]>,
     /// Y is at rest, and X is about to get its power.
     switched_off: World,
-    /// The netlists with no fault as the work begins, once some trial has needed them.
+    /// The netlists with no fault as the workload begins, once some trial has needed them.
     started: Arc<Mutex<Option<Bench>>>,
     record: SoundRun,
 }
@@ -97,18 +98,18 @@ fn pins_of(rack: &Rack, role: Role) -> u64 {
 }
 
 impl Campaign {
-    /// On the ordinary work, judged by the rules.
+    /// On the ordinary workload, judged by the rules.
     pub fn ordinary(module: &Module, gates: &Arc<[Gates; 2]>) -> Result<Self, Error> {
-        Self::new(module, gates, Work::new(&Rack::of(module), module)?)
+        Self::new(module, gates, Workload::new(&Rack::of(module), module)?)
     }
 
-    /// On a train each way and then an idle spell, all after the start lock. A trial ends as soon as
+    /// On a train each way and then an idle period, all after the start lock. A trial ends as soon as
     /// its fault is revealed.
     pub fn trains_alone(module: &Module, gates: &Arc<[Gates; 2]>) -> Result<Self, Error> {
         Self::new(
             module,
             gates,
-            Work::trains_alone(&Rack::of(module), module)?,
+            Workload::trains_alone(&Rack::of(module), module)?,
         )
     }
 
@@ -118,7 +119,7 @@ impl Campaign {
         gates: &Arc<[Gates; 2]>,
         test: &Scenario,
     ) -> Result<Self, Error> {
-        Self::new(module, gates, Work::examining(module, test))
+        Self::new(module, gates, Workload::examining(module, test))
     }
 
     /// On the refusals and failures of a routine test, judged by the rules alone.
@@ -127,17 +128,19 @@ impl Campaign {
         gates: &Arc<[Gates; 2]>,
         test: &Scenario,
     ) -> Result<Self, Error> {
-        Self::new(module, gates, Work::actions_of(module, test))
+        Self::new(module, gates, Workload::actions_of(module, test))
     }
 
     /// Saves running the netlists through the start lock again. Both must be of the same netlists.
     pub fn sharing_the_start_of(mut self, other: &Self) -> Self {
-        assert!(Arc::ptr_eq(&self.gates, &other.gates) && self.work.begins == other.work.begins);
+        assert!(
+            Arc::ptr_eq(&self.gates, &other.gates) && self.workload.begins == other.workload.begins
+        );
         self.started = other.started.clone();
         self
     }
 
-    fn new(module: &Module, gates: &Arc<[Gates; 2]>, work: Work) -> Result<Self, Error> {
+    fn new(module: &Module, gates: &Arc<[Gates; 2]>, workload: Workload) -> Result<Self, Error> {
         let rack = Rack::of(module);
         let mut switched_off = World::at_rest(module)?;
         if module.options.far_end == FarEnd::RelayRack {
@@ -154,10 +157,11 @@ impl Campaign {
                 running_lamp: rack.wiring.output("running_lamp"),
                 fault_lamp: rack.wiring.output("fault_lamp"),
                 reporting: pins_of(&rack, Role::Status) | pins_of(&rack, Role::EventLog),
+                event_log: pins_of(&rack, Role::EventLog),
             },
-            fault_codes: (work.test.as_ref()).map(|_| gates.each_ref().map(Gates::fault_code)),
+            fault_codes: (workload.test.as_ref()).map(|_| gates.each_ref().map(Gates::fault_code)),
             started: Arc::default(),
-            work,
+            workload,
             record: SoundRun::default(),
             gates: gates.clone(),
             switched_off,
@@ -168,9 +172,18 @@ impl Campaign {
         Ok(campaign)
     }
 
-    /// The simulated time of the work.
+    /// The simulated time of the workload.
     pub fn length(&self) -> Duration {
-        time::duration(self.work.ends - self.work.begins)
+        time::duration(self.workload.ends - self.workload.begins)
+    }
+
+    /// The output pins whose logic the netlists simulate. The event log is costly, and nothing reads it.
+    fn simulated_pins(&self) -> u64 {
+        let every_pin = u64::MAX >> (64 - self.rack.wiring.outputs.len());
+        match self.workload.tries_event_log {
+            true => every_pin,
+            false => every_pin & !self.pins.event_log,
+        }
     }
 
     fn duties(&self, channel: Channel) -> &[Duty] {

@@ -1,4 +1,4 @@
-//! A node that is stuck at power-up, and leaves no trace by the time that the work begins, is from
+//! A node that is stuck at power-up, and leaves no trace by the time that the workload begins, is from
 //! then on an ordinary stuck node. So the two faults need only one trial.
 
 use std::collections::HashMap;
@@ -46,19 +46,19 @@ impl Campaign {
         let verdicts: HashMap<_, _> = own.zip(self.try_in_rounds(&own_trials, judged)?).collect();
         let verdict = |place| match twin_of.get(&place) {
             None => verdicts[&place],
-            Some(twin) => verdicts[twin].later_by(time::duration(self.work.begins)),
+            Some(twin) => verdicts[twin].later_by(time::duration(self.workload.begins)),
         };
         Ok((0..trials.len()).map(verdict).collect())
     }
 
-    /// The lanes, from 1, whose flip-flops and world are those of a sound module when the work begins.
+    /// The lanes, from 1, whose flip-flops and world are those of a sound module when the workload begins.
     fn traceless(&self, faults: impl Iterator<Item = NodeFault>) -> Result<Lanes, Error> {
         let mut bench = Bench::powered_up(self);
         (0..2).for_each(|channel| bench.drop_reporting(self, channel));
         for (lane, fault) in (1..).zip(faults) {
             bench.inject(&fault, lane);
         }
-        let bench = bench.run_to(self, self.work.begins)?;
+        let bench = bench.run_to(self, self.workload.begins)?;
         Ok(bench.groups[0].lanes & !bench.astray())
     }
 }

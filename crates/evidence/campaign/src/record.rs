@@ -1,4 +1,4 @@
-//! The work on the Verilog: once with no fault, and then with faults outside the netlists.
+//! The workload on the Verilog: once with no fault, and then with faults outside the netlists.
 
 use super::watch::{Consequence, End, Terminals, Watch};
 use super::{Campaign, Duty, Error};
@@ -13,11 +13,11 @@ pub struct Tick {
     outputs: [Span; 2],
 }
 
-/// The work with no fault.
+/// The workload with no fault.
 #[derive(Default)]
 pub struct SoundRun {
     pub ticks: Vec<Tick>,
-    /// One for each second of the work.
+    /// One for each second of the workload.
     snapshots: Vec<(World, Watch)>,
 }
 
@@ -25,16 +25,16 @@ impl Campaign {
     pub(super) fn run_sound(&self) -> Result<SoundRun, Error> {
         let (mut world, mut watch) = (self.switched_off.clone(), Watch::new(self));
         let mut record = SoundRun::default();
-        for now in 0..self.work.ends {
-            if now == self.work.begins {
-                watch.begin(&self.work, &mut world);
+        for now in 0..self.workload.ends {
+            if now == self.workload.begins {
+                watch.begin(&self.workload, &mut world);
             }
-            let worked = now.checked_sub(self.work.begins);
+            let worked = now.checked_sub(self.workload.begins);
             if worked.is_some_and(|it| it.is_multiple_of(TICKS_PER_SECOND)) {
                 record.snapshots.push((world.clone(), watch.clone()));
             }
             let tick = self.tick(&mut world, now, &[]);
-            self.work
+            self.workload
                 .check(&world, now + 1)
                 .map_err(|cause| self.unsound(now, &cause))?;
             match watch.follow(&world, tick.terminals.lamps, tick.terminals) {
@@ -53,13 +53,13 @@ impl Campaign {
         Ok(record)
     }
 
-    /// Tries faults given as actions of the scenario language, together, from the start of the work.
+    /// Tries faults given as actions of the scenario language, together, from the start of the workload.
     pub fn try_actions(&self, sentences: &[String], duty: Duty) -> Result<Consequence, Error> {
         let mut actions = Vec::new();
         for sentence in sentences {
             actions.extend(self.rack.actions(sentence)?);
         }
-        let (ticks, begins) = (&self.record.ticks, self.work.begins);
+        let (ticks, begins) = (&self.record.ticks, self.workload.begins);
         let is_felt = |tick: &Tick| actions.iter().any(|&action| self.changes(action, tick));
         let Some(felt_at) = ticks[begins as usize..].iter().position(is_felt) else {
             return Ok(Consequence::Dormant { excited: false });
@@ -76,7 +76,7 @@ impl Campaign {
                 )
             )
         });
-        for now in begins + second * TICKS_PER_SECOND..self.work.ends {
+        for now in begins + second * TICKS_PER_SECOND..self.workload.ends {
             let (shown, sound) = (self.tick(&mut world, now, &actions), &ticks[now as usize]);
             if let Some(end) = watch.follow(&world, shown.terminals.lamps, sound.terminals) {
                 return Ok(end.verdict(now + 1 - begins));
@@ -128,7 +128,7 @@ impl Campaign {
 
     /// A test that mends a contact or a pin does not mend the `lasting` faults.
     fn tick(&self, world: &mut World, now: Ticks, lasting: &[Action]) -> Tick {
-        for action in self.work.actions_at(now) {
+        for action in self.workload.actions_at(now) {
             world.apply(action);
             lasting.iter().for_each(|&fault| world.apply(fault));
         }

@@ -20,14 +20,19 @@ impl Campaign {
         trials: &[&[NodeFault]],
         judged: &(dyn Fn(usize) + Sync),
     ) -> Result<Vec<Consequence>, Error> {
-        let onset = |&trial: &usize| onset(trials[trial], self.work.begins);
+        let onset = |&trial: &usize| onset(trials[trial], self.workload.begins);
         // A batch with no fault in a channel's reporting logic need not simulate it.
         let reporter = |&trial: &usize| {
             let NodeFault { channel, node, .. } = trials[trial][0];
             (self.duties(channel)[node] == Duty::Reporting).then_some(channel)
         };
         let mut open: Vec<_> = (0..trials.len()).collect();
-        let snapshots = self.snapshots(open.iter().map(onset).collect())?;
+        let mut onsets: BTreeSet<_> = open.iter().map(onset).collect();
+        if trials.len() <= BATCH {
+            // One batch needs only its earliest.
+            onsets = onsets.pop_first().into_iter().collect();
+        }
+        let snapshots = self.snapshots(onsets)?;
         let run = |batches: Vec<&[usize]>, length: Ticks| {
             let found = batches.par_iter().with_max_len(1).map(|batch| {
                 let start = batch.iter().map(onset).min();
@@ -63,7 +68,7 @@ impl Campaign {
                 &self.gates[channel as usize].nodes[node].name,
             )
         });
-        for (trial, verdict) in run(open.chunks(BATCH).collect(), self.work.ends)? {
+        for (trial, verdict) in run(open.chunks(BATCH).collect(), self.workload.ends)? {
             verdicts[trial] = verdict;
         }
         Ok(verdicts
@@ -76,8 +81,8 @@ impl Campaign {
         let mut snapshots: Vec<Bench> = Vec::new();
         for onset in onsets {
             let bench = match snapshots.last() {
-                Some(bench) if bench.now >= self.work.begins => bench.clone(),
-                _ if onset >= self.work.begins => self.started()?,
+                Some(bench) if bench.now >= self.workload.begins => bench.clone(),
+                _ if onset >= self.workload.begins => self.started()?,
                 _ => Bench::powered_up(self),
             };
             snapshots.push(bench.run_to(self, onset)?);
@@ -90,7 +95,7 @@ impl Campaign {
         if let Some(bench) = &*started {
             return Ok(bench.clone());
         }
-        let bench = Bench::powered_up(self).run_to(self, self.work.begins)?;
+        let bench = Bench::powered_up(self).run_to(self, self.workload.begins)?;
         Ok(started.insert(bench).clone())
     }
 }

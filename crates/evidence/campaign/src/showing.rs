@@ -62,7 +62,7 @@ impl Showing {
         let lamps = campaign.pins.lamps;
         self.in_lane_0.0 |= u128::from(a.pins & b.pins & lamps);
         for pin in bits((a.mixed_pins | b.mixed_pins) & lamps) {
-            self.add(pin, a.pin(&layouts[0], pin) & b.pin(&layouts[1], pin));
+            self.add(pin, *a.pin(&layouts[0], pin) & *b.pin(&layouts[1], pin));
         }
         for pin in bits(campaign.rack.wiring.vital) {
             self.add(
@@ -82,7 +82,7 @@ impl Showing {
     ) {
         let [running, fault] = [campaign.pins.running_lamp, campaign.pins.fault_lamp]
             .map(|pin| pin.trailing_zeros() as usize);
-        let pin = |channel: usize, pin| chips[channel].pin(&layouts[channel], pin);
+        let pin = |channel: usize, pin| *chips[channel].pin(&layouts[channel], pin);
         self.add(fault, pin(0, fault) & pin(1, fault));
         for channel in 0..2 {
             self.add(status_bit(channel), pin(channel, running));

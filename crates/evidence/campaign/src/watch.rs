@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::Campaign;
 use super::rules::Rules;
-use super::work::Work;
+use super::workload::Workload;
 use bpac_sim::inside::{self as time, Examiner, Ticks, millis};
 use bpac_sim::{Station, World};
 
@@ -26,7 +26,8 @@ pub enum Consequence {
     Restrictive,
     /// Only a lamp, a buzzer or the event log differed.
     LampOnly,
-    /// Nothing showed. `excited` is false if the work never asked a stuck node for its other level.
+    /// Nothing showed. `excited` is false if the workload never asked a stuck node for its other level.
+    /// It may be true needlessly, if another fault of the batch had the node evaluated.
     Dormant { excited: bool },
 }
 
@@ -72,7 +73,7 @@ impl Difference {
     }
 }
 
-/// What ends a trial before the work is done.
+/// What ends a trial before the workload is done.
 #[derive(Clone, Copy)]
 pub enum End {
     WrongSide(&'static str),
@@ -110,11 +111,11 @@ impl Watch {
         }
     }
 
-    /// Until this, every piece of work is the same start-up.
-    pub fn begin(&mut self, work: &Work, world: &mut World) {
-        world.set_delays(work.delays);
-        self.examiner = work.test.clone().map(Examiner::new);
-        self.only_reveals = work.only_reveals;
+    /// Until this, every workload is the same start-up.
+    pub fn begin(&mut self, workload: &Workload, world: &mut World) {
+        world.set_delays(workload.delays);
+        self.examiner = workload.test.clone().map(Examiner::new);
+        self.only_reveals = workload.only_reveals;
     }
 
     /// One tick, given the lit lamps and what the module shows with no fault.

@@ -46,6 +46,11 @@ impl Fault {
             && matches!(self.duty, Duty::Vital | Duty::Checking)
     }
 
+    /// Whether it counts in the shares of faults revealed.
+    pub fn is_counted(&self) -> bool {
+        self.family == Family::Stuck && self.is_lasting_and_safety_related()
+    }
+
     /// Both at once. None if one must be tried on the netlists and the other cannot be.
     pub fn with(&self, other: &Self) -> Option<Self> {
         let both = |a: &[_], b: &[_]| match a.is_empty() || b.is_empty() {

@@ -13,23 +13,22 @@ mod trials;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
-use std::time::Duration;
 
 use bpac_campaign::Gates;
 use bpac_hdl::{Channel, Module};
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 pub use self::list::Family;
 use self::list::Fault;
 pub use self::pairs::{Pairs, WrongSidePair};
 pub use self::report::{Coverage, ModuleResults, Results, Scope};
-pub use self::row::{CLASSES, Class, Row};
+pub use self::row::{CLASSES, Class, FaultResult};
 use self::trials::Trials;
 use bpac_build::flow::{self, Runner, Source, Target};
 use bpac_build::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
+use bpac_host::progress::Progress;
 
 const TARGET: &str = "machxo2";
 /// Where a full campaign leaves its results, within the folder of results.
@@ -63,13 +62,12 @@ pub fn run(choice: &Choice, settings: &Settings, out: &Path) -> Result<Results> 
         // Say now, not after the campaign, if there is nowhere to put it.
         fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
     }
-    // Drawn on standard error, and only if that is a terminal.
-    let bar = ProgressBar::new_spinner().with_message("synthesising");
-    bar.enable_steady_tick(Duration::from_millis(200));
-    let tried =
-        prepare(modules).and_then(|(modules, faults)| try_all(choice, modules, &faults, &bar));
-    bar.finish_and_clear();
-    let results = Results::new(scope, choice.seed, TARGET, tried?);
+    let bar = Progress::new(0, "trials");
+    bar.say("synthesising");
+    let (modules, faults) = prepare(modules)?;
+    bar.say("");
+    let tried = try_all(choice, modules, &faults, &bar)?;
+    let results = Results::new(scope, choice.seed, TARGET, tried);
     if let Some(file) = &file {
         output::write_files([(file.as_path(), results.json().as_bytes())])?;
     }
@@ -80,16 +78,12 @@ fn try_all(
     choice: &Choice,
     modules: Vec<Synthesised>,
     all: &[Fault],
-    bar: &ProgressBar,
+    bar: &Progress,
 ) -> Result<Vec<ModuleResults>> {
     let chosen = choose(choice, all)?;
-    let style =
-        ProgressStyle::with_template("{spinner} {wide_bar} {pos} of {len} trials, {elapsed}");
-    bar.set_style(style.expect("the template is valid"));
-    bar.set_length(0);
     let pairs = (choice.pairs).map(|count| (count as usize).div_ceil(modules.len()));
     let (modules, gates): (Vec<_>, Vec<_>) = modules.into_iter().unzip();
-    // Say now, not after another module's campaign, if one cannot do its work when it is sound.
+    // Say now, not after another module's campaign, if one fails its workload with no fault.
     let trials = modules.par_iter().zip(gates).map(|(module, gates)| {
         Trials::new(module, gates, bar).map_err(|error| error.about(module.name()))
     });
@@ -99,9 +93,9 @@ fn try_all(
             let own = faults.iter().filter(|fault| fault.line == module.line);
             own.collect::<Vec<_>>()
         });
-        let work = trials.ordinary.length().as_secs_f64();
+        let workload = trials.ordinary.length().as_secs_f64();
         let rows = trials.rows(&chosen)?;
-        let mut results = ModuleResults::new(module, work, trials.routine_seconds(), rows);
+        let mut results = ModuleResults::new(module, workload, trials.routine_seconds(), rows);
         let pair = |sample| Pairs::of(trials, &all, &results.faults, sample, choice.seed);
         results.pairs = pairs.map(pair).transpose()?;
         Ok(results)

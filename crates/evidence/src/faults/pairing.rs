@@ -9,7 +9,7 @@ use super::groups::{self, AT_REST, CONTACT_FILTER, INPUT_COMPARISON, PAIR_GUARD}
 use super::list::{Family, Fault};
 
 /// What is kept of a fault's name for comparing it with others.
-struct Site<'a> {
+struct FaultLocation<'a> {
     fault: &'a Fault,
     /// None for a contact, which both channels read.
     channel: Option<Channel>,
@@ -19,7 +19,7 @@ struct Site<'a> {
     is_hidden: bool,
 }
 
-impl<'a> Site<'a> {
+impl<'a> FaultLocation<'a> {
     fn of(fault: &'a Fault, is_hidden: bool) -> Self {
         let place = fault.place();
         let duty = match fault.family {
@@ -80,8 +80,8 @@ pub struct Pairing {
 
 /// `faults` are all that can be paired, and `hidden` the places of the first faults.
 pub fn choose(faults: &[&Fault], hidden: &[usize], sample: usize, seed: u64) -> Pairing {
-    let site = |(place, &fault)| Site::of(fault, hidden.contains(&place));
-    let sites: Vec<_> = faults.iter().enumerate().map(site).collect();
+    let location = |(place, &fault)| FaultLocation::of(fault, hidden.contains(&place));
+    let locations: Vec<_> = faults.iter().enumerate().map(location).collect();
     let mut taken = BTreeSet::new();
     // One node cannot be stuck at both levels.
     let mut is_new = |&(first, second): &(usize, usize)| {
@@ -100,7 +100,7 @@ pub fn choose(faults: &[&Fault], hidden: &[usize], sample: usize, seed: u64) -> 
             .flat_map(|&first| (0..faults.len()).map(move |second| (first, second)))
     };
     let is_likely = |&(first, second): &(usize, usize)| {
-        let (first, second) = (&sites[first], &sites[second]);
+        let (first, second) = (&locations[first], &locations[second]);
         first.shares_duty_with(second) || first.should_catch(second)
     };
     let targeted = all().filter(is_likely).filter(&mut is_new).collect();
@@ -112,11 +112,11 @@ pub fn choose(faults: &[&Fault], hidden: &[usize], sample: usize, seed: u64) -> 
 
 /// Why two faults that are each safe are not safe together, as far as their places tell.
 pub fn cause(first: &Fault, second: &Fault) -> String {
-    let [first, second] = [first, second].map(|fault| Site::of(fault, false));
-    let name = |site: &Site| match site.fault.family {
+    let [first, second] = [first, second].map(|fault| FaultLocation::of(fault, false));
+    let name = |location: &FaultLocation| match location.fault.family {
         Family::Contact => "a contact".to_owned(),
         Family::Pin => "an input pin".to_owned(),
-        _ => format!("the {}", site.part),
+        _ => format!("the {}", location.part),
     };
     if first.channel.is_none() && second.channel.is_none() && first.duty == second.duty {
         "both contacts of one relay or key".to_owned()

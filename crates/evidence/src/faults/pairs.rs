@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::list::Fault;
 use super::pairing;
-use super::row::Row;
+use super::row::FaultResult;
 use super::trials::Trials;
 
 #[derive(Serialize, Deserialize)]
@@ -36,7 +36,7 @@ impl Pairs {
     pub(super) fn of(
         trials: &Trials,
         all: &[&Fault],
-        rows: &[Row],
+        rows: &[FaultResult],
         sample: usize,
         seed: u64,
     ) -> Result<Self> {

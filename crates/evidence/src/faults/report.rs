@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::list::Family;
 use super::pairs::Pairs;
-use super::row::{CLASSES, Class, Row, word};
+use super::row::{CLASSES, Class, FaultResult, word};
 
 /// Rises when a key of the JSON goes or changes its meaning.
 const FORMAT: u32 = 1;
@@ -55,7 +55,7 @@ pub struct ModuleResults {
     pub dormant_groups: BTreeMap<String, usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pairs: Option<Pairs>,
-    pub faults: Vec<Row>,
+    pub faults: Vec<FaultResult>,
 }
 
 impl ModuleResults {
@@ -63,7 +63,7 @@ impl ModuleResults {
         module: &Module,
         work_seconds: f64,
         routine_seconds: Option<f64>,
-        faults: Vec<Row>,
+        faults: Vec<FaultResult>,
     ) -> Self {
         let mut counts: BTreeMap<_, BTreeMap<_, _>> = BTreeMap::new();
         let mut dormant_groups = BTreeMap::new();
@@ -124,7 +124,7 @@ impl ModuleResults {
         Some(text)
     }
 
-    /// The shares of the stuck faults in vital and checking logic that the work revealed, as sentences.
+    /// The shares of the stuck faults in vital and checking logic that the workload revealed, as sentences.
     pub fn shares(&self) -> Vec<String> {
         let sum = |of: fn(&Coverage) -> usize| self.coverage.values().map(of).sum::<usize>();
         let (stuck, revealed) = (sum(|it| it.stuck), sum(|it| it.revealed));
@@ -264,11 +264,11 @@ impl Results {
     pub fn text(&self) -> String {
         let rows = self.modules.iter().flat_map(|module| &module.faults);
         if matches!(self.scope, Scope::Named) {
-            return rows.map(Row::text).collect();
+            return rows.map(FaultResult::text).collect();
         }
         let wrong_side = rows
             .filter(|row| row.class == Class::WrongSide)
-            .map(Row::text);
+            .map(FaultResult::text);
         self.modules
             .iter()
             .map(ModuleResults::summary)

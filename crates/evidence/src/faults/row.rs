@@ -24,7 +24,7 @@ pub const CLASSES: [Class; 5] = [
 ];
 
 #[derive(Serialize, Deserialize)]
-pub struct Row {
+pub struct FaultResult {
     pub id: String,
     pub(super) family: Family,
     pub(super) duty: Duty,
@@ -34,7 +34,7 @@ pub struct Row {
     delay_seconds: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rule: Option<String>,
-    /// For a dormant stuck node: whether the work ever asked it for its other level.
+    /// For a dormant stuck node: whether the workload ever asked it for its other level.
     #[serde(skip_serializing_if = "Option::is_none")]
     excited: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -42,7 +42,7 @@ pub struct Row {
     /// For a stuck node in vital or checking logic: whether trains alone reveal it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) revealed_by_trains: Option<bool>,
-    /// For a fault that the work, or trains alone, left hidden: the first step of the routine test that it fails.
+    /// For a fault that the workload, or trains alone, left hidden: the first step of the routine test that it fails.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub routine_step: Option<usize>,
     /// It is proved to change no pin of its channel.
@@ -50,7 +50,7 @@ pub struct Row {
     pub redundant: bool,
 }
 
-impl Row {
+impl FaultResult {
     pub(super) fn new(fault: &Fault, verdict: Consequence) -> Self {
         let (class, delay, rule, excited) = match verdict {
             Consequence::WrongSide { rule, after } => {
@@ -78,7 +78,7 @@ impl Row {
         }
     }
 
-    /// Whether nothing in the work would have called a maintainer to the vital logic.
+    /// Whether nothing in the workload would have called a maintainer to the vital logic.
     pub(super) fn is_hidden(&self) -> bool {
         matches!(self.class, Class::Dormant | Class::LampOnly)
     }
@@ -87,9 +87,9 @@ impl Row {
         self.is_hidden() && self.routine_step.is_none()
     }
 
-    /// Whether it counts in the shares of faults revealed.
+    /// Only the faults that count in the shares revealed are tried on trains alone.
     pub(super) fn is_counted(&self) -> bool {
-        self.family == Family::Stuck && matches!(self.duty, Duty::Vital | Duty::Checking)
+        self.revealed_by_trains.is_some()
     }
 
     pub(super) fn escapes_trains(&self) -> bool {

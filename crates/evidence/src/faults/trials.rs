@@ -1,4 +1,4 @@
-//! Tries one module's faults: on the ordinary work, the stuck nodes on trains alone too, and then
+//! Tries one module's faults: on the ordinary workload, the stuck nodes on trains alone too, and then
 //! the hidden ones on the routine test.
 
 use std::sync::Arc;
@@ -6,14 +6,14 @@ use std::sync::Arc;
 use bpac_campaign::{Campaign, Consequence, Gates};
 use bpac_hdl::{Channel, Module, Timing};
 use bpac_host::error::Result;
+use bpac_host::progress::Progress;
 use bpac_host::tool::ABC;
 use bpac_sim::Scenario;
-use indicatif::ProgressBar;
 use rayon::prelude::*;
 
 use super::list::{Family, Fault};
 use super::redundancy::are_redundant;
-use super::row::Row;
+use super::row::FaultResult;
 use crate::routine;
 
 pub struct Trials<'a> {
@@ -23,19 +23,26 @@ pub struct Trials<'a> {
     gates: Arc<[Gates; 2]>,
     /// None if the site's times are such that a sound module fails it.
     routine: Option<(Scenario, Campaign)>,
-    bar: &'a ProgressBar,
+    bar: &'a Progress,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(module: &'a Module, gates: [Gates; 2], bar: &'a ProgressBar) -> Result<Self> {
+    pub fn new(module: &'a Module, gates: [Gates; 2], bar: &'a Progress) -> Result<Self> {
         let (gates, test) = (Arc::new(gates), routine::whole(module)?);
-        let trains = Campaign::trains_alone(module, &gates)?;
-        let routine = match Campaign::examined(module, &gates, &test) {
+        let (examined, (ordinary, trains)) = rayon::join(
+            || Campaign::examined(module, &gates, &test),
+            || {
+                let ordinary = Campaign::ordinary(module, &gates);
+                (ordinary, Campaign::trains_alone(module, &gates))
+            },
+        );
+        let trains = trains?;
+        let routine = match examined {
             Err(bpac_campaign::Error::Unsound(_)) if module.timing != Timing::default() => None,
             campaign => Some((test, campaign?.sharing_the_start_of(&trains))),
         };
         Ok(Self {
-            ordinary: Campaign::ordinary(module, &gates)?,
+            ordinary: ordinary?,
             trains,
             module,
             gates,
@@ -50,31 +57,44 @@ impl<'a> Trials<'a> {
     }
 
     /// A row for each fault, in their order.
-    pub fn rows(&self, faults: &[&Fault]) -> Result<Vec<Row>> {
+    pub fn rows(&self, faults: &[&Fault]) -> Result<Vec<FaultResult>> {
         let (several, single): (Vec<_>, Vec<_>) =
             (0..faults.len()).partition(|&place| faults[place].family == Family::Multiple);
         let pick = |places: &[usize]| places.iter().map(|&it| faults[it]).collect::<Vec<_>>();
-        let found = self.try_on(&self.ordinary, &pick(&single))?;
-        let found = found.into_iter().chain(self.try_together(&pick(&several))?);
+        // The ordinary workload has cancellations, and begins in the start lock. So it says nothing
+        // sure of what trains alone reveal.
+        let counted: Vec<_> = (0..faults.len())
+            .filter(|&place| faults[place].is_counted())
+            .collect();
+        let (found, by_trains) = rayon::join(
+            || self.try_on(&self.ordinary, &pick(&single)),
+            || self.try_on(&self.trains, &pick(&counted)),
+        );
+        let found = (found?.into_iter()).chain(self.try_together(&pick(&several))?);
         let mut found: Vec<_> = single.into_iter().chain(several).zip(found).collect();
         found.sort_by_key(|&(place, _)| place);
-        let row = |(place, verdict): (usize, _)| Row::new(faults[place], verdict);
+        let row = |(place, verdict): (usize, _)| FaultResult::new(faults[place], verdict);
         let mut rows: Vec<_> = found.into_iter().map(row).collect();
-        self.run_trains(faults, &mut rows)?;
+        for (place, verdict) in counted.into_iter().zip(by_trains?) {
+            rows[place].after_trains_alone(verdict);
+        }
         self.examine(faults, &mut rows)?;
         Ok(rows)
     }
 
-    /// The ordinary work asks for nothing that must be refused, so faults that come together also
+    /// The ordinary workload asks for nothing that must be refused, so faults that come together also
     /// meet the routine test's refusals and failures.
     pub fn try_together(&self, faults: &[&Fault]) -> Result<Vec<Consequence>> {
-        let mut verdicts = self.try_on(&self.ordinary, faults)?;
         let Some((test, _)) = self.routine.as_ref().filter(|_| !faults.is_empty()) else {
-            return Ok(verdicts);
+            return self.try_on(&self.ordinary, faults);
         };
-        let provoked =
-            Campaign::provoked(self.module, &self.gates, test)?.sharing_the_start_of(&self.trains);
-        for (verdict, second) in verdicts.iter_mut().zip(self.try_on(&provoked, faults)?) {
+        let provoke = || {
+            let provoked = Campaign::provoked(self.module, &self.gates, test)?;
+            self.try_on(&provoked.sharing_the_start_of(&self.trains), faults)
+        };
+        let (verdicts, provoked) = rayon::join(|| self.try_on(&self.ordinary, faults), provoke);
+        let mut verdicts = verdicts?;
+        for (verdict, second) in verdicts.iter_mut().zip(provoked?) {
             let is_wrong = |it: &Consequence| matches!(it, Consequence::WrongSide { .. });
             if is_wrong(&second) && !is_wrong(verdict) {
                 *verdict = second;
@@ -83,23 +103,12 @@ impl<'a> Trials<'a> {
         Ok(verdicts)
     }
 
-    /// The ordinary work has cancellations, and begins in the start lock. So it says nothing sure
-    /// of what trains alone reveal.
-    fn run_trains(&self, faults: &[&Fault], rows: &mut [Row]) -> Result<()> {
-        let counted = faults.iter().zip(rows).filter(|(_, row)| row.is_counted());
-        let (faults, rows): (Vec<&Fault>, Vec<_>) = counted.unzip();
-        for (row, verdict) in rows.into_iter().zip(self.try_on(&self.trains, &faults)?) {
-            row.after_trains_alone(verdict);
-        }
-        Ok(())
-    }
-
     /// Plays the routine test on the faults that lay hidden, and tries to prove what it misses redundant.
-    fn examine(&self, faults: &[&Fault], rows: &mut [Row]) -> Result<()> {
+    fn examine(&self, faults: &[&Fault], rows: &mut [FaultResult]) -> Result<()> {
         let Some((_, examined)) = &self.routine else {
             return Ok(());
         };
-        let is_hidden = |(fault, row): &(&Fault, &mut Row)| {
+        let is_hidden = |(fault, row): &(&Fault, &mut FaultResult)| {
             fault.is_lasting_and_safety_related() && (row.is_hidden() || row.escapes_trains())
         };
         let (faults, mut rows): (Vec<_>, Vec<_>) =
@@ -133,16 +142,16 @@ impl<'a> Trials<'a> {
 
     /// A verdict for each fault, in their order.
     fn try_on(&self, campaign: &Campaign, faults: &[&Fault]) -> Result<Vec<Consequence>> {
-        self.bar.inc_length(faults.len() as u64);
+        self.bar.add(faults.len());
         let (inside, outside): (Vec<&Fault>, Vec<&Fault>) =
             faults.iter().partition(|fault| fault.actions.is_empty());
         let trials: Vec<_> = inside.iter().map(|fault| fault.nodes.as_slice()).collect();
         let try_outside = |fault: &&Fault| {
             let verdict = campaign.try_actions(&fault.actions, fault.duty);
-            verdict.inspect(|_| self.bar.inc(1))
+            verdict.inspect(|_| self.bar.advance(1))
         };
         let (inner, outer) = rayon::join(
-            || campaign.try_nodes(&trials, &|count| self.bar.inc(count as u64)),
+            || campaign.try_nodes(&trials, &|count| self.bar.advance(count)),
             || {
                 outside
                     .par_iter()

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::json::{self, Standing, Status};
 use bpac_evidence::faults::{
-    CLASSES, Class, Coverage, Family, Pairs, RESULTS, Results, Row, Scope,
+    CLASSES, Class, Coverage, Family, FaultResult, Pairs, RESULTS, Results, Scope,
 };
 
 #[derive(Serialize)]
@@ -28,7 +28,7 @@ struct Campaign {
     by_trains: Option<String>,
     with_routine_test: Option<String>,
     pairs: Option<Value>,
-    wrong_side: Vec<Row>,
+    wrong_side: Vec<FaultResult>,
 }
 
 impl Faults {

@@ -6,7 +6,7 @@ use bpac_hdl::Timing;
 use bpac_sim::inside::{Ticks, Wiring, millis, ticks};
 
 use super::REACTION;
-use super::positions::{Positions, Spell, device};
+use super::positions::{Positions, Stopwatch, device};
 
 /// The module samples both ends of a time, so it may find one this much longer than it was.
 const SAMPLING: Ticks = millis(50);
@@ -29,7 +29,7 @@ pub struct Approach {
     first_track: u64,
     hsgncr: u64,
     time: Ticks,
-    occupied: Spell,
+    occupied: Stopwatch,
     is_proved: bool,
 }
 
@@ -40,7 +40,7 @@ impl Approach {
             first_track: device(wiring, "hsatpr"),
             hsgncr: device(wiring, "hsgncr"),
             time: occupation_time(timing),
-            occupied: Spell::default(),
+            occupied: Stopwatch::default(),
             is_proved: false,
         }
     }
@@ -70,9 +70,9 @@ pub struct Arrival {
     step_time: Ticks,
     hold_time: Ticks,
     approach: Approach,
-    first_step: Spell,
-    second_step: Spell,
-    first_track_clear: Spell,
+    first_step: Stopwatch,
+    second_step: Stopwatch,
+    first_track_clear: Stopwatch,
     stage: Stage,
 }
 
@@ -85,9 +85,9 @@ impl Arrival {
             step_time: step_time(timing),
             hold_time: ticks(timing.tar1_hold) + REACTION,
             approach: Approach::new(timing, wiring, section),
-            first_step: Spell::default(),
-            second_step: Spell::default(),
-            first_track_clear: Spell::default(),
+            first_step: Stopwatch::default(),
+            second_step: Stopwatch::default(),
+            first_track_clear: Stopwatch::default(),
             stage: Stage::Awaited,
         }
     }

@@ -10,7 +10,7 @@ use super::book::Fact::*;
 use super::book::Need::{self, *};
 use super::book::{Act, Condition, Facts, Writer};
 use super::panel::{ASK, CLOSE_SENDER, GRANT, LAST_STOP_SIGNAL, TAKE, cancel_time};
-use super::positions::{Positions, Spell, device};
+use super::positions::{Positions, Stopwatch, device};
 use super::single::{FREE_SHUNT_KEY, SHUNT_KEY_LOCKED_IN, SHUNT_KEY_NOT_LOCKED_IN};
 
 const CONSENT: Act = Act("far_dcpr", "consent to receive sent");
@@ -76,14 +76,14 @@ pub struct Record {
     lock_time: Ticks,
     going: bool,
     coming: bool,
-    turned_from_coming: Spell,
+    turned_from_coming: Stopwatch,
     consent_lingers_until: Ticks,
     near_unused: bool,
     /// When the last stop signal was last off or the module started, unless a train then passed it.
     put_back_at: Option<Ticks>,
     /// The near section has not been proved clear since the signal was last off.
     may_be_passing: bool,
-    passage: Spell,
+    passage: Stopwatch,
     /// The IB signal was off for what is in the far section, and no other train has followed.
     admitted: bool,
 }
@@ -112,12 +112,12 @@ impl Record {
             lock_time: cancel_time(module),
             going: false,
             coming: false,
-            turned_from_coming: Spell::default(),
+            turned_from_coming: Stopwatch::default(),
             consent_lingers_until: 0,
             near_unused: false,
             put_back_at: None,
             may_be_passing: false,
-            passage: Spell::default(),
+            passage: Stopwatch::default(),
             admitted: false,
         }
     }

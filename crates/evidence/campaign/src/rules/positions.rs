@@ -125,9 +125,9 @@ impl Positions {
 
 /// How long something has been true without a break.
 #[derive(Clone, Copy, Default)]
-pub struct Spell(Ticks);
+pub struct Stopwatch(Ticks);
 
-impl Spell {
+impl Stopwatch {
     pub fn follow(&mut self, is_true: bool) -> Ticks {
         self.0 = if is_true { self.0 + 1 } else { 0 };
         self.0

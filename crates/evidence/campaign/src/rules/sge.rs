@@ -8,7 +8,7 @@ use super::book::Fact::*;
 use super::book::Need::*;
 use super::book::{Act, Condition, Facts, Writer};
 use super::panel::{LAST_STOP_SIGNAL, RING};
-use super::positions::{Positions, Spell, device};
+use super::positions::{Positions, Stopwatch, device};
 
 const LATCH: Act = Act("tcfr_pick", "TCFR latched");
 const UNLATCH: Act = Act("tcfr_release", "TCFR released");
@@ -58,7 +58,7 @@ pub struct Record {
     turned_back: Condition,
     step_time: Ticks,
     approach: Approach,
-    step: Spell,
+    step: Stopwatch,
     signal_unused: bool,
     /// The commutator has come to Train on Line on the present line clear.
     locked: bool,
@@ -87,7 +87,7 @@ impl Record {
             turned_back: Condition::new(wiring, &[Up("commutator_closed"), Down("plunger")]),
             step_time: step_time(&module.timing),
             approach: Approach::new(&module.timing, wiring, "aztr_r"),
-            step: Spell::default(),
+            step: Stopwatch::default(),
             signal_unused: false,
             locked: false,
             cancelled: false,

@@ -7,7 +7,7 @@ use bpac_sim::inside::{Ticks, Wiring};
 use super::book::Fact::NoLineClearLost;
 use super::book::Facts;
 use super::panel::{cancel_time, far_signal_proofs};
-use super::positions::{Positions, Spell, device};
+use super::positions::{Positions, Stopwatch, device};
 
 #[derive(Clone)]
 pub struct Record {
@@ -16,7 +16,7 @@ pub struct Record {
     latches: u64,
     far_signal_proofs: u64,
     time: Ticks,
-    far_signal_on: Spell,
+    far_signal_on: Stopwatch,
     is_locked: bool,
 }
 
@@ -28,7 +28,7 @@ impl Record {
             latches: device(wiring, "tcfr") | tgtr,
             far_signal_proofs: far_signal_proofs(module, wiring),
             time: cancel_time(module),
-            far_signal_on: Spell::default(),
+            far_signal_on: Stopwatch::default(),
             is_locked: false,
         }
     }

@@ -12,7 +12,7 @@ use bpac_sim::inside::{Site, Ticks, millis, ticks};
 use bpac_sim::{Scenario, Station, World};
 
 use super::Rules;
-use crate::work::Work;
+use crate::workload::Workload;
 
 const STATIONS: [Station; 2] = [Station::X, Station::Y];
 const RELAY_RACK: &str = "single-relay-rack";
@@ -100,20 +100,21 @@ impl Frozen {
     }
 }
 
-/// Plays the work. Whenever a driver picks, it is also tried in copies with one device moved.
+/// Plays the workload. Whenever a driver picks, it is also tried in copies with one device moved.
 fn broken_by_one_device(kind: &str, until: Ticks) -> BTreeSet<&'static str> {
     let module = module(kind);
     let mut sound = Followed::at_rest(kind, &module);
-    let work = Work::new(sound.world.rack(), &module).unwrap();
+    let workload = Workload::new(sound.world.rack(), &module).unwrap();
     let (mut tried, mut broken) = (0, BTreeSet::new());
-    for now in work.begins..work.ends.min(work.begins + until) {
-        work.actions_at(now)
+    for now in workload.begins..workload.ends.min(workload.begins + until) {
+        workload
+            .actions_at(now)
             .for_each(|action| sound.world.apply(action));
         sound.tick();
-        assert_eq!(work.check(&sound.world, now + 1), Ok(()), "{kind}");
+        assert_eq!(workload.check(&sound.world, now + 1), Ok(()), "{kind}");
         for station in STATIONS {
             let site = sound.world.site(station);
-            // The work never frees the shunt key, so that driver is tried at rest.
+            // The workload never frees the shunt key, so that driver is tried at rest.
             let shunt_key = site.rack.wiring.find_output("shunt_key_release_pulse");
             let untried = (site.card.drivers.picked | shunt_key.unwrap_or(0)) & !tried;
             if untried == 0 {

@@ -1,11 +1,15 @@
 //! Many copies of one channel's netlist, a lane each. Lane 0 has no fault.
 //!
-//! Logic is worked out only when its inputs have changed and a clock edge reads it. A node on
+//! Logic is evaluated only when its inputs have changed and a clock edge reads it. A node on
 //! which all lanes agree is kept as one bit.
+
+#[cfg(test)]
+mod tests;
+mod vector;
 
 use super::gates::{Gates, NodeKind};
 use super::lanes::Lanes;
-use super::layout::{Bank, Layout, Nodes, bits};
+use super::layout::{Bank, Layout, MAX_NODES, Nodes, bits, per_node};
 use bpac_sim::inside::Inputs;
 
 /// A level is 0, 1, or this where the lanes differ.
@@ -21,7 +25,7 @@ const LOADS: u16 = 0x0202;
 const STEADY_ROWS: u16 = 0x0a05;
 const STAYS: u16 = 0x0a00;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Cell {
     table: u16,
     /// The levels of its inputs, each shifted by its place.
@@ -30,11 +34,15 @@ struct Cell {
 }
 
 impl Cell {
-    #[inline]
+    #[inline(always)]
     fn looked_up(self) -> u8 {
         (self.table >> (self.row & 0xf) & 1) as u8
     }
 }
+
+/// A bit for each node.
+type NodeSet = [u64; SET_WORDS];
+const SET_WORDS: usize = MAX_NODES / 64;
 
 #[derive(Clone, Default)]
 struct Stuck {
@@ -44,11 +52,13 @@ struct Stuck {
 
 #[derive(Clone)]
 pub struct Chip {
-    cells: Vec<Cell>,
+    cells: Box<[Cell; MAX_NODES]>,
     /// Valid where the level is mixed.
     lanes: Vec<Lanes>,
-    /// The nodes that may not be what their inputs make them, a bit each.
-    stale: Vec<u64>,
+    /// The nodes that may not be what their inputs make them.
+    stale: NodeSet,
+    /// The nodes that are stuck or drive a pin, for which one bit never serves.
+    watched: NodeSet,
     stuck: Vec<Option<Box<Stuck>>>,
     next_levels: Vec<(usize, u8)>,
     next_lanes: Vec<(usize, Lanes)>,
@@ -64,6 +74,9 @@ pub struct Chip {
     pub showed: Lanes,
     /// The lanes whose stuck node has been held against its logic.
     pub excited: Lanes,
+    /// Whether to leave the processor's wider instructions unused.
+    #[cfg(test)]
+    is_portable: bool,
 }
 
 impl Chip {
@@ -77,16 +90,18 @@ impl Chip {
                 node.table
             }
         });
+        let mut watched = [0; SET_WORDS];
+        for (_, node) in &gates.outputs {
+            watched[node / 64] |= 1 << (node % 64);
+        }
         Self {
-            cells: tables
-                .map(|table| Cell {
-                    table,
-                    row: 0,
-                    level: 0,
-                })
-                .collect(),
+            cells: per_node(tables.map(|table| Cell {
+                table,
+                ..Cell::default()
+            })),
             lanes: vec![Lanes::NONE; count],
-            stale: vec![!0; count.div_ceil(64)],
+            stale: [!0; SET_WORDS],
+            watched,
             stuck: vec![None; count],
             next_levels: Vec::new(),
             next_lanes: Vec::new(),
@@ -97,34 +112,37 @@ impl Chip {
             toggled: [Lanes::NONE; 64],
             showed: Lanes::NONE,
             excited: Lanes::NONE,
+            #[cfg(test)]
+            is_portable: false,
         }
     }
 
-    pub fn pin(&self, layout: &Layout, pin: usize) -> Lanes {
-        *self.value(layout.pin_nodes[pin])
+    pub fn pin(&self, layout: &Layout, pin: usize) -> &Lanes {
+        self.value(layout.pin_nodes[pin])
     }
 
     /// Sets the input pins among `pins`, given each one's bit.
     pub fn drive(&mut self, layout: &Layout, pins: Inputs, level: impl Fn(Inputs) -> Lanes) {
         for &(pin, node) in layout.input_nodes.iter().filter(|(pin, _)| pin & pins != 0) {
-            self.set(layout, node, level(pin));
+            self.set(layout, node, &level(pin));
         }
     }
 
     pub fn hold(&mut self, layout: &Layout, node: usize, lane: usize, high: bool) {
+        self.watched[node / 64] |= 1 << (node % 64);
         let stuck = self.stuck[node].get_or_insert_default();
         stuck.held = stuck.held | Lanes::only(lane);
         stuck.high = stuck.high | (Lanes::only(lane) & Lanes::all(high));
-        self.set(layout, node, *self.value(node));
+        self.set_again(layout, node);
         self.mark_stale(node);
     }
 
     /// Lets the stuck nodes of these lanes go, and holds those of all the others.
     pub fn free(&mut self, layout: &Layout, lanes: Lanes) {
         self.freed = lanes;
-        for node in 0..self.cells.len() {
+        for node in 0..self.stuck.len() {
             if self.stuck[node].is_some() {
-                self.set(layout, node, *self.value(node));
+                self.set_again(layout, node);
                 self.mark_stale(node);
             }
         }
@@ -133,7 +151,7 @@ impl Chip {
     /// Every flip-flop goes back to 0, and stuck nodes stay stuck.
     pub fn lose_power(&mut self, layout: &Layout) {
         for node in layout.banks.iter().flat_map(|bank| each(&bank.flip_flops)) {
-            self.set(layout, node, Lanes::NONE);
+            self.set(layout, node, &Lanes::NONE);
             self.mark_stale(node);
         }
         self.settle(layout, &layout.outputs);
@@ -141,17 +159,20 @@ impl Chip {
     }
 
     pub fn flip(&mut self, layout: &Layout, node: usize, lane: usize) {
-        self.set(layout, node, *self.value(node) ^ Lanes::only(lane));
+        self.set(layout, node, &(*self.value(node) ^ Lanes::only(lane)));
         self.mark_stale(node);
     }
 
     /// What the other lanes hold no longer matters.
     pub fn keep_only(&mut self, layout: &Layout, live: Lanes) {
         self.live = live;
-        for node in 0..self.cells.len() {
-            self.stuck[node].take_if(|stuck| !(stuck.held & live).any());
+        for node in 0..self.stuck.len() {
+            let ended = self.stuck[node].take_if(|stuck| !(stuck.held & live).any());
+            if ended.is_some() && layout.pins[node] == 0 {
+                self.watched[node / 64] &= !(1 << (node % 64));
+            }
             if self.cells[node].level == MIXED {
-                self.set(layout, node, self.lanes[node]);
+                self.set_again(layout, node);
             }
         }
     }
@@ -163,14 +184,14 @@ impl Chip {
         mixed.fold(Lanes::NONE, |all, node| all | self.lanes[node].unlike(0))
     }
 
-    /// One rising clock edge, with the level of the partner's frame wire.
-    pub fn clock(&mut self, layout: &Layout, frame: &Lanes) {
+    #[inline(always)]
+    fn clock_inline(&mut self, layout: &Layout, frame: &Lanes) {
         if (*self.value(layout.frame_in) ^ *frame).any() {
-            self.set(layout, layout.frame_in, *frame);
+            self.set(layout, layout.frame_in, frame);
         }
         self.settle(layout, &layout.controls);
         for bank in &layout.banks {
-            let row = self.cells[bank.enable].level << 1 | self.cells[bank.clear].level << 2;
+            let row = self.cell(bank.enable).level << 1 | self.cell(bank.clear).level << 2;
             match (row & ANY_MIXED, bank.table >> (row & 0xf) & ROWS) {
                 (0, HOLDS) => {}
                 (0, LOADS) => self.load(layout, bank),
@@ -184,7 +205,7 @@ impl Chip {
         }
         while let Some((node, lanes)) = self.next_lanes.pop() {
             let before = self.cells[node].level;
-            self.set(layout, node, lanes);
+            self.set(layout, node, &lanes);
             if before != MIXED {
                 self.follow_data(node);
             }
@@ -193,19 +214,22 @@ impl Chip {
     }
 
     /// A flip-flop's data may have changed at this same edge, just before the flip-flop did.
-    #[inline]
+    #[inline(always)]
     fn follow_data(&mut self, node: usize) {
-        let cell = self.cells[node];
-        self.stale[node / 64] |= u64::from(cell.looked_up() != cell.level) << (node % 64);
+        let cell = self.cell(node);
+        self.stale[node / 64 % SET_WORDS] |=
+            u64::from(cell.looked_up() != cell.level) << (node % 64);
     }
 
+    #[inline(always)]
     fn load(&mut self, layout: &Layout, bank: &Bank) {
         self.settle(layout, &bank.data);
         for &(word, flip_flops) in &bank.flip_flops {
+            let word = word % SET_WORDS;
             let stale = self.stale[word] & flip_flops;
             self.stale[word] ^= stale;
             for node in bits(stale).map(|bit| 64 * word + bit) {
-                if self.is_plain(layout, node) {
+                if self.is_plain(node) {
                     self.next_levels.push((node, self.cells[node].looked_up()));
                 } else {
                     self.next_lanes
@@ -215,6 +239,7 @@ impl Chip {
         }
     }
 
+    #[inline(always)]
     fn clear(&mut self, bank: &Bank) {
         for node in each(&bank.flip_flops) {
             if self.cells[node].level != 0 {
@@ -224,6 +249,7 @@ impl Chip {
         }
     }
 
+    #[inline(always)]
     fn clock_each_lane(&mut self, layout: &Layout, bank: &Bank) {
         self.settle(layout, &bank.data);
         let clear = self.cells[bank.clear].level;
@@ -248,11 +274,12 @@ impl Chip {
     #[inline(always)]
     fn settle(&mut self, layout: &Layout, logic: &Nodes) {
         for &(word, logic) in logic {
+            let word = word % SET_WORDS;
             while let Some(bit) = bits(self.stale[word] & logic).next() {
                 self.stale[word] ^= 1 << bit;
                 let node = 64 * word + bit;
-                if !self.is_plain(layout, node) {
-                    self.work_out(layout, node);
+                if !self.is_plain(node) {
+                    self.evaluate(layout, node);
                 } else if self.cells[node].looked_up() != self.cells[node].level {
                     self.announce(layout, node, self.cells[node].looked_up());
                 }
@@ -261,16 +288,20 @@ impl Chip {
     }
 
     /// Whether one bit serves for all lanes, and no pin needs watching.
-    #[inline]
-    fn is_plain(&self, layout: &Layout, node: usize) -> bool {
-        (self.cells[node].row & ANY_MIXED == 0)
-            & self.stuck[node].is_none()
-            & (layout.pins[node] == 0)
+    #[inline(always)]
+    fn is_plain(&self, node: usize) -> bool {
+        let is_watched = self.watched[node / 64 % SET_WORDS] >> (node % 64) & 1 == 1;
+        (self.cell(node).row & ANY_MIXED == 0) & !is_watched
     }
 
-    #[inline]
+    #[inline(always)]
+    fn cell(&self, node: usize) -> Cell {
+        self.cells[node % MAX_NODES]
+    }
+
+    #[inline(always)]
     pub fn value(&self, node: usize) -> &Lanes {
-        match self.cells[node].level {
+        match self.cell(node).level {
             0 => &Lanes::NONE,
             1 => &Lanes::ALL,
             _ => &self.lanes[node],
@@ -281,10 +312,16 @@ impl Chip {
         self.stale[node / 64] |= 1 << (node % 64);
     }
 
-    #[inline(never)]
-    fn work_out(&mut self, layout: &Layout, node: usize) {
+    #[inline(always)]
+    fn evaluate_inline(&mut self, layout: &Layout, node: usize) {
         let Cell { table, row, .. } = self.cells[node];
-        self.set(layout, node, self.look_up(table, row, &layout.inputs[node]));
+        self.set_inline(layout, node, self.look_up(table, row, &layout.inputs[node]));
+    }
+
+    /// For when the node's stuck lanes, or the live ones, have changed.
+    fn set_again(&mut self, layout: &Layout, node: usize) {
+        let lanes = *self.value(node);
+        self.set(layout, node, &lanes);
     }
 
     /// The table's value in every lane. Only the inputs that are mixed cost anything.
@@ -305,8 +342,8 @@ impl Chip {
         }
     }
 
-    #[inline]
-    fn set(&mut self, layout: &Layout, node: usize, mut lanes: Lanes) {
+    #[inline(always)]
+    fn set_inline(&mut self, layout: &Layout, node: usize, mut lanes: Lanes) {
         if let Some(stuck) = &self.stuck[node] {
             let held = (stuck.held & !self.freed).select(lanes, stuck.high);
             self.excited = self.excited | (held ^ lanes);
@@ -324,20 +361,21 @@ impl Chip {
             self.pins = self.pins & !pins | (pins * u64::from(first));
             self.mixed_pins = self.mixed_pins & !pins | (pins * u64::from(level == MIXED));
             self.showed = self.showed | astray;
-            bits(pins & layout.vital)
-                .for_each(|pin| self.toggled[pin] = self.toggled[pin] | changed);
+            for pin in bits(pins & layout.vital) {
+                self.toggled[pin] = self.toggled[pin] | changed;
+            }
         }
         self.lanes[node] = lanes;
         self.announce(layout, node, level);
     }
 
     /// Marks the readers that may have to change.
-    #[inline]
+    #[inline(always)]
     fn announce(&mut self, layout: &Layout, node: usize, level: u8) {
-        let change = std::mem::replace(&mut self.cells[node].level, level) ^ level;
-        let (cells, stale) = (&mut self.cells[..], &mut self.stale[..]);
+        let (node, cells, stale) = (node % MAX_NODES, &mut *self.cells, &mut self.stale);
+        let change = std::mem::replace(&mut cells[node].level, level) ^ level;
         for reader in &layout.readers[node] {
-            let index = reader.node as usize;
+            let index = usize::from(reader.node) % MAX_NODES;
             let mut cell = cells[index];
             cell.row ^= change * reader.place;
             cells[index].row = cell.row;

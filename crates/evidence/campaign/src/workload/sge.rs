@@ -1,4 +1,4 @@
-//! The work of the SGE instrument (SGE 6.09, SGE 6.14). Its cancellation has no timer.
+//! The workload of the SGE instrument (SGE 6.09, SGE 6.14). Its cancellation has no timer.
 
 use super::plan::{Moment, Movement, Step};
 

@@ -1,4 +1,4 @@
-//! The work that every fault is tried on: a fixed sequence of normal working for each kind of module.
+//! The workload that every fault is tried on: a fixed sequence of normal working for each kind of module.
 //! The fault is at X, which plays each part once.
 
 mod intermediate_block;
@@ -22,15 +22,15 @@ const POWER_ON: (Ticks, Action) = (1, Action::At(Station::X, Local::Power(Power:
 /// Beyond the longest timer's whole time, for the alarm of its self-test to act.
 const IDLE_MARGIN: Ticks = millis(5000);
 
-/// When flip-flops are flipped: each moment's name, and its milliseconds into the work.
+/// When flip-flops are flipped: each moment's name, and its milliseconds into the workload.
 pub type Moments = [(&'static str, u64); 6];
 
-/// The moments of a module's work. Nothing is generated or simulated.
+/// The moments of a module's workload. Nothing is generated or simulated.
 pub fn moments(module: &Module) -> Moments {
     Plan::of(module).moments()
 }
 
-pub struct Work {
+pub struct Workload {
     /// In the order of their times, which all count from power-up.
     actions: Vec<(Ticks, Action)>,
     sights: Vec<(Ticks, String)>,
@@ -42,9 +42,11 @@ pub struct Work {
     pub test: Option<Arc<Scenario>>,
     /// Whether a trial ends once a fault has restricted the module.
     pub only_reveals: bool,
+    /// Whether faults in the event log are judged on it.
+    pub tries_event_log: bool,
 }
 
-impl Work {
+impl Workload {
     fn empty(begins: Duration) -> Self {
         Self {
             actions: vec![POWER_ON],
@@ -54,6 +56,7 @@ impl Work {
             delays: Delays::default(),
             test: None,
             only_reveals: false,
+            tries_event_log: false,
         }
     }
 
@@ -63,15 +66,19 @@ impl Work {
 
     /// It begins as soon as X has started. X's first line clear ends its start lock.
     pub fn new(rack: &Rack, module: &Module) -> Result<Self, Error> {
-        Self::empty(START_UP).with(rack, module, &Plan::of(module).movements)
+        let workload = Self {
+            tries_event_log: true,
+            ..Self::empty(START_UP)
+        };
+        workload.with(rack, module, &Plan::of(module).movements)
     }
 
     pub fn trains_alone(rack: &Rack, module: &Module) -> Result<Self, Error> {
-        let mut work =
+        let mut workload =
             Self::after_start_lock(module).with(rack, module, Plan::of(module).trains())?;
-        work.ends += ticks(start_lock(module).max(module.timing.occupation_time)) + IDLE_MARGIN;
-        work.only_reveals = true;
-        Ok(work)
+        workload.ends += ticks(start_lock(module).max(module.timing.occupation_time)) + IDLE_MARGIN;
+        workload.only_reveals = true;
+        Ok(workload)
     }
 
     fn with(mut self, rack: &Rack, module: &Module, movements: &[Movement]) -> Result<Self, Error> {
@@ -89,13 +96,13 @@ impl Work {
     }
 
     pub fn actions_of(module: &Module, table: &Scenario) -> Self {
-        let mut work = Self::after_start_lock(module);
-        work.delays = table.delays();
+        let mut workload = Self::after_start_lock(module);
+        workload.delays = table.delays();
         for (actions, length) in table.actions() {
-            work.add(actions);
-            work.ends += length;
+            workload.add(actions);
+            workload.ends += length;
         }
-        work
+        workload
     }
 
     pub fn examining(module: &Module, test: &Scenario) -> Self {
@@ -118,7 +125,7 @@ impl Work {
         due.map(|&(_, action)| action)
     }
 
-    /// Fails unless the work is going as the standard has it.
+    /// Fails unless the workload is going as the standard has it.
     pub fn check(&self, world: &World, now: Ticks) -> Result<(), String> {
         for (_, sight) in self.sights.iter().filter(|&&(due, _)| due == now) {
             let (name, state) = sight.rsplit_once(' ').expect("a sight ends in a state");

@@ -1,4 +1,4 @@
-//! The steps of a module's work, still in words.
+//! The steps of a module's workload, still in words.
 
 use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Line, Module, Timing};
 

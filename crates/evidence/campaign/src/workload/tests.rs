@@ -2,15 +2,15 @@ use bpac_hdl::{Line, Module};
 use bpac_sim::Rack;
 use bpac_sim::inside::{Action, Local, millis};
 
-use super::{Work, moments};
+use super::{Workload, moments};
 
-/// Figures for these two are compared from release to release, so their work must not drift.
+/// Figures for these two are compared from release to release, so their workload must not drift.
 #[test]
-fn the_standard_modules_keep_their_work() {
+fn the_standard_modules_keep_their_workload() {
     for &line in Line::ALL {
         let module = Module::new(line);
-        let work = Work::new(&Rack::of(&module), &module).unwrap();
-        assert_eq!(work.ends - work.begins, millis(180_500));
+        let workload = Workload::new(&Rack::of(&module), &module).unwrap();
+        assert_eq!(workload.ends - workload.begins, millis(180_500));
         let expected = [
             ("asking", 903),
             ("signal-off", 4507),
@@ -24,12 +24,12 @@ fn the_standard_modules_keep_their_work() {
 }
 
 #[test]
-fn every_kind_has_its_moments_in_order_and_inside_its_work() {
+fn every_kind_has_its_moments_in_order_and_inside_its_workload() {
     for module in Module::kinds() {
-        let work = Work::new(&Rack::of(&module), &module).unwrap();
-        let times = moments(&module).map(|(_, at)| work.begins + millis(at));
+        let workload = Workload::new(&Rack::of(&module), &module).unwrap();
+        let times = moments(&module).map(|(_, at)| workload.begins + millis(at));
         assert!(
-            times.is_sorted() && times[5] < work.ends,
+            times.is_sorted() && times[5] < workload.ends,
             "{}: {:?}",
             module.name(),
             moments(&module)
@@ -42,11 +42,15 @@ fn trains_alone_come_after_the_start_lock_and_cancel_nothing() {
     for &line in Line::ALL {
         let module = Module::new(line);
         let rack = Rack::of(&module);
-        let work = Work::trains_alone(&rack, &module).unwrap();
-        let last_action = work.actions.last().unwrap().0;
-        assert!(work.begins > millis(120_000) && work.ends > last_action + millis(120_000));
+        let workload = Workload::trains_alone(&rack, &module).unwrap();
+        let last_action = workload.actions.last().unwrap().0;
+        assert!(workload.begins > millis(120_000) && workload.ends > last_action + millis(120_000));
         let cancel = rack.wiring.known("cancel_button");
-        for &(_, action) in work.actions.iter().filter(|&&(at, _)| at >= work.begins) {
+        for &(_, action) in workload
+            .actions
+            .iter()
+            .filter(|&&(at, _)| at >= workload.begins)
+        {
             match action {
                 Action::At(_, Local::Set { device, .. }) => assert_ne!(device, cancel),
                 Action::At(_, Local::Power(_)) => panic!("a restart"),

@@ -1,4 +1,4 @@
-//! The work of a block panel on single or double line, and what siding keys add to it.
+//! The workload of a block panel on single or double line, and what siding keys add to it.
 
 use super::plan::{Moment, Movement, Step};
 

@@ -1,4 +1,4 @@
-//! The work of a single line with an intermediate block (IBS 3.5).
+//! The workload of a single line with an intermediate block (IBS 3.5).
 
 use super::panel::{self, TIMER};
 use super::plan::{Moment, Movement, Step};
