@@ -1,5 +1,4 @@
-//! `bpac release` when it cannot finish. A release that does finish takes too long for CI, so
-//! `make bench` makes one.
+//! `bpac release` when it cannot finish. CI makes a sampled release that does finish.
 
 use std::fs;
 use std::io::{BufRead, BufReader};
@@ -12,7 +11,7 @@ fn release(folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_bpac"));
     command
         .current_dir(folder)
-        .args(["release", "--out", "my release"]);
+        .args(["release", "--sampled", "--out", "my release"]);
     command
 }
 
@@ -22,9 +21,9 @@ fn a_failed_interrupted_or_missing_piece_leaves_the_earlier_release_alone() {
     let (folder, out) = (folder.path(), folder.path().join("my release"));
     fs::write(folder.join("bpac.toml"), "line = 'sge'\ntargets = 'ice40'").unwrap();
     fs::create_dir(&out).unwrap();
-    fs::write(out.join("release.tar.gz"), "earlier").unwrap();
+    fs::write(out.join("sampled.tar.gz"), "earlier").unwrap();
     let is_untouched = || {
-        assert_eq!(fs::read(out.join("release.tar.gz")).unwrap(), b"earlier");
+        assert_eq!(fs::read(out.join("sampled.tar.gz")).unwrap(), b"earlier");
         assert_eq!(fs::read_dir(&out).unwrap().count(), 1);
     };
 

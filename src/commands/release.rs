@@ -14,9 +14,12 @@ pub struct Args {
     /// The folder for release.tar.gz and its checksum
     #[arg(long, value_name = "DIR", default_value = "build/release")]
     out: PathBuf,
-    /// Also try second faults, as `bpac faults --pairs` does, which adds about 20 minutes
+    /// Also try second faults, as `bpac faults --pairs` does
     #[arg(long, value_name = "N", num_args = 0..=1, default_missing_value = "20000", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     pairs: Option<u32>,
+    /// Run only a sample of the slow evidence, for DIR/sampled.tar.gz, which is not for service
+    #[arg(long)]
+    sampled: bool,
     /// Report as JSON
     #[arg(long)]
     json: bool,
@@ -41,6 +44,7 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     let request = Request {
         out: &args.out,
         pairs: args.pairs,
+        is_sampled: args.sampled,
     };
     let released = bpac_release::make(&request, settings, &tell)?;
     let (archive, sha256, name) = (released.archive.display(), &released.sha256, &released.name);
@@ -50,14 +54,19 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
             "archive": archive.to_string(),
             "sha256": sha256,
             "name": name,
+            "sampled": args.sampled,
             "superseded": superseded,
             "pieces": released.pieces,
         });
         format!("{report:#}\n")
     } else {
         let earlier = superseded.map(|it| format!("The earlier release is now in {it}\n"));
+        let warning = match args.sampled {
+            true => "Its evidence is only a sample, so it is NOT FOR SERVICE.\n",
+            false => "",
+        };
         format!(
-            "{}{archive} holds {name}\nSHA-256 {sha256}\n",
+            "{}{archive} holds {name}\nSHA-256 {sha256}\n{warning}",
             earlier.unwrap_or_default()
         )
     })

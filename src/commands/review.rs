@@ -39,6 +39,7 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
         results: args.results.as_deref(),
         only: &args.only,
         scheduler: Scheduler::Rearranged,
+        is_sampled: false,
     };
     report(args, &pack::write(&request, settings)?)
 }

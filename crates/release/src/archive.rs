@@ -11,14 +11,21 @@ use bpac_host::output::{self, write_aside};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-const ARCHIVE: &str = "release.tar.gz";
-/// Beside the archive, for `sha256sum -c` before it is unpacked.
-const ARCHIVE_SUM: &str = "release.tar.gz.sha256";
+use crate::Request;
+
 /// The same contents give the same bytes, so every file bears 1 January 2000.
 const FIXED_TIME: u64 = 946_684_800;
 
-pub fn check(out: &Path) -> Result<()> {
-    for path in [ARCHIVE, ARCHIVE_SUM].map(|name| out.join(name)) {
+/// The archive and its checksum. A sampled release has other names, so it never replaces a full one.
+fn file_names(request: &Request) -> [&'static str; 2] {
+    match request.is_sampled {
+        false => ["release.tar.gz", "release.tar.gz.sha256"],
+        true => ["sampled.tar.gz", "sampled.tar.gz.sha256"],
+    }
+}
+
+pub fn check(request: &Request) -> Result<()> {
+    for path in file_names(request).map(|name| request.out.join(name)) {
         write_aside(&path, b"").map_err(Error::io("write", &path))?;
     }
     Ok(())
@@ -28,7 +35,7 @@ pub fn check(out: &Path) -> Result<()> {
 pub fn deliver(
     contents: &Path,
     name: &str,
-    out: &Path,
+    request: &Request,
 ) -> Result<(PathBuf, String, Option<PathBuf>)> {
     output::write_into(contents, [(SUMS, Sums::of_folder(contents)?.text())])?;
     let mut names = names_in(contents)?;
@@ -36,14 +43,15 @@ pub fn deliver(
     let bytes = pack(contents, &names, name).map_err(Error::io("pack", contents))?;
     let sha256 = Checksums::of(&bytes).sha256;
 
+    let (out, names) = (request.out, file_names(request));
     let folder = File::open(out).map_err(Error::io("use", out))?;
     // Some network file systems cannot lock a folder.
     let _ = folder.lock();
-    let (archive, sum) = (out.join(ARCHIVE), out.join(ARCHIVE_SUM));
+    let [archive, sum] = names.map(|name| out.join(name));
     let is_outdated = archive.exists() && fs::read(&archive).is_ok_and(|old| old != bytes);
     output::ignore_interruptions()?;
-    let attic = is_outdated.then(|| keep_a_copy(out)).transpose()?;
-    let line = format!("{sha256}  {ARCHIVE}\n");
+    let attic = is_outdated.then(|| keep_a_copy(out, names)).transpose()?;
+    let line = format!("{sha256}  {}\n", names[0]);
     output::write_files([
         (archive.as_path(), &bytes[..]),
         (sum.as_path(), line.as_bytes()),
@@ -67,15 +75,12 @@ fn pack(contents: &Path, names: &[String], top: &str) -> io::Result<Vec<u8>> {
 }
 
 /// Copied and not moved, so that the folder is never without a whole release.
-fn keep_a_copy(out: &Path) -> Result<PathBuf> {
+fn keep_a_copy(out: &Path, names: [&str; 2]) -> Result<PathBuf> {
     let mut attics = (1..).map(|number| out.join(format!("superseded-{number}")));
     let attic = attics
         .find(|it| !it.exists())
         .expect("the numbers do not end");
-    for name in [ARCHIVE, ARCHIVE_SUM]
-        .into_iter()
-        .filter(|name| out.join(name).exists())
-    {
+    for name in names.into_iter().filter(|name| out.join(name).exists()) {
         let bytes = bpac_host::input::read(&out.join(name))?;
         output::write_files([(attic.join(name).as_path(), &bytes[..])])?;
     }

@@ -1,20 +1,40 @@
-//! Each piece of evidence, run in full. Anything short of a pass is an error.
+//! Each piece of evidence, run in full or as a sample. Anything short of a pass is an error.
 
+use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
 use bpac_build::settings::Settings;
 use bpac_evidence::{equivalence, faults, mutants, prove, routine, soak, tables};
+use bpac_hdl::Module;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
-use bpac_review::pack::{self, Section};
+use bpac_host::progress::Progress;
+use bpac_review::pack;
 use bpac_sim::{Scenario, Scheduler, World, play};
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
+
+use crate::Request;
 
 /// As the commands have by default.
 const SEED: u64 = 105;
 const TIMEOUT: Duration = Duration::from_secs(240);
+
+/// What a sampled release runs for each module.
+const SAMPLED_TABLES: usize = 8;
+const SAMPLED_MUTANTS: u32 = 10;
+const SAMPLED_HOURS: f64 = 1.0;
+/// On single line, a much smaller sample has no hidden fault, and so no pair.
+const SAMPLED_FAULTS: u32 = 400;
+
+pub struct Evidence<'a> {
+    pub settings: &'a Settings,
+    pub request: &'a Request<'a>,
+}
+
+fn write(out: &Path, name: &str, text: &str) -> Result<()> {
+    output::write_files([(out.join(name).as_path(), text.as_bytes())])
+}
 
 fn passed_if(is_passed: bool, report: impl FnOnce() -> String) -> Result<()> {
     match is_passed {
@@ -26,126 +46,152 @@ fn passed_if(is_passed: bool, report: impl FnOnce() -> String) -> Result<()> {
     }
 }
 
-/// The pack plays each table as it is written, so here X and Y change places. The routine test is played too.
-pub fn tables(settings: &Settings, out: &Path) -> Result<()> {
-    let (mut report, mut failures) = (String::new(), String::new());
-    for module in settings.modules() {
-        let tables = tables::built_in(std::slice::from_ref(&module))?;
-        let mut all = vec![(routine::whole(&module)?, "the routine test")];
-        all.extend(
-            tables
-                .iter()
-                .map(|it| (it.mirrored(), "with X and Y swapped")),
-        );
+impl Evidence<'_> {
+    fn sample(&self, for_each_module: u32) -> Option<u32> {
+        let modules = self.settings.lines.len() as u32;
+        (self.request.is_sampled).then_some(for_each_module * modules)
+    }
 
-        let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}");
-        let bar = ProgressBar::new(all.len() as u64).with_message(module.name());
-        bar.set_style(style.expect("the template is valid"));
-        let at_rest = World::at_rest_with(&module, Scheduler::Plain).map_err(Error::cannot_run)?;
-        let play =
-            |(table, _): &(Scenario, _)| play(table, &mut at_rest.clone()).inspect(|_| bar.inc(1));
-        let outcomes: Result<Vec<_>, _> = all.par_iter().with_max_len(1).map(play).collect();
-        bar.finish_and_clear();
+    /// All of a module's tables, or an even spread of them.
+    fn tables_of(&self, module: &Module) -> Result<Vec<Scenario>> {
+        let all = tables::built_in(std::slice::from_ref(module))?;
+        let step = match self.request.is_sampled {
+            true => all.len().div_ceil(SAMPLED_TABLES).max(1),
+            false => 1,
+        };
+        Ok(all.into_iter().step_by(step).collect())
+    }
 
-        report += &format!(
-            "{}, played {}:\n",
-            module.name(),
-            at_rest.scheduler().words()
-        );
-        for ((table, how), outcome) in all.iter().zip(outcomes.map_err(Error::cannot_run)?) {
-            let verdict = if outcome.passed() { "pass" } else { "FAIL" };
-            report += &format!(
-                "{verdict}  {} ({how}), {} checks\n",
-                table.path().display(),
-                outcome.checks
-            );
-            failures.extend(
-                outcome
-                    .failures
-                    .iter()
-                    .map(|it| format!("{it}\n  played:   {how}\n")),
-            );
+    /// The pack plays each table as it is written, so here X and Y change places. The routine test is played too.
+    pub fn tables(&self, out: &Path) -> Result<()> {
+        let (mut report, mut failures) = (String::new(), String::new());
+        if self.request.is_sampled {
+            report += "This is only a sample of the tables.\n";
         }
+        for module in self.settings.modules() {
+            let mut all = vec![(routine::whole(&module)?, "the routine test")];
+            let tables = self.tables_of(&module)?.into_iter();
+            all.extend(tables.map(|it| (it.mirrored(), "with X and Y swapped")));
+
+            let bar = Progress::new(all.len(), "tables");
+            bar.say(module.name());
+            let at_rest =
+                World::at_rest_with(&module, Scheduler::Plain).map_err(Error::cannot_run)?;
+            let play = |(table, _): &(Scenario, _)| {
+                play(table, &mut at_rest.clone()).inspect(|_| bar.advance(1))
+            };
+            let outcomes: Result<Vec<_>, _> = all.par_iter().with_max_len(1).map(play).collect();
+
+            let scheduler = at_rest.scheduler().words();
+            report += &format!("{}, played {scheduler}:\n", module.name());
+            for ((table, how), outcome) in all.iter().zip(outcomes.map_err(Error::cannot_run)?) {
+                let verdict = if outcome.passed() { "pass" } else { "FAIL" };
+                let (name, checks) = (table.path().display(), outcome.checks);
+                report += &format!("{verdict}  {name} ({how}), {checks} checks\n");
+                for failure in outcome.failures {
+                    failures += &format!("{failure}\n  played:   {how}\n");
+                }
+            }
+        }
+        write(out, "tables/results.txt", &report)?;
+        passed_if(failures.is_empty(), || failures)
     }
-    output::write_files([(out.join("tables/results.txt").as_path(), report.as_bytes())])?;
-    passed_if(failures.is_empty(), || failures)
-}
 
-pub fn proofs(settings: &Settings, out: &Path) -> Result<()> {
-    let mut report = prove::run(settings, &[], out, TIMEOUT)?;
-    passed_if(report.failures() == 0, || report.table())?;
-    // The archive goes to others, so it names no folder of this machine.
-    for file in report.checks.iter_mut().flat_map(|check| &mut check.files) {
-        *file = file.strip_prefix(out).unwrap_or(file).to_owned();
+    /// A sampled release runs them all too.
+    pub fn proofs(&self, out: &Path) -> Result<()> {
+        let mut report = prove::run(self.settings, &[], out, TIMEOUT)?;
+        passed_if(report.failures() == 0, || report.table())?;
+        // The archive goes to others, so it names no folder of this machine.
+        for file in report.checks.iter_mut().flat_map(|check| &mut check.files) {
+            *file = file.strip_prefix(out).unwrap_or(file).to_owned();
+        }
+        write(out, prove::RESULTS, &report.json())
     }
-    output::write_files([(out.join(prove::RESULTS).as_path(), report.json().as_bytes())])
-}
 
-pub fn netlists(settings: &Settings, out: &Path) -> Result<()> {
-    let request = equivalence::Request {
-        names: &[],
-        sample: None,
-        seed: SEED,
-        bitstreams: None,
-        out,
-        timeout: TIMEOUT,
-    };
-    let report = equivalence::run(settings, &request)?;
-    passed_if(report.failures() == 0, || report.text())
-}
+    pub fn netlists(&self, out: &Path) -> Result<()> {
+        // Every kind of module fits the iCE40.
+        let sample = (self.settings.modules().into_iter())
+            .filter(|_| self.request.is_sampled)
+            .map(|module| format!("ice40-{}-b", module.name()));
+        let request = equivalence::Request {
+            names: &Vec::from_iter(sample),
+            sample: None,
+            seed: SEED,
+            bitstreams: None,
+            out,
+            timeout: TIMEOUT,
+        };
+        let report = equivalence::run(self.settings, &request)?;
+        passed_if(report.failures() == 0, || report.text())?;
+        write(out, equivalence::RESULTS, &report.json())
+    }
 
-pub fn mutants(settings: &Settings, out: &Path) -> Result<()> {
-    let choice = mutants::Choice {
-        ids: &[],
-        sample: None,
-        seed: SEED,
-    };
-    let results = mutants::run(&choice, settings, out, TIMEOUT)?;
-    passed_if(results.failures().is_empty(), || {
-        results.text() + &results.failures().join("\n")
-    })
-}
+    pub fn mutants(&self, out: &Path) -> Result<()> {
+        let choice = mutants::Choice {
+            ids: &[],
+            sample: self.sample(SAMPLED_MUTANTS),
+            seed: SEED,
+        };
+        let results = mutants::run(&choice, self.settings, out, TIMEOUT)?;
+        let failures = results.failures();
+        passed_if(failures.is_empty(), || {
+            results.text() + &failures.join("\n")
+        })?;
+        write(out, mutants::RESULTS, &results.json())
+    }
 
-pub fn soak(settings: &Settings, out: &Path) -> Result<()> {
-    let plan = soak::Plan {
-        hours: soak::FULL_HOURS,
-        seed: SEED,
-    };
-    let results = soak::run(settings, plan, out)?;
-    passed_if(results.passed, || results.text())
-}
+    pub fn soak(&self, out: &Path) -> Result<()> {
+        let hours = match self.request.is_sampled {
+            true => SAMPLED_HOURS,
+            false => soak::FULL_HOURS,
+        };
+        let results = soak::run(self.settings, soak::Plan { hours, seed: SEED }, out)?;
+        passed_if(results.passed, || results.text())
+    }
 
-pub fn faults(settings: &Settings, pairs: Option<u32>, out: &Path) -> Result<()> {
-    let choice = faults::Choice {
-        ids: &[],
-        sample: None,
-        seed: SEED,
-        pairs,
-    };
-    let results = faults::run(&choice, settings, out)?;
-    passed_if(results.failures().is_empty(), || {
-        results.text() + &results.failures().join("\n")
-    })
-}
+    pub fn faults(&self, out: &Path) -> Result<()> {
+        let choice = faults::Choice {
+            ids: &[],
+            sample: self.sample(SAMPLED_FAULTS),
+            seed: SEED,
+            pairs: self.request.pairs,
+        };
+        let results = faults::run(&choice, self.settings, out)?;
+        let failures = results.failures();
+        passed_if(failures.is_empty(), || {
+            results.text() + &failures.join("\n")
+        })?;
+        write(out, faults::RESULTS, &results.json())
+    }
 
-/// The pack judges the `results` afresh, so it has the last word.
-pub fn pack(settings: &Settings, results: &Path, out: &Path) -> Result<()> {
-    let out = out.join("review");
-    let request = pack::Request {
-        files: &[],
-        out: &out,
-        since: None,
-        results: Some(results),
-        only: &[],
-        scheduler: Scheduler::Plain,
-    };
-    let sections = pack::write(&request, settings)?;
-    let short: Vec<_> = sections.iter().flat_map(Section::shortcomings).collect();
-    passed_if(short.is_empty(), || {
-        format!(
-            "{} does not show these as passed: {}",
-            out.join("index.html").display(),
-            short.join("; ")
-        )
-    })
+    /// The pack judges the `results` afresh, so it has the last word.
+    pub fn pack(&self, results: &Path, out: &Path) -> Result<()> {
+        let (out, is_sampled) = (out.join("review"), self.request.is_sampled);
+        let mut only = Vec::new();
+        for module in self.settings.modules().iter().filter(|_| is_sampled) {
+            for table in self.tables_of(module)? {
+                only.extend(table.path().file_stem().map(|it| it.display().to_string()));
+            }
+        }
+        let request = pack::Request {
+            files: &[],
+            out: &out,
+            since: None,
+            results: Some(results),
+            only: &only,
+            scheduler: Scheduler::Plain,
+            is_sampled,
+        };
+        let sections = pack::write(&request, self.settings)?.into_iter();
+        let short: Vec<_> = sections
+            .flat_map(|it| it.shortcomings(is_sampled))
+            .collect();
+        passed_if(short.is_empty(), || {
+            let (index, short) = (out.join("index.html"), short.join("; "));
+            format!("{} does not show these as passed: {short}", index.display())
+        })?;
+        // The manual is not in this piece's key, so the cache must not hold the page that quotes it.
+        let readings = out.join(pack::READINGS);
+        fs::remove_file(&readings).map_err(Error::io("remove", &readings))
+    }
 }

@@ -2,7 +2,10 @@
 
 mod archive;
 mod evidence;
+mod keys;
 mod papers;
+#[cfg(test)]
+mod sources;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -15,9 +18,11 @@ use bpac_build::bitstream;
 use bpac_build::release::sums::Sums;
 use bpac_build::settings::Settings;
 use bpac_host::error::{Error, Result};
-use bpac_host::{cache, output};
+use bpac_host::output;
 use serde::Serialize;
 
+use self::evidence::Evidence;
+use self::keys::Keys;
 pub use self::papers::settings_file;
 use self::store::Store;
 use self::tools::Tools;
@@ -38,6 +43,8 @@ pub struct Request<'a> {
     pub out: &'a Path,
     /// If second faults are wanted: how many pairs to draw at random.
     pub pairs: Option<u32>,
+    /// Whether to run only a sample of the slow evidence, for an archive that is not for service.
+    pub is_sampled: bool,
 }
 
 /// The fields' names are those of `--json`.
@@ -64,8 +71,8 @@ pub struct Released {
 }
 
 pub fn make(request: &Request, settings: &Settings, tell: &dyn Fn(Event)) -> Result<Released> {
-    // Say now, not after half an hour, if there is nowhere to put it or a tool is missing.
-    archive::check(request.out)?;
+    // Say now, not at the end, if there is nowhere to put it or a tool is missing.
+    archive::check(request)?;
     let tools = Tools::find()?;
     let store = Store::open(&format!(
         "{:?}",
@@ -93,37 +100,27 @@ pub fn make(request: &Request, settings: &Settings, tell: &dyn Fn(Event)) -> Res
     // The build has a cache of its own.
     piece(&|_| bitstreams(settings, contents).map(|()| false))?;
 
-    let modules = format!("{:?}", settings.modules());
-    let boards = format!("{:?}", (&settings.targets, boards(settings)));
-    let pairs = format!("{:?}", request.pairs);
-    let Tools {
-        simulator,
-        prover,
-        synthesis,
-    } = &tools;
-    let mut kept = |inputs: &[&String], run: &dyn Fn(&Path) -> Result<()>| {
-        let key = cache::key([&modules].iter().chain(inputs));
-        piece(&|name| store.add(name, &key, run))
+    let keys = Keys {
+        sources: keys::SOURCES,
+        settings,
+        request,
+        tools: &tools,
     };
-    kept(&[simulator], &|out| evidence::tables(settings, out))?;
-    kept(&[prover], &|out| evidence::proofs(settings, out))?;
-    kept(&[prover, synthesis, &boards], &|out| {
-        evidence::netlists(settings, out)
-    })?;
-    kept(&[simulator, prover], &|out| {
-        evidence::mutants(settings, out)
-    })?;
-    kept(&[simulator], &|out| evidence::soak(settings, out))?;
-    kept(&[simulator, prover, synthesis, &pairs], &|out| {
-        evidence::faults(settings, request.pairs, out)
-    })?;
+    let evidence = Evidence { settings, request };
+    let mut cached = |results: &str, run: &dyn Fn(&Path) -> Result<()>| {
+        piece(&|name| store.add(name, &keys.of(name, results), run))
+    };
+    cached("", &|out| evidence.tables(out))?;
+    cached("", &|out| evidence.proofs(out))?;
+    cached("", &|out| evidence.netlists(out))?;
+    cached("", &|out| evidence.mutants(out))?;
+    cached("", &|out| evidence.soak(out))?;
+    cached("", &|out| evidence.faults(out))?;
     let results = Sums::of_folder(contents)?.text();
-    kept(&[simulator, &boards, &results], &|out| {
-        evidence::pack(settings, contents, out)
-    })?;
+    cached(&results, &|out| evidence.pack(contents, out))?;
 
-    let name = papers::write(settings, contents)?;
-    let (archive, sha256, superseded) = archive::deliver(contents, &name, request.out)?;
+    let name = papers::write(settings, request.is_sampled, contents)?;
+    let (archive, sha256, superseded) = archive::deliver(contents, &name, request)?;
     store.close()?;
     Ok(Released {
         archive,
@@ -132,14 +129,6 @@ pub fn make(request: &Request, settings: &Settings, tell: &dyn Fn(Event)) -> Res
         superseded,
         pieces,
     })
-}
-
-/// The user's own pin-outs, wherever their files are.
-fn boards(settings: &Settings) -> Vec<(&str, &str)> {
-    let boards = settings.constraints.iter();
-    boards
-        .map(|(&target, file)| (target, file.text()))
-        .collect()
 }
 
 fn bitstreams(settings: &Settings, out: &Path) -> Result<()> {

@@ -1,4 +1,5 @@
 //! What a release holds beside its results: the Verilog, the settings, and how to use it.
+//! These are written afresh for every release, so the manual is in no key of its cache.
 
 use std::path::Path;
 
@@ -7,26 +8,43 @@ use bpac_build::settings::Settings;
 use bpac_hdl::Channel;
 use bpac_host::error::Result;
 use bpac_host::output;
+use bpac_review::pack;
 use bpac_sim::text::GivenOptions;
 
+const SAMPLED: &str = "SAMPLED RELEASE: NOT FOR SERVICE.
+
+Only a sample of the evidence was run, to show that a release can be made.
+Run `bpac release` without --sampled for a release that may be assessed or programmed.
+
+";
+
 /// Gives the release's name, which has each module's kind and build.
-pub fn write(settings: &Settings, folder: &Path) -> Result<String> {
+pub fn write(settings: &Settings, is_sampled: bool, folder: &Path) -> Result<String> {
     let mut name = format!("bpac-{}", Manifest::VERSION);
+    let warning = if is_sampled { SAMPLED } else { "" };
     let mut files = vec![
         ("bpac.toml".to_owned(), settings_file(settings)),
         (
             "README.txt".to_owned(),
-            include_str!("README.txt").to_owned(),
+            warning.to_owned() + include_str!("README.txt"),
         ),
         (
             "programming.md".to_owned(),
-            include_str!("../../../docs/guide/programming.md").to_owned(),
+            warning.to_owned() + include_str!("../../../docs/guide/programming.md"),
+        ),
+        (
+            format!("review/{}", pack::READINGS),
+            pack::readings(settings, is_sampled),
         ),
     ];
     for module in settings.modules() {
         let designs = Channel::ALL.map(|channel| module.generate(channel));
         name += &format!("-{}-{:06X}", module.name(), designs[0].identity);
         files.extend(designs.map(|it| (format!("verilog/{}.v", it.top), it.verilog)));
+    }
+    if is_sampled {
+        name += "-sampled";
+        files.push(("NOT-FOR-SERVICE.txt".to_owned(), SAMPLED.to_owned()));
     }
     for (target, file) in &settings.constraints {
         files.push((format!("constraints/{target}.toml"), file.text().to_owned()));

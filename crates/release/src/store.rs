@@ -9,7 +9,6 @@ use bpac_host::{cache, output};
 
 pub struct Store {
     folder: PathBuf,
-    program: String,
     contents: PathBuf,
     _lock: File,
 }
@@ -17,19 +16,15 @@ pub struct Store {
 impl Store {
     /// Runs with the same `release` take turns.
     pub fn open(release: &str) -> Result<Self> {
-        let program = cache::program_key().ok_or_else(|| {
-            Error::cannot_run("bpac cannot read its own program, to tell which results are its own")
-        })?;
-        Self::within(cache::folder()?.join("release"), program, release)
+        Self::within(cache::folder()?.join("release"), release)
     }
 
-    pub fn within(folder: PathBuf, program: String, release: &str) -> Result<Self> {
+    pub fn within(folder: PathBuf, release: &str) -> Result<Self> {
         let contents = folder.join(format!("contents-{}", cache::key([release])));
         let lock = cache::lock(&contents)?;
         cache::remake_folder(&contents)?;
         Ok(Self {
             folder,
-            program,
             contents,
             _lock: lock,
         })
@@ -41,11 +36,9 @@ impl Store {
     }
 
     /// Adds the files that `run` leaves in an empty folder, and says whether an earlier run's were
-    /// reused. `key` must hold all that decides them, but for this program.
+    /// reused. `key` must hold all that decides them.
     pub fn add(&self, name: &str, key: &str, run: &dyn Fn(&Path) -> Result<()>) -> Result<bool> {
-        let entry = self
-            .folder
-            .join(format!("{name}-{}", cache::key([&self.program, key])));
+        let entry = self.folder.join(format!("{name}-{key}"));
         let is_whole = |folder: &Path| {
             let listed = fs::read_to_string(folder.join(SUMS));
             Sums::of_folder(folder).is_ok_and(|found| listed.is_ok_and(|it| it == found.text()))

@@ -6,6 +6,7 @@ use bpac_host::run::Run;
 use bpac_host::tool::{self, Tool};
 
 /// Each is text that changes when one of those tools does.
+#[derive(Default)]
 pub struct Tools {
     pub simulator: String,
     pub prover: String,

@@ -10,10 +10,11 @@ use std::path::Path;
 
 use super::catalogue::{Property, bench_files};
 
-const CONDITIONS: &str = include_str!("../../../../docs/safety/application-conditions.md");
-const ARGUMENT: &str = include_str!("../../../../docs/safety/argument.md");
-const PROOFS: &str = include_str!("../../../../docs/safety/proofs.md");
-const SOAK: &str = include_str!("../../../../docs/safety/soak.md");
+/// Read at run time, so that the manual is no input of the evidence.
+fn page(name: &str) -> String {
+    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2);
+    fs::read_to_string(docs.unwrap().join("docs/safety").join(name)).unwrap()
+}
 
 fn numbers(list: &str) -> impl Iterator<Item = u32> {
     list.split([',', ' ']).filter_map(|it| it.parse().ok())
@@ -21,7 +22,8 @@ fn numbers(list: &str) -> impl Iterator<Item = u32> {
 
 fn numbered() -> BTreeSet<u32> {
     let number = |line: &str| line.split_once(". **")?.0.parse().ok();
-    CONDITIONS.lines().filter_map(number).collect()
+    let conditions = page("application-conditions.md");
+    conditions.lines().filter_map(number).collect()
 }
 
 /// The numbers in the last column of each table of a page that heads it "Condition".
@@ -77,7 +79,7 @@ fn the_proofs_assume_exactly_the_conditions_that_their_page_lists() {
             );
         }
     }
-    assert_eq!(assumed, tabled(PROOFS));
+    assert_eq!(assumed, tabled(&page("proofs.md")));
     assert!(assumed.is_subset(&numbered()));
 }
 
@@ -94,7 +96,7 @@ fn the_soak_assumes_only_the_conditions_that_its_page_lists() {
             cited.extend(numbers(&list[..end.unwrap_or(0)]));
         }
     }
-    let listed = tabled(SOAK);
+    let listed = tabled(&page("soak.md"));
     assert!(
         !cited.is_empty() && cited.is_subset(&listed),
         "{cited:?}, {listed:?}"
@@ -104,5 +106,5 @@ fn the_soak_assumes_only_the_conditions_that_its_page_lists() {
 
 #[test]
 fn the_table_of_hazards_cites_every_condition() {
-    assert_eq!(tabled(ARGUMENT), numbered());
+    assert_eq!(tabled(&page("argument.md")), numbered());
 }

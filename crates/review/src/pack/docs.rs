@@ -1,4 +1,5 @@
 //! The parts of the manual that a reviewer must read, compiled in so that each fact stands once.
+//! Their page is written afresh for every release, so they are in no key of its cache.
 
 use bpac_hdl::Module;
 use minijinja::Value;

@@ -25,10 +25,8 @@ mod tests;
 mod working;
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use bpac_sim::Scheduler;
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use self::pages::Pages;
@@ -37,6 +35,7 @@ use self::section::Inputs;
 pub use self::section::Section;
 use bpac_build::settings::Settings;
 use bpac_host::error::{Error, Result};
+use bpac_host::progress::Progress;
 
 pub struct Request<'a> {
     /// The user's own scenarios.
@@ -49,6 +48,16 @@ pub struct Request<'a> {
     /// For a draft: parts of the names of the built-in tables to replay.
     pub only: &'a [String],
     pub scheduler: Scheduler,
+    /// Whether it is for a sampled release, which every page then says.
+    pub is_sampled: bool,
+}
+
+/// The only page of a pack that is made from the manual.
+pub const READINGS: &str = "readings.html";
+
+/// That page alone, which needs no table to be played.
+pub fn readings(settings: &Settings, is_sampled: bool) -> String {
+    Pages::new().marked(is_sampled).readings(settings)
 }
 
 /// Gives a section for each module.
@@ -60,12 +69,9 @@ pub fn write(request: &Request, settings: &Settings) -> Result<Vec<Section>> {
     }
     let tables = tables::choose(settings, request.files, request.only)?;
 
-    // Drawn on standard error, and only if that is a terminal.
-    let style = ProgressStyle::with_template("{spinner} {pos}/{len} tables replayed, {elapsed}");
     let wanted = tables.iter().filter(|table| table.is_wanted).count();
-    let bar = ProgressBar::new(wanted as u64).with_style(style.expect("the template is valid"));
-    bar.enable_steady_tick(Duration::from_millis(120));
-    let pages = Pages::new();
+    let bar = Progress::new(wanted, "tables");
+    let pages = Pages::new().marked(request.is_sampled);
     let inputs = Inputs {
         settings,
         results: request.results.unwrap_or("build".as_ref()),
@@ -79,7 +85,6 @@ pub fn write(request: &Request, settings: &Settings) -> Result<Vec<Section>> {
     let sections: Result<Vec<_>> = modules
         .map(|module| Section::new(&module, &inputs))
         .collect();
-    bar.finish_and_clear();
     let mut sections = sections?;
 
     let mut files = pages.front(settings, &sections, old.as_ref());

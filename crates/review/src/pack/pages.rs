@@ -57,6 +57,16 @@ impl Pages {
         Self(environment)
     }
 
+    pub fn marked(mut self, is_sampled: bool) -> Self {
+        self.0.add_global("is_sampled", is_sampled);
+        self
+    }
+
+    pub fn readings(&self, settings: &Settings) -> String {
+        let text = docs::readings(&settings.modules());
+        self.render("readings", context! { text })
+    }
+
     pub fn render(&self, template: &str, content: Value) -> String {
         let page = self
             .0
@@ -84,13 +94,7 @@ impl Pages {
                 "index.html".into(),
                 self.render("index", context! { modules, dropped, has_default_times }),
             ),
-            (
-                "readings.html".into(),
-                self.render(
-                    "readings",
-                    context! { text => docs::readings(&settings.modules()) },
-                ),
-            ),
+            (super::READINGS.into(), self.readings(settings)),
             (
                 "style.css".into(),
                 [

@@ -5,7 +5,6 @@ use std::path::Path;
 
 use bpac_hdl::{Channel, Module, schematic};
 use bpac_sim::Scheduler;
-use indicatif::ProgressBar;
 use minijinja::{Value, context};
 use serde_json::json;
 
@@ -25,6 +24,7 @@ use super::{circuits, compliance, routine, terminals};
 use crate::drawing;
 use bpac_build::settings::Settings;
 use bpac_host::error::Result;
+use bpac_host::progress::Progress;
 
 /// What every module's part is made from.
 pub struct Inputs<'a> {
@@ -34,7 +34,7 @@ pub struct Inputs<'a> {
     pub tables: &'a [Table],
     pub scheduler: Scheduler,
     pub pages: &'a Pages,
-    pub bar: &'a ProgressBar,
+    pub bar: &'a Progress,
 }
 
 pub struct Section {
@@ -179,7 +179,7 @@ impl Section {
         ]
     }
 
-    fn evidence_that_is(&self, wanted: fn(Status) -> bool) -> Vec<String> {
+    fn evidence_that_is(&self, wanted: impl Fn(Status) -> bool) -> Vec<String> {
         let found = self
             .statuses()
             .into_iter()
@@ -194,9 +194,12 @@ impl Section {
     }
 
     /// All that has failed, is partial or is missing, and each bitstream that it cannot vouch for.
-    pub fn shortcomings(&self) -> Vec<String> {
+    /// Only a sampled release may be partial.
+    pub fn shortcomings(&self, is_sampled: bool) -> Vec<String> {
         let left_out = self.checksums.left_out.iter();
-        let mut all = self.evidence_that_is(|status| status != Status::Passed);
+        let will_do =
+            |status| status == Status::Passed || (is_sampled && status == Status::Partial);
+        let mut all = self.evidence_that_is(|status| !will_do(status));
         all.extend(left_out.map(|(name, reason)| format!("{name}: {reason}")));
         all
     }

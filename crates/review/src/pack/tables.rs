@@ -138,7 +138,7 @@ pub fn replay(
             TableResult::Failed
         });
         let content = context! { table => summary, ..view(&recording) };
-        inputs.bar.inc(1);
+        inputs.bar.advance(1);
         Ok((
             summary,
             Some(page("table", &format!("table-{}", table.name), content)),
