@@ -18,9 +18,7 @@ export BPAC_VERILATOR=$tools/bin/verilator BPAC_PROOF_YOSYS=$tools/bin/yosys BPA
 bpac() { "$cargo" run --locked --quiet --bin bpac -- "$@"; }
 
 bpac doctor
-for file in hdl/verilog/*.v hdl/verilog/*/*.v; do
-    "$BPAC_VERILATOR" --lint-only -Wall -Wno-DECLFILENAME --quiet-stats "$file"
-done
+bash scripts/lint-verilog.sh --quiet-stats
 bpac replay tests/tables/9.1-dispatch.toml tests/tables/10.1-dispatch.toml tests/tables/11.1-cancellation-single.toml
 bpac replay --plain tests/tables/10.1-dispatch.toml
 bpac prove --out build/current-tools 3.8.2.15 6.3 6.5 7.4 6.11-timer 3.8.1-shutdown-holds

@@ -3,7 +3,7 @@
 set -euo pipefail
 cargo=${CARGO:-cargo}
 
-"$cargo" build --locked --release --bin bpac
+"$cargo" build --locked --release --package bpac --bin bpac
 bpac=${CARGO_TARGET_DIR:-target}/release/bpac
 name="$("$bpac" --version | tr ' ' -)-$(uname -m)-$(uname -s | tr '[:upper:]' '[:lower:]')"
 
@@ -14,7 +14,7 @@ mkdir -p "$aside/$name/completions"
 cp "$bpac" "$aside/$name/"
 # With the docs goes all that they link to.
 cp -r --parents README.md LICENSE docs tests/tables hdl/src hdl/verilog constraints proofs sites \
-    tests/routine crates/evidence/campaign/src/rules crates/build/src/flow/requirements.txt "$aside/$name/"
+    tests/routine crates/evidence/campaign/src/rules "$(find crates -name requirements.txt)" "$aside/$name/"
 "$bpac" man --out "$aside/$name/man"
 for shell in bash fish zsh; do
     "$bpac" completions $shell >"$aside/$name/completions/bpac.$shell"
