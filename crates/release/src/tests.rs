@@ -248,3 +248,30 @@ fn a_piece_is_made_again_when_its_source_changes_and_not_for_the_panel_or_the_do
         before = after;
     }
 }
+
+#[test]
+fn partial_evidence_falls_short_of_a_full_release() {
+    let folder = tempfile::tempdir().unwrap();
+    let settings = Settings {
+        lines: vec![bpac_hdl::Line::Sge],
+        ..Settings::default()
+    };
+    let tables = bpac_evidence::tables::built_in(&settings.modules()).unwrap();
+    let request = bpac_review::pack::Request {
+        files: &[],
+        out: &folder.path().join("review"),
+        since: None,
+        results: Some(folder.path()),
+        only: &[tables[0].path().file_name().unwrap().display().to_string()],
+        scheduler: bpac_sim::Scheduler::Plain,
+        is_sampled: false,
+    };
+    let sections = bpac_review::pack::write(&request, &settings).unwrap();
+    let lacks_tables = |is_sampled| {
+        sections[0]
+            .shortcomings(is_sampled)
+            .concat()
+            .contains("tables")
+    };
+    assert_eq!([false, true].map(lacks_tables), [true, false]);
+}
