@@ -54,7 +54,7 @@ fn what_cannot_be_done_is_refused_before_any_tool_or_file() {
             both,
             "bitstream --target ice40,machxo2",
             "needs 100 pins, and machxo2 (LCMXO2-1200HC-4TG144I) has 93. \
-             These have enough: ice40 (103), max5 (112)",
+             These have enough: ice40 (103), max5 (112), ecp5 (184)",
         ),
         (
             "siding_keys = true",

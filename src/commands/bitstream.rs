@@ -10,7 +10,7 @@ use bpac_host::output;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// machxo2, ice40, max5 or max10, or two joined by + for channels A and B; may be repeated [default: the settings' targets]
+    /// machxo2, ice40, max5, max10 or ecp5, or two joined by + for channels A and B; may be repeated [default: the settings' targets]
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     target: Vec<Pair>,
     /// The folder for the bitstreams, which are DIR/NAME/single-a.EXT and so on, named by line whatever the options

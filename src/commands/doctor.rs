@@ -66,7 +66,7 @@ pub fn run(args: &Args) -> Result<()> {
         .map(|(tool, needed_for, has_version)| found(tool, needed_for, has_version))
         .into();
     let mut listed = Vec::new();
-    for &tool in Target::ALL.iter().flat_map(|target| target.tools) {
+    for &tool in Target::all().flat_map(|target| target.tools) {
         if !listed.contains(&tool) {
             listed.push(tool);
             entries.push(pinned(&cache, tool));

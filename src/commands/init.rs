@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::PossibleValuesParser;
 
 use crate::settings::{FILE_NAME, TEMPLATE};
-use bpac_build::board::Maker;
+use bpac_build::families::Family;
 use bpac_build::settings::TARGET_NAMES;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
@@ -25,7 +25,7 @@ pub fn run(args: &Args, config: Option<&Path>) -> Result<()> {
         return output::print(&format!("Wrote {}, with the defaults.\n", path.display()));
     };
     let path = PathBuf::from(format!("{target}.toml"));
-    create(&path, Maker::of(&target)?.released_constraints().as_bytes())?;
+    create(&path, Family::named(&target)?.released.as_bytes())?;
     output::print(&format!(
         "Wrote {target}.toml. To use it, put {target} = \"{target}.toml\" under [constraints] in {FILE_NAME}.\n"
     ))

@@ -2,14 +2,14 @@
 
 mod command;
 mod ice40;
-mod machxo2;
+mod trellis;
 
 use std::fs;
 use std::time::Duration;
 
 use bpac_build::board::board;
 use bpac_build::flow::logic::Placement;
-use bpac_build::flow::{self, Runner, Source, Target, read_back};
+use bpac_build::flow::{self, Runner, Source, Target};
 use bpac_build::settings::Settings;
 use bpac_evidence::equivalence::{Forms, Prover, Verdict};
 use bpac_hdl::{Channel, Line, Module};
@@ -28,9 +28,9 @@ type Read<'a> = &'a dyn Fn(&Design) -> Result<Forms>;
 
 /// Builds single line's channel B, whose state machines have traps for illegal codes.
 fn with_channel_b(target: &str, test: impl FnOnce(&Design, Read)) {
-    let target = *Target::ALL.iter().find(|it| it.name == target).unwrap();
-    let mut runner = Runner::new(Target::ALL).unwrap();
-    read_back::add_tools(&mut runner).unwrap();
+    let target = Target::all().find(|it| it.name == target).unwrap();
+    let mut runner = Runner::new(&[target]).unwrap();
+    runner.add(target.bitstream_readers).unwrap();
     let module = Module::new(Line::Single);
     let source = Source::generate(&module, Channel::B);
     let (constraints, pins) = board(&Settings::default(), target.name, &module).unwrap();

@@ -1,9 +1,9 @@
-//! From a module to its bitstreams: targets, constraints, the Lattice and Quartus flows, manifests.
+//! From a module to its bitstreams: chip families, constraints, the tools' flows and manifests.
 
 pub mod bitstream;
 pub mod board;
+pub mod families;
 pub mod flow;
-mod lattice_projects;
 pub mod quartus;
 pub mod release;
 pub mod settings;

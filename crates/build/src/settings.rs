@@ -8,7 +8,16 @@ use bpac_hdl::{Channel, FarEnd, Line, Module, Options, Timing};
 use bpac_host::text::{TextFile, excerpt, nearest, squash};
 use bpac_sim::railway::Survey;
 
-pub const TARGET_NAMES: [&str; 4] = ["machxo2", "ice40", "max5", "max10"];
+use crate::families::FAMILIES;
+
+pub const TARGET_NAMES: [&str; FAMILIES.len()] = {
+    let (mut names, mut next) = ([""; FAMILIES.len()], 0);
+    while next < names.len() {
+        names[next] = FAMILIES[next].name;
+        next += 1;
+    }
+    names
+};
 
 /// The targets of channel A and channel B: `ice40` for both, or `machxo2+max5`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,12 +75,13 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
+        let families = FAMILIES.iter().filter(|family| family.is_default);
         Self {
             timing: Timing::default(),
             railway: Survey::default(),
             lines: Line::ALL.to_vec(),
             options: Options::default(),
-            targets: vec![Pair(["machxo2"; 2]), Pair(["ice40"; 2])],
+            targets: families.map(|family| Pair([family.name; 2])).collect(),
             constraints: BTreeMap::new(),
             relay_names: Vec::new(),
         }
@@ -79,6 +89,10 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub fn builds_for(&self, target: &str) -> bool {
+        self.targets.iter().any(|pair| pair.0.contains(&target))
+    }
+
     /// The modules that the settings choose.
     pub fn modules(&self) -> Vec<Module> {
         self.lines.iter().map(|&line| self.module(line)).collect()

@@ -151,13 +151,23 @@ impl TextFile {
         table: &'t DeTable<'i>,
         keys: [&str; N],
     ) -> Result<[Option<&'t Spanned<DeValue<'i>>>; N], FileError> {
+        let values = self.fields_among(table, &keys)?;
+        Ok(std::array::from_fn(|index| values[index]))
+    }
+
+    /// As [`Self::fields`], for keys that are known only at run time.
+    pub fn fields_among<'t, 'i>(
+        &self,
+        table: &'t DeTable<'i>,
+        keys: &[&str],
+    ) -> Result<Vec<Option<&'t Spanned<DeValue<'i>>>>, FileError> {
         let mut entries: Vec<_> = table.iter().collect();
         entries.sort_by_key(|(key, _)| key.span().start);
-        let mut values = [None; N];
+        let mut values = vec![None; keys.len()];
         for (key, value) in entries {
             let (at, typed) = (key.span().start, key.get_ref());
             let Some(index) = keys.iter().position(|known| squash(known) == squash(typed)) else {
-                let nearest = nearest(typed, keys).unwrap_or_default();
+                let nearest = nearest(typed, keys.iter().copied()).unwrap_or_default();
                 let message = format!(
                     "unknown key `{}`; the nearest is `{nearest}` (known here: {})",
                     excerpt(typed),

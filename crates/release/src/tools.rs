@@ -20,7 +20,7 @@ impl Tools {
         };
         let simulator = versions([tool::VERILATOR, tool::CXX])?;
         let prover = versions([tool::PROOF_YOSYS, tool::ABC])?;
-        let mut runner = Runner::new(Target::ALL)?;
+        let mut runner = Runner::new(&Target::defaults())?;
         read_back::add_tools(&mut runner)?;
         Ok(Self {
             simulator,

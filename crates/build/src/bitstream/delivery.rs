@@ -1,6 +1,6 @@
-//! Puts a build in its folders, so that each always holds whole files and no manifest but theirs.
+//! Puts a build in its folders. A folder never holds a partial file, or a manifest of other files.
 //!
-//! All that needs room on the disk is written aside first. Then only renames are left.
+//! Every file is first written under a temporary name, so a full disk cannot stop a delivery halfway.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -9,7 +9,7 @@ use bpac_hdl::{Channel, Line};
 use tempfile::NamedTempFile;
 
 use super::job::{Job, Outcome};
-use crate::board::Maker;
+use crate::families::Family;
 use crate::release::{Checksums, Entry, MANIFEST, Manifest};
 use crate::settings::{Pair, Settings};
 use bpac_host::error::{Error, Result};
@@ -41,7 +41,7 @@ pub fn deliver(
     lock.lock().map_err(Error::io("lock", &path))?;
 
     let mut deliveries = Vec::new();
-    let mut attics = Vec::new();
+    let mut archives = Vec::new();
     for &pair in pairs {
         let done: Vec<_> = done.iter().filter(|(job, _)| job.pair == pair).collect();
         let mut delivery = Delivery {
@@ -50,13 +50,13 @@ pub fn deliver(
             superseded: Vec::new(),
             manifest: None,
         };
-        attics.extend(delivery.prepare(settings, pair, &done)?);
+        archives.extend(delivery.prepare(settings, pair, &done)?);
         deliveries.push(delivery);
     }
     // The command is moments from its end, and stopping now would leave half of a pair.
     bpac_host::output::ignore_interruptions()?;
     deliveries.into_iter().try_for_each(Delivery::commit)?;
-    Ok(attics)
+    Ok(archives)
 }
 
 impl Delivery {
@@ -106,7 +106,7 @@ impl Delivery {
         }
         for line in Line::KNOWN {
             for channel in Channel::ALL {
-                let extension = Maker::of(pair.target(channel))?.extension();
+                let extension = Family::named(pair.target(channel))?.extension;
                 let stem = format!("{}-{}", line.name(), channel.name());
                 let name = format!("{stem}.{extension}");
                 if !entries.iter().any(|entry| entry.file == name) {
@@ -118,15 +118,17 @@ impl Delivery {
             }
         }
         outdated.retain(|path| path.exists());
-        let attic = self.supersede(outdated)?;
+        let archive = self.supersede(outdated)?;
 
         let manifest = Manifest::new(settings, pair, entries).json();
-        if !self.files.is_empty() || attic.is_some() || !holds(&manifest_path, manifest.as_bytes())
+        if !self.files.is_empty()
+            || archive.is_some()
+            || !holds(&manifest_path, manifest.as_bytes())
         {
             let aside = write_aside(&manifest_path, manifest.as_bytes());
             self.manifest = Some(aside.map_err(Error::io("write", &manifest_path))?);
         }
-        Ok(attic)
+        Ok(archive)
     }
 
     fn stage(&mut self, path: PathBuf, content: &[u8]) -> Result<()> {
@@ -170,21 +172,21 @@ impl Delivery {
         if outdated.is_empty() {
             return Ok(None);
         }
-        let attics = (1..).map(|number| self.folder.join(format!("superseded-{number}")));
-        let attic = attics
+        let archives = (1..).map(|number| self.folder.join(format!("superseded-{number}")));
+        let archive = archives
             .into_iter()
-            .find(|attic| !attic.exists())
+            .find(|archive| !archive.exists())
             .expect("the numbers do not end");
         if let Ok(manifest) = fs::read(self.folder.join(MANIFEST)) {
-            self.stage(attic.join(MANIFEST), &manifest)?;
+            self.stage(archive.join(MANIFEST), &manifest)?;
         }
         for from in outdated {
-            let to = attic.join(from.strip_prefix(&self.folder).unwrap_or(&from));
-            let parent = to.parent().unwrap_or(&attic);
+            let to = archive.join(from.strip_prefix(&self.folder).unwrap_or(&from));
+            let parent = to.parent().unwrap_or(&archive);
             fs::create_dir_all(parent).map_err(Error::io("create", parent))?;
             self.superseded.push((from, to));
         }
-        Ok(Some(attic))
+        Ok(Some(archive))
     }
 
     /// The manifest goes first and comes back last, so even a crash leaves none that is wrong.

@@ -6,28 +6,28 @@ use bpac_hdl::{Channel, Module};
 use serde::{Deserialize, Serialize};
 
 use super::checked::Checked;
-use crate::board::{Maker, board, pin_out_sha256};
+use crate::board::{board, pin_out_sha256};
+use crate::families::{Family, Flow};
 use crate::flow::{self, PinOut, Pld, Progress, Runner, Source, Target};
-use crate::lattice_projects;
 use crate::quartus::{self, Compiled, Quartus};
 use crate::release::{Checksums, Entry, unusual_far_end, usercode};
 use crate::settings::{Pair, Settings};
-use bpac_host::error::Result;
+use bpac_host::error::{Error, Result};
 
 pub struct Job {
     pub pair: Pair,
-    pub maker: Maker,
+    pub family: &'static Family,
     pub module: Module,
     pub channel: Channel,
     pub part: Pld,
     pub pins: PinOut,
-    /// An Altera part always has one.
+    /// A part that needs Quartus always gets one.
     pub wants_project: bool,
 }
 
-/// What is missing here is not run.
+/// A tool that is `None` is not run.
 pub struct Tools {
-    pub lattice: Option<(Runner, Checked)>,
+    pub open: Option<(Runner, Checked)>,
     pub quartus: Option<Quartus>,
 }
 
@@ -68,7 +68,7 @@ impl Job {
         let (constraints, pins) = board(settings, target, &module)?;
         Ok(Self {
             pair,
-            maker: Maker::of(target)?,
+            family: Family::named(target)?,
             module,
             channel,
             part: constraints.part,
@@ -87,7 +87,7 @@ impl Job {
     }
 
     pub fn file_name(&self) -> String {
-        format!("{}.{}", self.stem(), self.maker.extension())
+        format!("{}.{}", self.stem(), self.family.extension)
     }
 
     /// Of the part and every port's pin, however their file was typed.
@@ -96,8 +96,8 @@ impl Job {
     }
 
     pub fn run(&self, tools: &Tools, progress: Progress) -> Result<Outcome> {
-        match (self.maker, &tools.lattice) {
-            (Maker::Lattice(target), Some((runner, checked))) => {
+        match (self.family.flow, &tools.open) {
+            (Flow::Open(target), Some((runner, checked))) => {
                 let key = format!(
                     "{:?}",
                     (
@@ -108,19 +108,22 @@ impl Job {
                         runner.identities(target)
                     )
                 );
-                let built = checked.get_or(&key, || self.lattice(runner, target, progress))?;
+                let built = checked.get_or(&key, || self.build(runner, target, progress))?;
                 Ok(Outcome {
                     identity: built.figures.identity,
-                    project: self.wants_project.then(|| self.lattice_project(target)),
+                    project: self.wants_project.then(|| self.project(target)).flatten(),
                     built: Some(built),
                 })
             }
-            (Maker::Lattice(target), None) => Ok(Outcome {
+            (Flow::Open(target), None) => Ok(Outcome {
                 identity: self.generate().1,
-                project: Some(self.lattice_project(target)),
+                project: Some(self.project(target).ok_or_else(|| {
+                    Error::cannot_run(format!("bpac writes no project for {}", target.name))
+                        .advising("Leave out --project-only to build it with the open tools")
+                })?),
                 built: None,
             }),
-            (Maker::Altera(family), _) => {
+            (Flow::Quartus(family), _) => {
                 let (source, identity) = self.generate();
                 let usercode = usercode(&self.module, self.channel, identity);
                 let project = quartus::project(family, &source, &self.part, &self.pins, usercode);
@@ -161,15 +164,16 @@ impl Job {
         (Source::of(self.channel, design), identity)
     }
 
-    fn lattice_project(&self, target: &Target) -> Project {
-        let (source, identity) = self.generate();
+    fn project(&self, target: &Target) -> Option<Project> {
+        let (templates, (source, identity)) = (target.project?, self.generate());
         let usercode = usercode(&self.module, self.channel, identity);
-        let (tool, files) =
-            lattice_projects::project(target, &source, &self.part, &self.pins, usercode);
-        Project { tool, files }
+        Some(Project {
+            tool: templates.tool,
+            files: flow::project::files(templates, &source, &self.part, &self.pins, usercode),
+        })
     }
 
-    fn lattice(&self, runner: &Runner, target: &Target, progress: Progress) -> Result<Built> {
+    fn build(&self, runner: &Runner, target: &Target, progress: Progress) -> Result<Built> {
         let (source, identity) = self.generate();
         let synthesis = flow::synthesise(runner, &source, target, progress)?;
         let bitstream = flow::place_and_pack(runner, &synthesis, &self.part, &self.pins, progress)?;

@@ -4,7 +4,6 @@ mod checked;
 mod delivery;
 mod job;
 mod other_kinds;
-mod programming;
 mod report;
 
 use std::fs;
@@ -18,7 +17,7 @@ use rayon::prelude::*;
 use self::checked::Checked;
 use self::job::{Job, Outcome, Tools};
 pub use self::report::Report;
-use crate::board::Maker;
+use crate::families::Flow;
 use crate::flow::Runner;
 use crate::quartus::Quartus;
 use crate::settings::{Pair, Settings};
@@ -90,9 +89,9 @@ fn pairs(request: &Request, settings: &Settings) -> Vec<Pair> {
 fn tools(jobs: &[Job], project_only: bool) -> Result<Tools> {
     let (mut targets, mut needs_quartus) = (Vec::new(), false);
     for job in jobs.iter().filter(|_| !project_only) {
-        match job.maker {
-            Maker::Lattice(target) => targets.push(target),
-            Maker::Altera(_) => needs_quartus = true,
+        match job.family.flow {
+            Flow::Open(target) => targets.push(target),
+            Flow::Quartus(_) => needs_quartus = true,
         }
     }
     targets.sort_by_key(|target| target.name);
@@ -106,7 +105,7 @@ fn tools(jobs: &[Job], project_only: bool) -> Result<Tools> {
         .then(|| Runner::new(&targets))
         .transpose()?;
     Ok(Tools {
-        lattice: runner.map(|runner| (runner, Checked::open())),
+        open: runner.map(|runner| (runner, Checked::open())),
         quartus,
     })
 }

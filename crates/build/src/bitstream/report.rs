@@ -7,14 +7,14 @@ use serde::Serialize;
 
 use super::job::{Built, Job, Outcome};
 use super::other_kinds::OtherKind;
-use super::programming;
+use crate::families::Family;
 use crate::release::{Checksums, MANIFEST, unusual_far_end};
 use bpac_host::error::{Error, Result};
 
 /// The fields' names are those of `--json`. Paths are text, as JSON must be.
 #[derive(Default, Serialize)]
 pub struct Report {
-    bitstreams: Vec<Row>,
+    bitstreams: Vec<BuiltFile>,
     projects: Vec<String>,
     manifests: Vec<String>,
     superseded: Vec<String>,
@@ -29,7 +29,7 @@ pub struct Report {
 }
 
 #[derive(Serialize)]
-struct Row {
+struct BuiltFile {
     file: String,
     target: &'static str,
     device: String,
@@ -50,10 +50,10 @@ struct Row {
     worst_slack_ns: Option<f64>,
     program: String,
     #[serde(skip)]
-    caution: &'static str,
+    family: &'static Family,
 }
 
-impl Row {
+impl BuiltFile {
     fn new(file: &Path, job: &Job, built: &Built) -> Self {
         let (entry, figures) = (job.entry(built), &built.figures);
         Self {
@@ -73,8 +73,8 @@ impl Row {
             pins: job.pins.len(),
             max_frequency_mhz: figures.max_frequency_mhz,
             worst_slack_ns: figures.worst_slack_ns,
-            program: programming::command(job.target(), file),
-            caution: job.maker.caution(),
+            program: job.family.programming_command(file),
+            family: job.family,
         }
     }
 }
@@ -96,7 +96,7 @@ impl Report {
             if let Some(built) = &outcome.built {
                 report
                     .bitstreams
-                    .push(Row::new(&folder.join(job.file_name()), job, built));
+                    .push(BuiltFile::new(&folder.join(job.file_name()), job, built));
                 report.manifests.push(shown(&folder.join(MANIFEST)));
             }
             if !job.module.is_standard() {
@@ -143,18 +143,12 @@ impl Report {
         }
         text.extend(self.other_kinds.iter().map(OtherKind::text));
         let mut targets = Vec::new();
-        for Row {
-            target,
-            caution,
-            program,
-            ..
-        } in &self.bitstreams
-        {
-            if !targets.contains(&target) {
-                targets.push(target);
+        for row in &self.bitstreams {
+            if !targets.contains(&row.target) {
+                targets.push(row.target);
                 text += &format!(
-                    "\n{target}: {caution}\nProgram each card with its own file, as in\n  {program}\n{}",
-                    programming::afterwards(target)
+                    "\n{}: {}\nProgram each card with its own file, as in\n  {}\n{}",
+                    row.target, row.family.caution, row.program, row.family.programmer.note
                 );
             }
         }

@@ -6,49 +6,10 @@ mod tests;
 use bpac_hdl::Module;
 use sha2::{Digest, Sha256};
 
-use crate::flow::{Constraints, PinOut, Pld, Port, Target};
-use crate::quartus::{FAMILIES, Family};
+use crate::families::Family;
+use crate::flow::{Constraints, PinOut, Pld, Port};
 use crate::settings::{Settings, TARGET_NAMES};
 use bpac_host::error::{Error, Result};
-
-#[derive(Clone, Copy)]
-pub enum Maker {
-    Lattice(&'static Target),
-    Altera(&'static Family),
-}
-
-impl Maker {
-    pub fn of(target: &str) -> Result<Self> {
-        let altera = FAMILIES.iter().find(|family| family.name == target);
-        let lattice = Target::ALL.iter().find(|known| known.name == target);
-        let maker = altera
-            .map(|&it| Self::Altera(it))
-            .or(lattice.map(|&it| Self::Lattice(it)));
-        maker.ok_or_else(|| Error::cannot_run(format!("unknown target `{target}`")))
-    }
-
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Lattice(target) => target.extension,
-            Self::Altera(_) => "pof",
-        }
-    }
-
-    /// The constraints file that is built in.
-    pub fn released_constraints(self) -> &'static str {
-        match self {
-            Self::Lattice(target) => target.constraints,
-            Self::Altera(family) => family.released,
-        }
-    }
-
-    pub fn caution(self) -> &'static str {
-        match self {
-            Self::Lattice(target) => target.caution,
-            Self::Altera(_) => "the part has no pull-downs; the card must supply them.",
-        }
-    }
-}
 
 /// Runs no tool and generates no logic.
 pub fn board(settings: &Settings, target: &str, module: &Module) -> Result<(Constraints, PinOut)> {
@@ -62,11 +23,7 @@ pub fn board(settings: &Settings, target: &str, module: &Module) -> Result<(Cons
 }
 
 fn constraints(settings: &Settings, target: &str) -> Result<Constraints> {
-    let own = settings.constraints.get(target);
-    match Maker::of(target)? {
-        Maker::Lattice(target) => target.constraints(own),
-        Maker::Altera(family) => family.constraints(own),
-    }
+    Family::named(target)?.constraints(settings.constraints.get(target))
 }
 
 fn too_few_pins(settings: &Settings, target: &str, part: &Pld, module: &Module) -> Error {

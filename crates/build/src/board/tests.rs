@@ -7,17 +7,18 @@ use bpac_hdl::{Line, Module};
 use bpac_host::text::TextFile;
 
 use super::*;
+use crate::flow::Pin;
 use crate::testing::{assert_cannot_run, edited};
 
-fn pins(settings: &Settings, target: &str, module: &Module) -> Result<BTreeMap<String, u16>> {
+fn pins(settings: &Settings, target: &str, module: &Module) -> Result<BTreeMap<String, Pin>> {
     let pins = board(settings, target, module)?.1.into_iter();
     Ok(pins.map(|(port, pin)| (port.name, pin)).collect())
 }
 
 /// Each target with each kind that it has the pins for.
-fn released() -> Vec<(&'static str, Module, BTreeMap<String, u16>)> {
+fn released() -> Vec<(&'static str, Module, BTreeMap<String, Pin>)> {
     let mut released = Vec::new();
-    for (target, most) in TARGET_NAMES.into_iter().zip([93, 103, 112, 89]) {
+    for (target, most) in TARGET_NAMES.into_iter().zip([93, 103, 112, 89, 184]) {
         for module in Module::kinds() {
             let (found, needed) = (
                 pins(&Settings::default(), target, &module),
@@ -30,7 +31,7 @@ fn released() -> Vec<(&'static str, Module, BTreeMap<String, u16>)> {
             }
         }
     }
-    assert_eq!(released.len(), 20);
+    assert_eq!(released.len(), 26);
     released
 }
 
@@ -39,13 +40,22 @@ fn every_pin_out_keeps_contacts_together_and_pulse_trains_apart() {
     for (target, module, pins) in released() {
         let name = module.name();
         for (port, pin) in &pins {
-            let next = pins.iter().find(|(_, other)| **other == pin + 1);
-            let next = next.map_or("", |(port, _)| port);
+            let next = Pin {
+                number: pin.number + 1,
+                ..*pin
+            };
             if let Some(contact) = port.strip_suffix("_front") {
-                assert_eq!(next, format!("{contact}_back"), "{target} {name}");
+                assert_eq!(pins[&format!("{contact}_back")], next, "{target} {name}");
             }
-            let both_pulse = port.ends_with("_pulse") && next.ends_with("_pulse");
-            assert!(!both_pulse, "{target} {name}: pin {pin} and the next");
+            // A ball has neighbours in the rows above and below it too.
+            let touches = |other: &Pin| {
+                let rows = pin.row.zip(other.row).map_or(0, |(a, b)| a.abs_diff(b));
+                rows.max(pin.number.abs_diff(other.number).into()) == 1
+            };
+            for (other, _) in pins.iter().filter(|(_, other)| touches(other)) {
+                let both_pulse = port.ends_with("_pulse") && other.ends_with("_pulse");
+                assert!(!both_pulse, "{target} {name}: {port} and {other}");
+            }
         }
     }
 }
@@ -83,9 +93,9 @@ fn own_ice40(text: &str) -> (Settings, Module) {
 
 #[test]
 fn a_file_from_before_the_workings_builds_the_standard_modules_and_says_what_it_lacks() {
-    let (before, _) = Maker::of("ice40")
+    let (before, _) = Family::named("ice40")
         .unwrap()
-        .released_constraints()
+        .released
         .split_once("[pins.sge]")
         .unwrap();
     let (settings, ibs) = own_ice40(before);
@@ -98,7 +108,7 @@ fn a_file_from_before_the_workings_builds_the_standard_modules_and_says_what_it_
     }
     assert_cannot_run(
         pins(&settings, "ice40", &ibs),
-        "and 13 more have none in [pins.common], [pins.single] or [pins.single-ibs]",
+        "and 13 more have none in [pins.common], [pins.single], [pins.intermediate-block] or [pins.single-ibs]",
     );
     assert_cannot_run(
         pins(&settings, "ice40", &Module::new(Line::Sge)),
@@ -115,11 +125,7 @@ fn a_mistake_in_a_table_that_a_working_takes_is_refused_as_the_settings_are_read
         ("dcpr_back", "DCPR-FRONT", "`dcpr_front` is placed twice"),
         ("ackn_lamp", "cancel_lamp", "`cancel_lamp` is placed twice"),
     ] {
-        let (settings, _) = own_ice40(&edited(
-            Maker::of("ice40").unwrap().released_constraints(),
-            old,
-            new,
-        ));
+        let (settings, _) = own_ice40(&edited(Family::named("ice40").unwrap().released, old, new));
         assert_cannot_run(check_own_boards(&settings), expected);
     }
 }
@@ -131,7 +137,7 @@ fn a_file_from_before_the_centre_contact_gives_it_a_spare_pin_and_moves_none() {
         .find(|it| it.name() == "single-ibs")
         .unwrap();
     let mut expected = pins(&Settings::default(), "machxo2", &module).unwrap();
-    let released = Maker::of("machxo2").unwrap().released_constraints();
+    let released = Family::named("machxo2").unwrap().released;
     let earlier = released.replace("direction_switch_centre = 133\n", "");
     let taken = earlier.replace("strap_slot_b = 69", "strap_slot_b = 133");
     for (text, strap, centre) in [(earlier, 69, 133), (taken, 133, 69)] {
@@ -139,8 +145,8 @@ fn a_file_from_before_the_centre_contact_gives_it_a_spare_pin_and_moves_none() {
         (settings.lines, settings.options) = (vec![module.line], module.options);
         let file = TextFile::from_bytes(Path::new("own.toml"), text.as_bytes()).unwrap();
         settings.constraints.insert("machxo2", file);
-        expected.insert("strap_slot_b".into(), strap);
-        expected.insert("direction_switch_centre".into(), centre);
+        expected.insert("strap_slot_b".into(), Pin::from(strap));
+        expected.insert("direction_switch_centre".into(), Pin::from(centre));
         assert_eq!(pins(&settings, "machxo2", &module).unwrap(), expected);
         let warning =
             format!("own.toml has no pin for `direction_switch_centre`, so it takes pin {centre}.");

@@ -6,10 +6,12 @@ use bpac_hdl::Module;
 use bpac_host::text::{FileError, TextFile, excerpt, nearest, squash};
 use toml::de::DeTable;
 
+use super::Pin;
 pub use super::part::Pld;
 use super::part::{Value, error, pin};
-use super::pin_tables::{self, NAMES as TABLES, Placing};
+use super::pin_tables::{self, Placing};
 use super::source::{Port, PortKind};
+use crate::families::Family;
 use bpac_host::error::{Error, Result};
 
 const KEYS: [&str; 6] = ["device", "package", "luts", "io_pins", "clock_pins", "pins"];
@@ -23,48 +25,45 @@ pub struct Constraints {
     placings: Vec<Placing>,
     /// Where a missing pin is reported.
     pins_at: usize,
-    target: String,
+    target: &'static str,
     file: TextFile,
     /// Where the released file puts each of [`ADDED_PORTS`].
-    added: HashMap<String, u16>,
+    added: HashMap<String, Pin>,
 }
 
 /// Every port of a design with its pin, in the order of the ports.
-pub type PinOut = Vec<(Port, u16)>;
+pub type PinOut = Vec<(Port, Pin)>;
 
 impl Constraints {
-    /// The user's `own` file for `target`, or else the `released` text.
-    pub fn load(target: &str, released: &str, own: Option<&TextFile>) -> Result<Self> {
-        let path = format!("constraints/{target}.toml");
-        TextFile::from_bytes(path.as_ref(), released.as_bytes())
-            .and_then(|file| Self::read(&file, target, None))
+    /// The user's `own` file for `family`, or else the released one.
+    pub(crate) fn load(family: &Family, own: Option<&TextFile>) -> Result<Self> {
+        let path = format!("constraints/{}.toml", family.name);
+        TextFile::from_bytes(path.as_ref(), family.released.as_bytes())
+            .and_then(|file| Self::read(&file, family, None))
             .and_then(|released| match own {
                 Some(file) => Ok(Self {
                     added: released.added,
-                    ..Self::read(file, target, Some(&released.part))?
+                    ..Self::read(file, family, Some(&released.part))?
                 }),
                 None => Ok(released),
             })
             .map_err(Error::cannot_run)
     }
 
-    fn read(file: &TextFile, target: &str, released: Option<&Pld>) -> Result<Self, FileError> {
+    fn read(file: &TextFile, family: &Family, released: Option<&Pld>) -> Result<Self, FileError> {
         // To TOML, [Pins.common] and [pins.single] are in two tables.
         let (groups, head): (DeTable, DeTable) = file
             .toml()?
             .into_iter()
             .partition(|(key, _)| squash(key.get_ref()) == "pins");
         let [head @ .., _] = file.fields(&head, KEYS)?;
-        let part = Pld::read(file, head, target, released)?;
+        let part = Pld::read(file, head, family, released)?;
         let pins_at = groups.values().map(|group| group.span().start).min();
         let pins_at = pins_at.ok_or_else(|| file.error_at(0, "there is no table [pins.common]"))?;
-        let mut tables = Vec::new();
+        let (names, mut tables) = (pin_tables::names(), Vec::new());
         for group in groups.values() {
-            tables.extend(
-                TABLES
-                    .into_iter()
-                    .zip(file.fields(table(file, group)?, TABLES)?),
-            );
+            let found = file.fields_among(table(file, group)?, &names)?;
+            tables.extend(names.iter().copied().zip(found));
         }
 
         let mut placings = Vec::new();
@@ -74,7 +73,7 @@ impl Constraints {
                 placings.push(Placing {
                     table: name,
                     port: port.get_ref().to_string(),
-                    pin: pin(file, value)?,
+                    pin: pin(file, value, family)?,
                     at: port.span().start,
                 });
             }
@@ -88,7 +87,7 @@ impl Constraints {
             part,
             placings,
             pins_at,
-            target: target.to_owned(),
+            target: family.name,
             file: file.clone(),
         })
     }
@@ -110,26 +109,22 @@ impl Constraints {
     }
 
     /// A pin for each added port that the file lacks: the released one if that is free, or else the lowest.
-    pub fn spare_pins(&self, ports: &[Port], placed: &HashMap<String, u16>) -> Vec<(String, u16)> {
+    pub fn spare_pins(&self, ports: &[Port], placed: &HashMap<String, Pin>) -> Vec<(String, Pin)> {
         let mut taken: HashSet<_> = placed.values().copied().collect();
         let lacking = ports.iter().filter(|port| {
             ADDED_PORTS.contains(&port.name.as_str()) && !placed.contains_key(&port.name)
         });
         let spare = |port: &Port| {
-            let mut pins = self
-                .added
-                .get(&port.name)
-                .copied()
-                .into_iter()
-                .chain(1..=u16::MAX);
-            let pin = pins.find(|&pin| self.part.is_general_purpose(pin) && taken.insert(pin))?;
+            let (released, usable) = (self.added.get(&port.name), &self.part.io_pins);
+            let mut pins = released.into_iter().chain(usable).copied();
+            let pin = pins.find(|pin| usable.contains(pin) && taken.insert(*pin))?;
             Some((port.name.clone(), pin))
         };
         lacking.filter_map(spare).collect()
     }
 
     /// Refuses a mistake in the pins that the file gives, though it may not give them all.
-    pub fn placed(&self, module: &Module, ports: &[Port]) -> Result<HashMap<String, u16>> {
+    pub fn placed(&self, module: &Module, ports: &[Port]) -> Result<HashMap<String, Pin>> {
         let refuse = |at, cause| Error::cannot_run(self.file.error_at(at, cause));
         let named: HashMap<_, _> = ports
             .iter()
@@ -171,18 +166,20 @@ impl Constraints {
         .advising(format!("`bpac init --constraints {target}` writes the released tables to start from"))
     }
 
-    fn unsuitable(&self, port: &Port, pin: u16) -> Option<String> {
-        let (package, clock_pins) = (&self.part.package, self.part.clock_pins());
-        if !self.part.is_general_purpose(pin) {
+    fn unsuitable(&self, port: &Port, pin: Pin) -> Option<String> {
+        let (package, clock_pins) = (&self.part.package, &self.part.clock_pins);
+        if !self.part.io_pins.contains(&pin) {
             Some(format!(
                 "pin {pin} is not a general-purpose pin of the {package} package: it is for power, \
                  JTAG or configuration, or is not connected, or is left out of `io_pins`"
             ))
         } else if port.kind == PortKind::Clock && !clock_pins.contains(&pin) {
-            // From any other pin nextpnr-machxo2 often fails to route the clock.
+            // From any other pin nextpnr often fails to route the clock.
+            let clock_pins: Vec<_> = clock_pins.iter().map(Pin::to_string).collect();
             Some(format!(
-                "`{}` needs a clock pin, one of {clock_pins:?}, and pin {pin} is a plain one",
-                port.name
+                "`{}` needs a clock pin, one of [{}], and pin {pin} is a plain one",
+                port.name,
+                clock_pins.join(", ")
             ))
         } else {
             None

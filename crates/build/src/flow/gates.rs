@@ -38,7 +38,7 @@ impl Gates {
         Self::make(runner, Load::source(source), &source.top, progress)
     }
 
-    pub(super) fn of_verilog(
+    pub(crate) fn of_verilog(
         runner: &Runner,
         top: &str,
         verilog: &str,

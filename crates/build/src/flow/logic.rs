@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use super::Progress;
 use super::constraints::{PinOut, Pld};
 use super::load::Load;
 use super::routed::Routed;
 use super::runner::{Runner, read_json};
 use super::source::Source;
 use super::synthesis::Synthesis;
-use super::{Progress, machxo2_verilog, read_back};
 use bpac_host::error::{Error, Result};
 use bpac_host::input::read;
 
@@ -22,7 +22,14 @@ pub struct Logic {
     pub hints: HashMap<String, String>,
 }
 
-/// What became of a netlist in its part.
+/// A placed design as Verilog.
+pub(crate) struct PlacedVerilog {
+    pub text: String,
+    /// The name in the routed design of each register.
+    pub hints: HashMap<String, String>,
+}
+
+/// A netlist, placed and routed in its part.
 #[derive(Clone, Copy)]
 pub struct Placement<'a> {
     pub synthesis: &'a Synthesis<'a>,
@@ -40,28 +47,22 @@ impl Logic {
     }
 
     pub fn of_netlist(runner: &Runner, synthesis: &Synthesis, progress: Progress) -> Result<Self> {
-        let load = Load::cells(&synthesis.netlist, &synthesis.target.mapping())?;
+        let load = Load::cells(&synthesis.netlist, &synthesis.target.mapping)?;
         Self::make(runner, load, &synthesis.source.top, progress)
     }
 
     /// Of the bitstream where a tool can read it back, and else of the routed design.
-    /// The runner needs [`read_back::add_tools`] for the first.
+    /// The runner needs the target's `bitstream_readers`.
     pub fn of_placement(runner: &Runner, placed: Placement, progress: Progress) -> Result<Self> {
-        let Placement { part, pins, .. } = placed;
-        let top = &placed.synthesis.source.top;
+        let Synthesis { source, target, .. } = placed.synthesis;
         let routed: Routed = read_json(placed.routed)?;
-        let (verilog, mut hints) = if placed.synthesis.target.name == read_back::TARGET.name {
-            let verilog = read_back::verilog(runner, placed.bitstream, top, part, pins, progress)?;
-            let hints = read_back::hints(&verilog, &routed);
-            (verilog, hints)
-        } else {
-            machxo2_verilog::write(&routed, top, pins)?
-        };
+        let PlacedVerilog { text, mut hints } =
+            (target.to_verilog)(runner, placed, &routed, progress)?;
         // nextpnr renames a net that leads to a pin, as in `lamp$SB_IO_OUT`.
         for net in hints.values_mut() {
             net.truncate(net.find('$').filter(|&at| at > 0).unwrap_or(net.len()));
         }
-        let logic = Self::make(runner, Load::verilog(&verilog), top, progress)?;
+        let logic = Self::make(runner, Load::verilog(&text), &source.top, progress)?;
         Ok(Self { hints, ..logic })
     }
 

@@ -5,44 +5,38 @@
 
 mod constraints;
 pub mod gates;
-mod ice40;
 mod load;
 pub mod logic;
-mod machxo2;
-mod machxo2_logic;
-mod machxo2_routes;
-mod machxo2_verilog;
-mod max10;
-mod max5_size;
-mod netlist;
+pub(crate) mod netlist;
 mod part;
+mod pin;
 mod pin_tables;
-mod placement;
-mod plan;
+pub(crate) mod placement;
+pub(crate) mod plan;
+pub(crate) mod project;
 mod pypi;
-pub mod read_back;
-mod routed;
+pub(crate) mod routed;
 mod runner;
 mod source;
 mod state_codes;
-mod synthesis;
-mod target;
+pub(crate) mod synthesis;
+pub(crate) mod target;
 #[cfg(test)]
 mod tests;
 pub mod tools;
-mod usercode;
+pub(crate) mod trellis;
 
+pub use crate::families::ice40::read_back;
+pub use crate::families::max5::size::Max5Size;
 pub use constraints::{Constraints, PinOut, Pld};
-pub(crate) use machxo2::pin_preferences;
-pub use max5_size::Max5Size;
 pub use netlist::{Bit, Cell, Module, Netlist};
-pub use placement::place_and_pack;
+pub use pin::Pin;
+pub use placement::{place_and_pack, with_usercode};
 pub use pypi::pinned_version;
 pub use runner::{Runner, read_json};
 pub use source::{Port, PortKind, Source};
 pub use synthesis::synthesise;
 pub use target::{Mapping, Target};
-pub use usercode::with_usercode;
 
 /// Told the name of each stage as it starts.
 pub type Progress<'a> = &'a dyn Fn(&'static str);

@@ -1,17 +1,17 @@
 //! The head of a constraints file: the device, its package, and the pins that a design may use.
 
-use std::collections::HashSet;
-use std::ops::RangeInclusive;
+use std::collections::BTreeSet;
 
 use bpac_host::text::{FileError, TextFile, excerpt, squash};
 use toml::Spanned;
 use toml::de::DeValue;
 
+use super::Pin;
+use crate::families::{DeviceNames, Family};
+
 pub(super) type Value<'i> = Spanned<DeValue<'i>>;
 type Result<T> = std::result::Result<T, FileError>;
 
-/// nextpnr-ice40 takes the device as an option's name, so nothing else may pass.
-const ICE40_DEVICES: [&str; 7] = ["LP1K", "LP4K", "LP8K", "HX1K", "HX4K", "HX8K", "UP5K"];
 const LONGEST_NAME: usize = 40;
 
 pub struct Pld {
@@ -19,8 +19,8 @@ pub struct Pld {
     pub package: String,
     /// As the maker rates the part. nextpnr offers all 7680 on the die of an iCE40HX4K.
     pub luts: usize,
-    io_pins: Vec<RangeInclusive<u16>>,
-    clock_pins: Vec<u16>,
+    pub(super) io_pins: BTreeSet<Pin>,
+    pub(super) clock_pins: Vec<Pin>,
 }
 
 impl Pld {
@@ -31,7 +31,7 @@ impl Pld {
     pub(super) fn read(
         file: &TextFile,
         [device, package, luts, io_pins, clock_pins]: [Option<&Value>; 5],
-        target: &str,
+        family: &Family,
         released: Option<&Self>,
     ) -> Result<Self> {
         let missing = |key: &str| {
@@ -40,33 +40,37 @@ impl Pld {
             file.error_at(at, cause)
         };
         let device = match (device, released) {
-            (Some(value), _) => device_name(file, value, target)?,
+            (Some(value), _) => device_name(file, value, family)?,
             (None, Some(released)) => released.device.clone(),
             (None, None) => return Err(missing("device")),
         };
         let package = match (package, released) {
-            (Some(value), _) => package_name(file, value, target, &device)?,
+            (Some(value), _) => package_name(file, value, family, &device)?,
             (None, Some(released)) if released.device == device => released.package.clone(),
             (None, _) => return Err(missing("package")),
         };
         let known = released.filter(|released| {
-            device.starts_with(released_die(target))
+            device.starts_with(family.devices.released_die)
                 && pin_count(&package) == pin_count(&released.package)
         });
 
         let luts = luts.map(|value| {
-            let luts = number(file, value).filter(|&luts| luts > 0);
+            let luts = typed(file, value)
+                .trim()
+                .parse()
+                .ok()
+                .filter(|&luts| luts > 0);
             luts.ok_or_else(|| error(file, value, "`luts` needs a number, such as 1280"))
         });
         let luts = [luts.transpose()?, known.map(|part| part.luts)];
         let io_pins = match (io_pins, known) {
-            (Some(value), None) => runs(file, value)?,
-            (Some(value), Some(known)) => overlap(&runs(file, value)?, &known.io_pins),
+            (Some(value), None) => runs(file, value, family)?,
+            (Some(value), Some(known)) => &runs(file, value, family)? & &known.io_pins,
             (None, Some(known)) => known.io_pins.clone(),
             (None, None) => return Err(missing("io_pins")),
         };
         let mut clock_pins = match (clock_pins, known) {
-            (Some(value), _) => pins(file, value)?,
+            (Some(value), _) => pins(file, value, family)?,
             (None, Some(known)) => known.clock_pins.clone(),
             (None, None) => return Err(missing("clock_pins")),
         };
@@ -84,65 +88,40 @@ impl Pld {
         })
     }
 
-    pub(super) fn is_general_purpose(&self, pin: u16) -> bool {
-        self.io_pins.iter().any(|run| run.contains(&pin))
-    }
-
     /// How many pins a design may use.
     pub fn pins(&self) -> usize {
-        let pins: HashSet<_> = self.io_pins.iter().cloned().flatten().collect();
-        pins.len()
-    }
-
-    pub(super) fn clock_pins(&self) -> &[u16] {
-        &self.clock_pins
+        self.io_pins.len()
     }
 }
 
-/// How the names begin of the devices that share the released part's pins, whatever their grade.
-fn released_die(target: &str) -> &'static str {
-    match target {
-        "machxo2" => "LCMXO2-1200",
-        "ice40" => "iCE40HX4K",
-        "max5" => "5M1270Z",
-        _ => "10M08SA",
-    }
-}
-
-fn device_name(file: &TextFile, value: &Value, target: &str) -> Result<String> {
-    let device = name(file, value)?;
-    let family = match target {
-        "ice40" => {
-            let mut known = ICE40_DEVICES.iter().map(|size| format!("iCE40{size}"));
-            return known
-                .find(|known| squash(known) == squash(&device))
-                .ok_or_else(|| {
-                    let sizes = ICE40_DEVICES.join(", ");
-                    error(
-                        file,
-                        value,
-                        format!("`{device}` is not iCE40 and one of {sizes}"),
-                    )
-                });
+fn device_name(file: &TextFile, value: &Value, family: &Family) -> Result<String> {
+    let (device, target) = (name(file, value)?, family.name);
+    let cause = match family.devices.names {
+        DeviceNames::Beginning(start) if device.starts_with(start) => return Ok(device),
+        DeviceNames::Beginning(start) => {
+            format!("`{device}` is no device for {target}: its name must begin {start}")
         }
-        // The checks on the bitstream know the tiles of this die only.
-        "machxo2" => "LCMXO2-1200",
-        "max5" => "5M",
-        _ => "10M",
+        DeviceNames::Listed(stem, sizes) => {
+            let mut known = sizes.iter().map(|size| format!("{stem}{size}"));
+            if let Some(known) = known.find(|known| squash(known) == squash(&device)) {
+                return Ok(known);
+            }
+            format!("`{device}` is not {stem} and one of {}", sizes.join(", "))
+        }
     };
-    if !device.starts_with(family) {
-        let cause = format!("`{device}` is no device for {target}: its name must begin {family}");
-        return Err(error(file, value, cause));
-    }
-    Ok(device)
+    Err(error(file, value, cause))
 }
 
-fn package_name(file: &TextFile, value: &Value, target: &str, device: &str) -> Result<String> {
+fn package_name(file: &TextFile, value: &Value, family: &Family, device: &str) -> Result<String> {
     let package = name(file, value)?;
-    // Except on iCE40, the tools take the package from the device's name.
     let count = pin_count(&package);
-    let mut numbers = device.split(|c: char| !c.is_ascii_digit());
-    if count.len() < 2 || target != "ice40" && !numbers.any(|number| number == count) {
+    let suits_device = match family.devices.names {
+        DeviceNames::Beginning(_) => device
+            .split(|c: char| !c.is_ascii_digit())
+            .any(|it| it == count),
+        DeviceNames::Listed(..) => true,
+    };
+    if count.len() < 2 || !suits_device {
         let cause = format!("the {device} does not come in a package `{package}`");
         return Err(error(file, value, cause));
     }
@@ -167,26 +146,23 @@ fn name(file: &TextFile, value: &Value) -> Result<String> {
     Ok(name)
 }
 
-fn pins(file: &TextFile, value: &Value) -> Result<Vec<u16>> {
-    items(file, value)?
-        .into_iter()
-        .map(|item| pin(file, item))
-        .collect()
+fn pins(file: &TextFile, value: &Value, family: &Family) -> Result<Vec<Pin>> {
+    let items = items(file, value)?.into_iter();
+    items.map(|item| pin(file, item, family)).collect()
 }
 
-fn runs(file: &TextFile, value: &Value) -> Result<Vec<RangeInclusive<u16>>> {
-    let run = |item| match pins(file, item)?[..] {
-        [only] => Ok(only..=only),
-        [first, last] if first <= last => Ok(first..=last),
-        _ => Err(error(file, item, "a run of pins is written [first, last]")),
-    };
-    items(file, value)?.into_iter().map(run).collect()
-}
-
-fn overlap(own: &[RangeInclusive<u16>], known: &[RangeInclusive<u16>]) -> Vec<RangeInclusive<u16>> {
-    let pins = known.iter().cloned().flatten();
-    let both = pins.filter(|pin| own.iter().any(|run| run.contains(pin)));
-    both.map(|pin| pin..=pin).collect()
+fn runs(file: &TextFile, value: &Value, family: &Family) -> Result<BTreeSet<Pin>> {
+    let mut all = BTreeSet::new();
+    for item in items(file, value)? {
+        let run = match pins(file, item, family)?[..] {
+            [only] => only.up_to(only),
+            [first, last] => first.up_to(last),
+            _ => None,
+        };
+        let cause = "a run of pins is written [first, last], within one row if they are balls";
+        all.extend(run.ok_or_else(|| error(file, item, cause))?);
+    }
+    Ok(all)
 }
 
 /// A list, or one value without its brackets.
@@ -198,27 +174,23 @@ fn items<'v, 'i>(file: &TextFile, value: &'v Value<'i>) -> Result<Vec<&'v Value<
     }
 }
 
-/// `88`, `"88"` or `"PIN_88"`.
-pub(super) fn pin(file: &TextFile, value: &Value) -> Result<u16> {
-    let pin = number(file, value).and_then(|pin| u16::try_from(pin).ok());
-    pin.filter(|&pin| pin > 0).ok_or_else(|| {
+pub(super) fn pin(file: &TextFile, value: &Value, family: &Family) -> Result<Pin> {
+    let has_balls = family.devices.has_balls;
+    let pin = Pin::parse(typed(file, value)).filter(|pin| has_balls || pin.row.is_none());
+    pin.ok_or_else(|| {
         let typed = excerpt(&file.text()[value.span()]);
-        let cause =
-            format!("`{typed}` is not a pin number; only packages with numbered pins will do");
-        error(file, value, cause)
+        let rule = match has_balls {
+            true => ", or a ball such as \"A7\"",
+            false => "; only packages with numbered pins will do",
+        };
+        error(file, value, format!("`{typed}` is not a pin number{rule}"))
     })
 }
 
-fn number(file: &TextFile, value: &Value) -> Option<usize> {
-    let typed = value
-        .get_ref()
-        .as_str()
-        .unwrap_or(&file.text()[value.span()]);
-    let typed = typed.trim().to_lowercase();
-    let digits = typed
-        .strip_prefix("pin")
-        .map(|rest| rest.trim_start_matches(['_', ' ']));
-    digits.unwrap_or(&typed).parse().ok()
+/// The text of a value, with or without quotes.
+fn typed<'t>(file: &'t TextFile, value: &'t Value) -> &'t str {
+    let text = value.get_ref().as_str();
+    text.unwrap_or(&file.text()[value.span()])
 }
 
 pub(super) fn error(file: &TextFile, value: &Value, cause: impl Into<String>) -> FileError {

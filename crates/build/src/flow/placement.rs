@@ -10,15 +10,16 @@ use super::constraints::{PinOut, Pld};
 use super::routed::Routed;
 use super::runner::{Runner, read_json};
 use super::synthesis::{NETLIST, Synthesis};
+use super::target::Target;
 use bpac_host::error::{Error, Result};
 use bpac_host::input::read;
 
-pub(super) const BITSTREAM: &str = "bitstream";
-pub(super) const REPORT: &str = "report.json";
-pub(super) const ROUTED: &str = "routed.json";
+pub(crate) const BITSTREAM: &str = "bitstream";
+pub(crate) const REPORT: &str = "report.json";
+pub(crate) const ROUTED: &str = "routed.json";
 /// What every nextpnr is told. The seed is fixed so that the bytes are, and at this clock rate
 /// timing-driven placement would only cost time.
-pub(super) const NEXTPNR_ARGS: [&str; 9] = [
+pub(crate) const NEXTPNR_ARGS: [&str; 9] = [
     "--json",
     NETLIST,
     "--write",
@@ -36,7 +37,7 @@ pub struct Bitstream {
     pub luts: usize,
     pub max_mhz: f64,
     /// Where the tools left what was checked.
-    pub(super) folder: PathBuf,
+    pub(crate) folder: PathBuf,
 }
 
 impl Bitstream {
@@ -59,8 +60,8 @@ pub fn place_and_pack(
 
     let report: Report = read_json(&folder.join(REPORT))?;
     let max_mhz = report.max_mhz(source.clock_mhz())?;
-    let luts = report.luts(target.cells.placed_lut, part)?;
-    (target.read_back)(&folder, &Routed::read(&folder)?, pins)?;
+    let luts = report.luts(target.placed_lut, part)?;
+    (target.check)(&folder, &Routed::read(&folder)?, pins)?;
     let bytes = read(&folder.join(BITSTREAM))?;
     Ok(Bitstream {
         bytes,
@@ -68,6 +69,21 @@ pub fn place_and_pack(
         max_mhz,
         folder,
     })
+}
+
+/// The file as it is released. `None` if the part has no USERCODE.
+///
+/// This is a plan of its own, so a new USERCODE does not route the design again.
+pub fn with_usercode(
+    runner: &Runner,
+    target: &Target,
+    checked: &Bitstream,
+    usercode: u32,
+    progress: Progress,
+) -> Result<Option<Vec<u8>>> {
+    let set = target.set_usercode;
+    set.map(|set| set(runner, checked, usercode, progress))
+        .transpose()
 }
 
 #[derive(Deserialize)]

@@ -5,13 +5,13 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::constraints::PinOut;
 use super::placement::ROUTED;
 use super::runner::read_json;
+use super::{Pin, PinOut};
 use bpac_host::error::{Error, Result};
 
 #[derive(Deserialize)]
-pub(super) struct Routed {
+pub struct Routed {
     modules: BTreeMap<String, RoutedModule>,
 }
 
@@ -34,7 +34,7 @@ struct NetAttributes {
 }
 
 #[derive(Deserialize)]
-pub(super) struct Placed {
+pub struct Placed {
     #[serde(rename = "type")]
     pub kind: String,
     connections: BTreeMap<String, Vec<u32>>,
@@ -92,10 +92,6 @@ impl Routed {
 }
 
 impl Placed {
-    pub fn has_reset(&self) -> bool {
-        self.net("LSR").is_some()
-    }
-
     /// The number of the net on `port`.
     pub fn net(&self, port: &str) -> Option<u32> {
         self.connections.get(port)?.first().copied()
@@ -117,6 +113,6 @@ impl Placed {
     }
 }
 
-pub(super) fn misplaced(port: &str, pin: u16) -> Error {
+pub fn misplaced(port: &str, pin: Pin) -> Error {
     Error::check_failed(format!("nextpnr did not place `{port}` on pin {pin}"))
 }

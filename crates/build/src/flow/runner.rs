@@ -34,7 +34,7 @@ impl Runner {
         let mut programs = HashMap::new();
         // Overrides first, so that a mistyped one is reported before a long installation.
         for &tool in tools {
-            if let Some(path) = tool.named()? {
+            if let Some(path) = tool.named()?.filter(|_| !programs.contains_key(&tool)) {
                 programs.insert(tool, Program::at(tool, path)?);
             }
         }
@@ -68,14 +68,18 @@ impl Runner {
         cache::key(all)
     }
 
-    /// Lets plans use a tool from the system's packages.
-    pub(super) fn add(&mut self, tool: Tool) -> Result<()> {
-        self.programs.insert(tool, Program::at(tool, tool.find()?)?);
+    /// Lets plans use tools from the system's packages.
+    pub fn add(&mut self, tools: &[Tool]) -> Result<()> {
+        for &tool in tools {
+            if let Entry::Vacant(entry) = self.programs.entry(tool) {
+                entry.insert(Program::at(tool, tool.find()?)?);
+            }
+        }
         Ok(())
     }
 
     /// Gives the folder with the plan's files, logs and outputs.
-    pub(super) fn run(&self, plan: &Plan, progress: Progress) -> Result<PathBuf> {
+    pub(crate) fn run(&self, plan: &Plan, progress: Progress) -> Result<PathBuf> {
         let entry = self.results.join(self.key(plan));
         let mut outputs = plan.steps.iter().flat_map(|step| step.outputs);
         let is_whole = |folder: &Path| outputs.all(|name| has_content(&folder.join(name)));

@@ -32,7 +32,7 @@ pub fn synthesise<'a>(
     target: &'a Target,
     progress: Progress,
 ) -> Result<Synthesis<'a>> {
-    let mapped = map(runner, source, &target.mapping(), progress)?;
+    let mapped = map(runner, source, &target.mapping, progress)?;
     Ok(Synthesis {
         source,
         target,
@@ -43,13 +43,13 @@ pub fn synthesise<'a>(
 }
 
 /// What a [`Synthesis`] holds, for a part that need not be a [`Target`].
-pub(super) struct Mapped {
+pub(crate) struct Mapped {
     pub netlist: PathBuf,
     elaborated: PathBuf,
     flip_flops: usize,
 }
 
-pub(super) fn map(
+pub(crate) fn map(
     runner: &Runner,
     source: &Source,
     mapping: &Mapping,
@@ -76,7 +76,7 @@ pub(super) fn map(
     }
 
     let whole = format!("{} -top {top}", mapping.synthesis);
-    let script = match mapping.cells.room_saver {
+    let script = match mapping.room_saver {
         Some(saver) => [
             &format!("{whole} -run :map_ffs"),
             saver.before_flip_flops,
@@ -165,7 +165,7 @@ fn check_cells(netlist: &Netlist, cells: &Cells) -> Result<()> {
     Ok(())
 }
 
-/// An equivalence check cannot see these go, as a sound channel behaves the same without them.
+/// An equivalence check would miss a removed checker, as a healthy channel behaves the same without it.
 fn check_checkers(netlist: &Netlist, source: &Source, cells: &Cells) -> Result<()> {
     for checker in &source.checkers {
         let name = &checker.module;

@@ -1,77 +1,92 @@
-//! The parts that bpac builds for, each with its vendor flow as data.
+//! A family's open flow, as data.
 
 use std::path::Path;
 
-use bpac_host::text::TextFile;
-
-use super::constraints::{Constraints, PinOut, Pld};
-use super::plan::Plan;
-use super::routed::Routed;
-use super::{ice40, machxo2, max10};
 use bpac_host::error::Result;
+use bpac_host::text::TextFile;
 use bpac_host::tool::Tool;
+
+use super::logic::{PlacedVerilog, Placement};
+use super::placement::Bitstream;
+use super::plan::Plan;
+use super::project::Templates;
+use super::routed::Routed;
+use super::{Constraints, PinOut, Pld, Progress, Runner};
+use crate::families::{FAMILIES, Family, Flow};
+use crate::settings::Settings;
 
 pub struct Target {
     pub name: &'static str,
-    /// Of a bitstream file.
-    pub extension: &'static str,
-    /// What a user should know before programming the part.
-    pub caution: &'static str,
-    pub(crate) constraints: &'static str,
     pub tools: &'static [Tool],
-    /// The Yosys command that maps a design to the part.
-    pub(super) synthesis: &'static str,
-    pub(super) cells: Cells,
-    /// The file, among those that come with Yosys, that says what each cell does.
-    pub(super) cell_models: &'static str,
+    /// The package that holds those tools, apart from Yosys.
+    pub(crate) package: Package,
+    pub(crate) mapping: Mapping,
+    /// nextpnr's name for the resource that holds one LUT.
+    pub(crate) placed_lut: &'static str,
     /// Plans the steps from `netlist.json` to `routed.json`, `report.json` and `bitstream`.
-    pub(super) plan: fn(&Pld, &PinOut, clock_mhz: f64) -> Plan,
-    /// Checks the pins in the folder where that plan was run.
-    pub(super) read_back: fn(&Path, &Routed, &PinOut) -> Result<()>,
+    pub(crate) plan: fn(&Pld, &PinOut, clock_mhz: f64) -> Plan,
+    /// Checks the results in the folder where that plan was run.
+    pub(crate) check: fn(&Path, &Routed, &PinOut) -> Result<()>,
+    /// `None` if the part has no USERCODE.
+    pub(crate) set_usercode: Option<SetUsercode>,
+    /// The system's tools that turn a bitstream into Verilog. With none, the routed design is proved.
+    pub bitstream_readers: &'static [Tool],
+    pub(crate) to_verilog: fn(&Runner, Placement, &Routed, Progress) -> Result<PlacedVerilog>,
+    /// The project for the maker's own tool, if bpac writes one.
+    pub(crate) project: Option<Templates>,
+}
+
+type SetUsercode = fn(&Runner, &Bitstream, u32, Progress) -> Result<Vec<u8>>;
+
+/// A package on PyPI.
+#[derive(Clone, Copy)]
+pub(crate) enum Package {
+    /// Its name. `requirements.txt` pins it, and it is installed with Yosys.
+    Shared(&'static str),
+    /// Its name and exact version. It is installed by itself, when its target is first built.
+    Apart(&'static str),
 }
 
 /// How Yosys maps a design to a part. A part may have this and no open flow beyond it.
 #[derive(Clone, Copy)]
 pub struct Mapping {
     pub name: &'static str,
-    pub(super) synthesis: &'static str,
-    pub(super) cells: Cells,
-    pub(super) cell_models: &'static str,
+    /// The Yosys command.
+    pub(crate) synthesis: &'static str,
+    pub(crate) room_saver: Option<RoomSaver>,
+    pub(crate) cells: Cells,
+    /// The Verilog file that says what each cell does.
+    pub(crate) cell_models: &'static str,
     /// The text of that file, if it does not come with Yosys.
-    pub(super) own_models: Option<&'static str>,
+    pub(crate) own_models: Option<&'static str>,
 }
 
 impl Mapping {
     pub fn named(target: &str) -> Option<Self> {
-        let open = Target::ALL.iter().map(|target| target.mapping());
-        open.chain([max10::MAPPING])
-            .find(|mapping| mapping.name == target)
+        Family::named(target).ok()?.mapping()
     }
 }
 
 /// The only kinds of cell that a netlist may hold, by the names that Yosys gives them.
 #[derive(Clone, Copy)]
-pub(super) struct Cells {
+pub(crate) struct Cells {
     pub lut: Lut,
     /// The start of the name of every kind of flip-flop.
     pub flip_flop: &'static str,
-    /// Carry chains and constants.
+    /// Carry chains and inverters.
     pub other: &'static [&'static str],
-    /// What nextpnr calls the resource that holds one LUT.
-    pub placed_lut: &'static str,
-    pub room_saver: Option<RoomSaver>,
 }
 
 /// Yosys commands that leave the placer more room.
 #[derive(Clone, Copy)]
-pub(super) struct RoomSaver {
+pub(crate) struct RoomSaver {
     pub before_flip_flops: &'static str,
     /// Takes the place of the synthesis command's own mapping to LUTs.
     pub lut_mapping: &'static str,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Lut {
+pub(crate) struct Lut {
     pub kind: &'static str,
     /// Least significant first.
     pub inputs: [&'static str; 4],
@@ -81,20 +96,29 @@ pub(super) struct Lut {
 }
 
 impl Target {
-    pub const ALL: &[&Self] = &[&machxo2::TARGET, &ice40::TARGET];
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        FAMILIES.iter().filter_map(|family| match family.flow {
+            Flow::Open(target) => Some(target),
+            Flow::Quartus(_) => None,
+        })
+    }
 
-    pub(super) fn mapping(&self) -> Mapping {
-        Mapping {
-            name: self.name,
-            synthesis: self.synthesis,
-            cells: self.cells,
-            cell_models: self.cell_models,
-            own_models: None,
-        }
+    /// The default targets, and any other that `settings` builds. The evidence covers these.
+    pub fn covered(settings: &Settings) -> Vec<&'static Self> {
+        let is_covered = |it: &&Self| it.family().is_default || settings.builds_for(it.name);
+        Self::all().filter(is_covered).collect()
+    }
+
+    pub fn defaults() -> Vec<&'static Self> {
+        Self::covered(&Settings::default())
+    }
+
+    pub fn family(&self) -> &'static Family {
+        Family::named(self.name).expect("each target is in the list of families")
     }
 
     /// The user's own pin-out, or else the released one.
     pub fn constraints(&self, own: Option<&TextFile>) -> Result<Constraints> {
-        Constraints::load(self.name, self.constraints, own)
+        self.family().constraints(own)
     }
 }

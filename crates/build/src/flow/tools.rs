@@ -9,29 +9,9 @@ use bpac_host::tool::{Origin, Tool};
 use sha2::{Digest, Sha256};
 
 pub const YOSYS: Tool = pinned("yosys", "BPAC_YOSYS", &["-V"], "Yosys ");
-pub const NEXTPNR_MACHXO2: Tool = pinned(
-    "nextpnr-machxo2",
-    "BPAC_NEXTPNR_MACHXO2",
-    &["--version"],
-    "Place and Route",
-);
-pub const XO2PACK: Tool = pinned("xo2pack", "BPAC_XO2PACK", &["--help"], "Project Trellis");
-pub const XO2UNPACK: Tool = pinned(
-    "xo2unpack",
-    "BPAC_XO2UNPACK",
-    &["--help"],
-    "Project Trellis",
-);
-pub const NEXTPNR_ICE40: Tool = pinned(
-    "nextpnr-ice40",
-    "BPAC_NEXTPNR_ICE40",
-    &["--version"],
-    "Place and Route",
-);
-pub const ICEPACK: Tool = pinned("icepack", "BPAC_ICEPACK", &["-h"], "Usage:");
 
 /// The pinned build is `yowasp-` and its name.
-const fn pinned(
+pub(crate) const fn pinned(
     name: &'static str,
     variable: &'static str,
     probe: &'static [&'static str],

@@ -10,8 +10,7 @@ use serde_json::{Value, json};
 use super::manifest::{Checksums, Entry, MANIFEST, Manifest};
 use super::nearest::nearest;
 use super::vouching::{Vouched, vouched};
-use crate::board::Maker;
-use crate::settings::TARGET_NAMES;
+use crate::families::FAMILIES;
 use bpac_host::error::{Error, Result};
 use bpac_host::input;
 
@@ -34,7 +33,7 @@ pub struct Finding {
 
 pub enum Identified {
     Bitstream(Box<Finding>),
-    /// Another file of a release, or one that its checksum list disowns.
+    /// Another file of a release, or one that differs from its checksum list.
     Listed(Vouched),
 }
 
@@ -62,8 +61,7 @@ impl Identified {
 }
 
 pub fn identify(file: &Path, manifest: Option<&Path>) -> Result<Identified> {
-    let makers = TARGET_NAMES.iter().filter_map(|it| Maker::of(it).ok());
-    let mut extensions = makers.map(Maker::extension);
+    let mut extensions = FAMILIES.iter().map(|family| family.extension);
     let is_bitstream = extensions.any(|it| file.extension().is_some_and(|own| own == it));
     match vouched(file)? {
         Some(listed) if !is_bitstream => Ok(Identified::Listed(listed)),
@@ -109,12 +107,12 @@ fn in_manifests(file: &Path, manifest: Option<&Path>) -> Result<Finding> {
         },
     };
     let manifest_listed = vouched(&listed.manifest)?;
-    let disowned = manifest_listed.as_ref().filter(|it| !it.matches);
-    let disowned = disowned.map(|it| format!("but that manifest differs from {}", it.place()));
+    let altered = manifest_listed.as_ref().filter(|it| !it.matches);
+    let altered = altered.map(|it| format!("but that manifest differs from {}", it.place()));
     Ok(Finding {
         checksums,
         listed: listed.clone(),
-        mismatch: mismatch.or(disowned),
+        mismatch: mismatch.or(altered),
         manifest_listed,
     })
 }

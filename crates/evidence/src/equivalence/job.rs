@@ -25,7 +25,7 @@ pub struct Job<'a> {
 }
 
 /// What every job of a run uses.
-pub struct Bench<'a> {
+pub struct Shared<'a> {
     pub settings: &'a Settings,
     pub runner: Runner,
     pub prover: Prover,
@@ -53,7 +53,7 @@ impl Job<'_> {
             .part;
         let lacks_pins = !self.module.is_standard() && part.pins() < self.module.ports().len();
         // The user's pin-out need not provide for a further working on a part that is not built.
-        let is_built = settings.targets.iter().any(|pair| pair.0.contains(&name));
+        let is_built = settings.builds_for(name);
         match board(settings, name, self.module) {
             Ok((constraints, pins)) => Ok(Ok((constraints.part, pins))),
             Err(error) if lacks_pins || !is_built => Ok(Err(error.without_advice().to_string())),
@@ -61,7 +61,7 @@ impl Job<'_> {
         }
     }
 
-    pub fn run(&self, bench: &Bench, progress: Progress) -> Result<Proof> {
+    pub fn run(&self, shared: &Shared, progress: Progress) -> Result<Proof> {
         let mut proof = Proof {
             target: self.target.name.into(),
             line: self.module.line.name().into(),
@@ -76,10 +76,10 @@ impl Job<'_> {
             seconds: 0.0,
         };
         let verdict = if self.form == Form::Netlist {
-            self.netlist(bench, &mut proof, progress)
+            self.netlist(shared, &mut proof, progress)
         } else {
-            match self.board(bench.settings)? {
-                Ok((part, pins)) => self.placed(bench, &part, &pins, &mut proof, progress),
+            match self.board(shared.settings)? {
+                Ok((part, pins)) => self.placed(shared, &part, &pins, &mut proof, progress),
                 Err(cause) => {
                     (proof.result, proof.detail) = (Equivalence::DoesNotFit, Some(cause));
                     return Ok(proof);
@@ -101,26 +101,26 @@ impl Job<'_> {
         Ok(proof)
     }
 
-    fn netlist(&self, bench: &Bench, proof: &mut Proof, progress: Progress) -> Result<Verdict> {
-        let (runner, source) = (&bench.runner, Source::generate(self.module, self.channel));
+    fn netlist(&self, shared: &Shared, proof: &mut Proof, progress: Progress) -> Result<Verdict> {
+        let (runner, source) = (&shared.runner, Source::generate(self.module, self.channel));
         let synthesis = flow::synthesise(runner, &source, self.target, progress)?;
         proof.flip_flops = synthesis.flip_flops;
         let netlist = Circuit::read(&Logic::of_netlist(runner, &synthesis, progress)?)?;
         let verilog = Circuit::read(&Logic::of_source(runner, &source, progress)?)?;
         timed(proof, progress, || {
-            bench.prover.in_service(&verilog, &netlist)
+            shared.prover.in_service(&verilog, &netlist)
         })
     }
 
     fn placed(
         &self,
-        bench: &Bench,
+        shared: &Shared,
         part: &Pld,
         pins: &PinOut,
         proof: &mut Proof,
         progress: Progress,
     ) -> Result<Verdict> {
-        let (runner, design) = (&bench.runner, self.module.generate(self.channel));
+        let (runner, design) = (&shared.runner, self.module.generate(self.channel));
         proof.pin_out_sha256 = Some(pin_out_sha256(part, pins));
         let usercode = usercode(self.module, self.channel, design.identity);
         let source = Source::of(self.channel, design);
@@ -128,7 +128,7 @@ impl Job<'_> {
         proof.flip_flops = synthesis.flip_flops;
         let built = flow::place_and_pack(runner, &synthesis, part, pins, progress)?;
         let routed = built.routed();
-        let bitstream = match bench.bitstreams {
+        let bitstream = match shared.bitstreams {
             Some(folder) => bitstreams::read(&bitstreams::path(folder, self.module, self.channel))?,
             None => flow::with_usercode(runner, self.target, &built, usercode, progress)?
                 .unwrap_or(built.bytes),
@@ -142,7 +142,7 @@ impl Job<'_> {
             bitstream: &bitstream,
         };
         let forms = Forms::read(runner, placement, progress)?;
-        timed(proof, progress, || bench.prover.placed(&forms))
+        timed(proof, progress, || shared.prover.placed(&forms))
     }
 }
 

@@ -1,5 +1,5 @@
-//! Proves that each synthesised netlist, each iCE40 bitstream and each routed MachXO2 design does
-//! what its Verilog does, at every pin, for ever.
+//! Proves that each netlist and each placed design behaves as its Verilog does, at every pin and
+//! every clock.
 
 mod abc;
 mod circuit;
@@ -20,11 +20,11 @@ use rayon::prelude::*;
 
 pub use self::abc::Verdict;
 pub use self::circuit::Circuit;
-use self::job::{Bench, Job};
+use self::job::{Job, Shared};
 pub use self::prover::{Forms, Prover};
 pub use self::report::{Equivalence, Form, Proof, Report};
 use crate::replay::bitstreams;
-use bpac_build::flow::{Runner, Target, read_back};
+use bpac_build::flow::{Runner, Target};
 use bpac_build::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
@@ -55,14 +55,15 @@ pub fn run(settings: &Settings, request: &Request) -> Result<Report> {
     if let Some(folder) = results.parent().filter(|_| complete) {
         fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
     }
-    let mut bench = Bench {
+    let targets: Vec<_> = jobs.iter().map(|job| job.target).collect();
+    let mut shared = Shared {
         settings,
         prover: Prover::find(request.timeout)?,
-        runner: Runner::new(Target::ALL)?,
+        runner: Runner::new(&targets)?,
         bitstreams: request.bitstreams,
     };
-    if jobs.iter().any(|job| job.form == Form::Bitstream) {
-        read_back::add_tools(&mut bench.runner)?;
+    for job in jobs.iter().filter(|job| job.form == Form::Bitstream) {
+        shared.runner.add(job.target.bitstream_readers)?;
     }
 
     let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}");
@@ -70,7 +71,9 @@ pub fn run(settings: &Settings, request: &Request) -> Result<Report> {
     bar.enable_steady_tick(Duration::from_millis(500));
     let prove = |job: &Job| {
         let name = job.name();
-        let proof = job.run(&bench, &|stage| bar.set_message(format!("{name}: {stage}")));
+        let proof = job.run(&shared, &|stage| {
+            bar.set_message(format!("{name}: {stage}"))
+        });
         bar.inc(1);
         proof.map_err(|error| error.about(&name))
     };
@@ -104,8 +107,14 @@ fn choose<'a>(
     request: &Request,
 ) -> Result<Vec<Job<'a>>> {
     let mut jobs = Vec::new();
-    for &target in Target::ALL {
-        for form in [Form::Netlist, Form::placed_in(target.name)] {
+    // Any other target is proved only if it is asked for by name.
+    let covered = Target::covered(settings);
+    let is_wanted = |target: &&Target| {
+        covered.iter().any(|it| it.name == target.name)
+            || (request.names.iter()).any(|name| name.to_lowercase().contains(target.name))
+    };
+    for target in Target::all().filter(is_wanted) {
+        for form in [Form::Netlist, Form::placed_in(target)] {
             for module in modules {
                 jobs.extend(Channel::ALL.map(|channel| Job {
                     target,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use bpac_build::flow::Target;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
@@ -13,7 +14,7 @@ pub struct Report {
     pub complete: bool,
     pub passed: bool,
     pub netlists: Vec<Proof>,
-    /// The iCE40 bitstreams and the routed MachXO2 designs.
+    /// The iCE40 bitstreams and the routed designs of the other targets.
     pub placed: Vec<Proof>,
 }
 
@@ -63,11 +64,10 @@ pub struct Proof {
 
 impl Form {
     /// What is proved of a design that is placed in `target`.
-    pub fn placed_in(target: &str) -> Self {
-        if target == bpac_build::flow::read_back::TARGET.name {
-            Self::Bitstream
-        } else {
-            Self::Routed
+    pub fn placed_in(target: &Target) -> Self {
+        match target.bitstream_readers {
+            [] => Self::Routed,
+            _ => Self::Bitstream,
         }
     }
 

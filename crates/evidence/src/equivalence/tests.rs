@@ -30,7 +30,7 @@ fn counter(verilog: &str) -> Source {
 }
 
 fn written(verilog: &str) -> Result<Circuit> {
-    let runner = Runner::new(Target::ALL)?;
+    let runner = Runner::new(&Target::defaults())?;
     Circuit::read(&Logic::of_source(&runner, &counter(verilog), &|_| {})?)
 }
 
@@ -54,9 +54,9 @@ fn change_a_lut(netlist: &mut Value) {
 
 #[test]
 fn a_netlist_is_proved_and_a_changed_lut_or_a_time_out_is_not() {
-    let runner = Runner::new(Target::ALL).unwrap();
+    let runner = Runner::new(&Target::defaults()).unwrap();
     let source = counter(COUNTER);
-    let mut synthesis = flow::synthesise(&runner, &source, Target::ALL[0], &|_| {}).unwrap();
+    let mut synthesis = flow::synthesise(&runner, &source, Target::defaults()[0], &|_| {}).unwrap();
     let verilog = written(COUNTER).unwrap();
     let netlist = Logic::of_netlist(&runner, &synthesis, &|_| {}).unwrap();
     let netlist = Circuit::read(&netlist).unwrap();

@@ -134,7 +134,7 @@ type Synthesised = (Module, [Gates; 2]);
 
 /// The modules' netlists, and all their faults.
 fn prepare(modules: Vec<Module>) -> Result<(Vec<Synthesised>, Vec<Fault>)> {
-    let target = Target::ALL.iter().find(|target| target.name == TARGET);
+    let target = Target::all().find(|target| target.name == TARGET);
     let target = target.expect("MachXO2 is a target");
     let runner = Runner::new(&[target])?;
     let modules = modules

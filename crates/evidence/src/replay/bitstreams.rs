@@ -13,7 +13,7 @@ use bpac_host::input;
 const LARGEST_MB: u64 = 1;
 
 pub fn path(folder: &Path, module: &Module, channel: Channel) -> PathBuf {
-    let (line, extension) = (module.line.name(), read_back::TARGET.extension);
+    let (line, extension) = (module.line.name(), read_back::TARGET.family().extension);
     folder.join(format!("{line}-{}.{extension}", channel.name()))
 }
 

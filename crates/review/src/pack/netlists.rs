@@ -57,10 +57,11 @@ impl Netlists {
 
         // What should have been proved comes from the targets, so a proof that the results lack is not a pass.
         let mut rows = Vec::new();
-        for target in Target::ALL.iter().map(|target| target.name) {
+        for covered in Target::covered(settings) {
+            let target = covered.name;
             let pin_out = board(settings, target, module).ok();
             let pin_out = pin_out.map(|(it, pins)| pin_out_sha256(&it.part, &pins));
-            for form in [Form::Netlist, Form::placed_in(target)] {
+            for form in [Form::Netlist, Form::placed_in(covered)] {
                 for channel in Channel::ALL.map(Channel::name) {
                     let proof = report.proofs().find(|proof| {
                         [proof.module_name(), &proof.target, &proof.channel]

@@ -35,7 +35,7 @@ fn a_line_gets_the_common_pins_and_its_own_however_the_file_was_saved() {
         let pins: Vec<_> = pin_out(&bytes)
             .unwrap()
             .into_iter()
-            .map(|(_, pin)| pin)
+            .map(|(_, pin)| pin.number)
             .collect();
         assert_eq!(pins, [5, 1, 2]);
     }
@@ -122,7 +122,10 @@ fn keys_and_pins_read_as_people_type_them_and_a_known_part_needs_no_lists() {
     let typed = "Device = ' lcmxo2-1200hc-6tg144c '\nPACKAGE = 'TQFP-144'\nClock-Pins = 128\n\
                  [Pins.Common]\nCLK = 'PIN_128'\nGo = \"1\"\n[PINS.SINGLE]\n'ALARM ' = 73";
     let pins = pin_out(typed.as_bytes()).unwrap();
-    let pins: Vec<_> = pins.iter().map(|(port, pin)| (&*port.name, *pin)).collect();
+    let pins: Vec<_> = pins
+        .iter()
+        .map(|(port, pin)| (&*port.name, pin.number))
+        .collect();
     assert_eq!(pins, [("clk", 128), ("go", 1), ("alarm", 73)]);
 }
 
@@ -145,9 +148,35 @@ fn edited_lists_make_no_power_pin_legal_in_a_known_package() {
 fn another_package_gives_its_own_lists() {
     let card = edited(&edited(CARD, "TG144", "TG100"), "go = 1", "go = 7");
     let listed = edited(&card, "[1, 6]", "[1, 7]");
-    assert_eq!(pin_out(listed.as_bytes()).unwrap()[1].1, 7);
+    assert_eq!(pin_out(listed.as_bytes()).unwrap()[1].1.number, 7);
     let unlisted = edited(&listed, "io_pins", "# io_pins");
     assert_cannot_run(pin_out(unlisted.as_bytes()), ":1: `io_pins` is missing");
+}
+
+#[test]
+fn a_ball_reads_as_people_type_it_and_must_be_a_free_one() {
+    let pins = |head: &str, go: &str| {
+        let text = format!("{head}\n[pins.common]\nclk = 'pin_a7'\ngo = {go}\nalarm = ' P3 '");
+        let file = TextFile::from_bytes(Path::new("card.toml"), text.as_bytes()).unwrap();
+        let pins = ECP5
+            .constraints(Some(&file))?
+            .pin_out(&Module::new(Line::Single), &ports())?;
+        Ok(pins
+            .iter()
+            .map(|(_, pin)| pin.to_string())
+            .collect::<Vec<_>>())
+    };
+    assert_eq!(pins("", "'b12'").unwrap(), ["A7", "B12", "P3"]);
+    assert_cannot_run(pins("", "'A1'"), ":4: pin A1 is not a general-purpose pin");
+    assert_cannot_run(pins("", "12"), ":4: pin 12 is not a general-purpose pin");
+    assert_cannot_run(
+        pins("", "'I3'"),
+        ":4: `'I3'` is not a pin number, or a ball",
+    );
+    assert_cannot_run(
+        pins("io_pins = [['A2', 'B9']]", "'B3'"),
+        ":1: a run of pins",
+    );
 }
 
 #[test]
@@ -176,10 +205,7 @@ fn no_damage_to_a_file_panics_or_lets_a_bad_pin_through() {
         }
         match pin_out(&bytes) {
             Ok(pins) => {
-                assert!(
-                    pins.iter()
-                        .all(|&(_, pin)| released.is_general_purpose(pin))
-                );
+                assert!(pins.iter().all(|(_, pin)| released.io_pins.contains(pin)));
                 read_well += 1;
             }
             Err(error) => {

@@ -9,12 +9,14 @@ use bpac_hdl::CLOCK_HZ;
 use tempfile::TempDir;
 
 use super::source::{Checker, Port, PortKind, Source};
-use super::{Runner, Target, ice40, machxo2};
+use super::{Pin, Runner, Target};
+use crate::families::{ecp5, ice40, machxo2};
 use crate::testing::{assert_cannot_run, assert_check_fails, edited};
 use bpac_host::error::Result;
 
 const MACHXO2: &Target = &machxo2::TARGET;
 const ICE40: &Target = &ice40::TARGET;
+const ECP5: &Target = &ecp5::TARGET;
 
 /// Passes every check. The tests plant a fault in it with [`planted`].
 const SOUND: &str = include_str!("sound.v");
@@ -58,7 +60,7 @@ fn planted(edits: &[(&str, &str)]) -> Source {
 }
 
 fn runner() -> Runner {
-    Runner::new(Target::ALL).unwrap_or_else(|error| panic!("{error}"))
+    Runner::new(&Target::all().collect::<Vec<_>>()).unwrap_or_else(|error| panic!("{error}"))
 }
 
 /// The installed tools with no earlier results, in a folder with an awkward name.

@@ -8,15 +8,20 @@ use crate::flow::read_back::check_ports;
 use crate::flow::routed::Routed;
 use crate::flow::{place_and_pack, synthesise};
 
-/// Pins that suit the sound design on both parts.
-fn pins() -> PinOut {
-    ports().into_iter().zip([128, 1, 73]).collect()
+/// Pins that suit the sound design.
+fn pins(target: &Target) -> PinOut {
+    let names = match target.family().devices.has_balls {
+        true => ["A7", "B3", "P3"],
+        false => ["128", "1", "73"],
+    };
+    let pins = names.map(|name| Pin::parse(name).unwrap());
+    ports().into_iter().zip(pins).collect()
 }
 
 fn built(source: &Source, target: &Target, part: &Pld) -> Result<Bitstream> {
     let runner = runner();
     let synthesis = synthesise(&runner, source, target, &|_| {})?;
-    place_and_pack(&runner, &synthesis, part, &pins(), &|_| {})
+    place_and_pack(&runner, &synthesis, part, &pins(target), &|_| {})
 }
 
 fn built_afresh(target: &Target) -> Result<Bitstream> {
@@ -27,7 +32,7 @@ fn built_afresh(target: &Target) -> Result<Bitstream> {
         &runner,
         &synthesis,
         &target.constraints(None)?.part,
-        &pins(),
+        &pins(target),
         &|_| {},
     )
 }
@@ -54,7 +59,7 @@ fn mislead(mut plan: Plan, old: &str, new: &str) -> Plan {
 
 #[test]
 fn a_sound_design_gives_the_same_bytes_in_any_folder() {
-    for target in Target::ALL {
+    for target in Target::all() {
         let [first, second] = [built_for(target), built_afresh(target)].map(Result::unwrap);
         assert!(first.bytes == second.bytes, "{}", target.name);
     }
@@ -124,7 +129,7 @@ fn a_pin_that_nextpnr_chose_fails() {
     assert_check_fails(built_for(&LENIENT), "did not place `alarm` on pin 73");
 
     let unlisted = Target {
-        read_back: |folder, routed, pins| (ICE40.read_back)(folder, routed, &pins[..2].to_vec()),
+        check: |folder, routed, pins| (ICE40.check)(folder, routed, &pins[..2].to_vec()),
         ..LENIENT
     };
     assert_check_fails(built_for(&unlisted), "placed `alarm`, which has no pin");
@@ -137,6 +142,22 @@ fn a_port_on_another_pin_fails() {
 }
 
 #[test]
+fn an_ecp5_pin_that_is_moved_or_is_not_plain_3_3_v_fails() {
+    let target = misled!(ECP5, "SITE \"P3\"", "SITE \"P4\"");
+    assert_check_fails(built_for(target), "did not place `alarm` on pin P3");
+    let target = misled!(
+        ECP5,
+        "\"alarm\" IO_TYPE=LVCMOS33",
+        "\"alarm\" IO_TYPE=LVCMOS25"
+    );
+    assert_check_fails(built_for(target), "`alarm` on pin P3 has");
+    let target = misled!(ECP5, "\"alarm\" IO_TYPE", "\"alarm\" OPENDRAIN=ON IO_TYPE");
+    assert_check_fails(built_for(target), "`alarm` on pin P3 has");
+    let target = misled!(ECP5, "\"go\" IO_TYPE=LVCMOS33", "\"go\" IO_TYPE=LVCMOS12");
+    assert_check_fails(built_for(target), "`go` on pin B3 has BASE_TYPE");
+}
+
+#[test]
 fn an_input_that_is_not_pulled_down_fails() {
     let target = misled!(
         MACHXO2,
@@ -144,18 +165,27 @@ fn an_input_that_is_not_pulled_down_fails() {
         "\"go\" IO_TYPE=LVCMOS33 PULLMODE=UP"
     );
     assert_check_fails(built_for(target), "`go` on pin 1 has PULLMODE UP, not DOWN");
+    let target = misled!(
+        ECP5,
+        "\"go\" IO_TYPE=LVCMOS33 PULLMODE=DOWN",
+        "\"go\" IO_TYPE=LVCMOS33 PULLMODE=NONE"
+    );
+    assert_check_fails(
+        built_for(target),
+        "`go` on pin B3 has PULLMODE NONE, not DOWN",
+    );
     let target = misled!(ICE40, "-pullup no go", "-pullup yes go");
     assert_check_fails(built_for(target), "`go` on pin 1 is pulled up");
 }
 
 /// Checks the sound design's .bit after one line of its text has been changed and packed again.
-fn repacked_with(change: fn(&str) -> String) -> Result<()> {
+fn repacked_with(target: &Target, change: fn(&str) -> String) -> Result<()> {
     let (runner, source) = (runner(), sound());
-    let synthesis = synthesise(&runner, &source, MACHXO2, &|_| {})?;
-    let part = MACHXO2.constraints(None)?.part;
-    let mut plan = (MACHXO2.plan)(&part, &pins(), source.clock_mhz());
+    let synthesis = synthesise(&runner, &source, target, &|_| {})?;
+    let part = target.constraints(None)?.part;
+    let mut plan = (target.plan)(&part, &pins(target), source.clock_mhz());
     let routed = runner.run(
-        &(MACHXO2.plan)(&part, &pins(), source.clock_mhz())
+        &(target.plan)(&part, &pins(target), source.clock_mhz())
             .file("netlist.json", fs::read(&synthesis.netlist).unwrap()),
         &|_| {},
     )?;
@@ -166,26 +196,41 @@ fn repacked_with(change: fn(&str) -> String) -> Result<()> {
         .file("changed.config", change(&config))
         .file("routed.config", config);
     let folder = runner.run(&plan, &|_| {})?;
-    (MACHXO2.read_back)(&folder, &Routed::read(&routed)?, &pins())
+    (target.check)(&folder, &Routed::read(&routed)?, &pins(target))
 }
 
 #[test]
-fn a_machxo2_bitstream_that_is_not_the_routed_design_fails() {
+fn a_trellis_bitstream_that_is_not_the_routed_design_fails() {
     let one_lut_bit = |config: &str| {
         let at = config.find(".INIT ").unwrap() + ".INIT ".len();
         let other = if config[at..].starts_with('0') { 1 } else { 0 };
         format!("{}{other}{}", &config[..at], &config[at + 1..])
     };
-    assert_check_fails(repacked_with(one_lut_bit), ".INIT ");
     let starts_high = |config: &str| edited(config, "REGSET RESET", "REGSET SET");
-    assert_check_fails(repacked_with(starts_high), "REGSET SET, where the routed");
-    let cut_wire = |config: &str| edited(config, "arc: CLK0 ", "arc: CLK3 ");
-    assert_check_fails(repacked_with(cut_wire), "differ in the switch");
+    let cut_wire = |config: &str| edited(config, "arc: CLK0 ", "arc: CLK1 ");
+    for target in [MACHXO2, ECP5] {
+        assert_check_fails(repacked_with(target, one_lut_bit), ".INIT ");
+        assert_check_fails(
+            repacked_with(target, starts_high),
+            "REGSET SET, where the routed",
+        );
+        assert_check_fails(repacked_with(target, cut_wire), "differ in the switch");
+    }
+    let untied_input = |config: &str| edited(config, ".A0MUX 1", ".A0MUX A0");
+    assert_check_fails(
+        repacked_with(ECP5, untied_input),
+        "A0MUX A0, where the routed",
+    );
+    let falling_edge = |config: &str| edited(config, "CLKMUX CLK", "CLKMUX INV");
+    assert_check_fails(
+        repacked_with(ECP5, falling_edge),
+        "CLKMUX INV, where the routed",
+    );
 }
 
 #[test]
 fn a_bitstream_read_back_must_use_just_its_own_pins() {
-    let check = |ports| check_ports(&format!("\nmodule sound ({ports});\n"), &pins());
+    let check = |ports| check_ports(&format!("\nmodule sound ({ports});\n"), &pins(ICE40));
     check("input go, output alarm, input clk").unwrap();
     assert_check_fails(
         check("input go, input alarm, input clk"),
@@ -196,17 +241,20 @@ fn a_bitstream_read_back_must_use_just_its_own_pins() {
         "leave free: output io_0_5_1",
     );
     let tri_state = "module sound (input go, output alarm, input clk);\n// IO Cell (0, 5, 1)\n";
-    assert_check_fails(check_ports(tri_state, &pins()), "(0, 5, 1) is not a plain");
+    assert_check_fails(
+        check_ports(tri_state, &pins(ICE40)),
+        "(0, 5, 1) is not a plain",
+    );
 }
 
 #[test]
 fn a_bitstream_that_does_not_survive_unpacking_fails() {
     let target = Target {
-        read_back: |folder, routed, pins| {
+        check: |folder, routed, pins| {
             let mut bytes = fs::read(folder.join("bitstream")).unwrap();
             bytes[1000] ^= 1;
             fs::write(folder.join("bitstream"), bytes).unwrap();
-            (MACHXO2.read_back)(folder, routed, pins)
+            (MACHXO2.check)(folder, routed, pins)
         },
         ..*MACHXO2
     };

@@ -89,7 +89,7 @@ fn a_recoded_state_machine_fails() {
 #[test]
 fn one_untrapped_state_code_fails() {
     let source = planted(&[("state == 3'b101)", "state == 3'b101 || state == 3'b100)")]);
-    for target in Target::ALL {
+    for target in Target::all() {
         let expected = "`machine` does not trap the illegal code 100";
         assert_check_fails(synthesised(&source, target), expected);
     }

@@ -11,14 +11,15 @@ const IDENTITY: &str = "ABC123";
 /// Results in which everything of `module` that fits its part is proved.
 fn all_proved(module: &Module) -> Value {
     let (mut netlists, mut placed) = (Vec::new(), Vec::new());
-    for target in Target::ALL.iter().map(|target| target.name) {
+    for covered in Target::defaults() {
+        let target = covered.name;
         for channel in ["a", "b"] {
             let mut proof = json!({
                 "target": target, "line": "single", "module": module.name(), "channel": channel,
                 "form": "netlist", "flip_flops": 1, "result": "equivalent", "seconds": 1,
             });
             netlists.push(proof.clone());
-            proof["form"] = json!(Form::placed_in(target));
+            proof["form"] = json!(Form::placed_in(covered));
             match board(&Settings::default(), target, module) {
                 Ok((constraints, pins)) => {
                     proof["pin_out_sha256"] = pin_out_sha256(&constraints.part, &pins).into();

@@ -1,8 +1,14 @@
-//! Changes to the routed design.
+//! Changes to the routed designs of MachXO2 and ECP5.
 
 use serde_json::json;
 
 use super::*;
+
+fn with_each_family(test: impl Fn(&Design, Read)) {
+    for target in ["machxo2", "ecp5"] {
+        with_channel_b(target, &test);
+    }
+}
 
 fn table(cell: &Value) -> u16 {
     u16::from_str_radix(cell["parameters"]["INITVAL"].as_str().unwrap(), 2).unwrap()
@@ -67,7 +73,7 @@ fn cut_route(design: &mut Design) {
 
 #[test]
 fn the_routed_design_is_proved_and_a_time_out_is_no_proof() {
-    with_channel_b("machxo2", |design, read| {
+    with_each_family(|design, read| {
         let forms = read(design).unwrap();
         assert_eq!(prover().placed(&forms).unwrap(), Verdict::Equivalent);
         let hurried = Prover::find(Duration::from_millis(1)).unwrap();
@@ -77,7 +83,7 @@ fn the_routed_design_is_proved_and_a_time_out_is_no_proof() {
 
 #[test]
 fn one_changed_lut_bit_fails() {
-    with_channel_b("machxo2", |design, read| {
+    with_each_family(|design, read| {
         let changed = design.changed(|design| {
             let lut = lopsided_lut(design);
             lut["parameters"]["INITVAL"] = format!("{:016b}", table(lut) ^ 1).into();
@@ -88,7 +94,7 @@ fn one_changed_lut_bit_fails() {
 
 #[test]
 fn swapped_inputs_fail_in_the_connections_the_routes_or_both() {
-    with_channel_b("machxo2", |design, read| {
+    with_each_family(|design, read| {
         assert_refused(read(&design.changed(swap_connections)), "but routed from");
         let rerouted = design.changed(swap_routes);
         assert_refused(read(&rerouted), "but routed from");
@@ -101,7 +107,7 @@ fn swapped_inputs_fail_in_the_connections_the_routes_or_both() {
 
 #[test]
 fn an_open_lut_input_is_refused() {
-    with_channel_b("machxo2", |design, read| {
+    with_each_family(|design, read| {
         let cut = design.changed(cut_route);
         assert_refused(read(&cut), "but routed from nothing");
         let open = cut.changed(|design| lopsided_lut(design)["connections"]["A"] = json!([]));
@@ -111,7 +117,7 @@ fn an_open_lut_input_is_refused() {
 
 #[test]
 fn a_changed_flip_flop_mode_fails() {
-    with_channel_b("machxo2", |design, read| {
+    with_each_family(|design, read| {
         let set = |setting: &str, value: &str| {
             read(&design.changed(|design| {
                 let flip_flop = design.cell(|_, cell| {
@@ -133,7 +139,7 @@ fn a_changed_flip_flop_mode_fails() {
 
 #[test]
 fn a_pin_in_the_wrong_direction_is_refused() {
-    with_channel_b("machxo2", |design, read| {
+    with_each_family(|design, read| {
         let changed = design.changed(|design| {
             let pin = design.cell(|_, cell| cell["parameters"]["DIR"] == "INPUT");
             pin["parameters"]["DIR"] = "OUTPUT".into();

@@ -1,10 +1,11 @@
-//! Holds an unpacked MachXO2 bitstream against the routed design, cell by cell.
+//! Compares an unpacked bitstream with the routed design, cell by cell.
 //!
-//! It shows that the file holds what nextpnr decided, not what the file does: the weaker check.
+//! This shows that the file holds what nextpnr decided. It does not show what the file does.
 
 use std::collections::{HashMap, HashSet};
 
-use super::routed::{Placed, Routed};
+use super::{Die, place};
+use crate::flow::routed::{Placed, Routed};
 use bpac_host::error::{Error, Result};
 
 /// What Trellis leaves out of the text, as an erased part has it.
@@ -19,7 +20,7 @@ pub struct Config<'a> {
 }
 
 impl<'a> Config<'a> {
-    pub fn parse(text: &'a str) -> Self {
+    pub fn parse(die: &Die, text: &'a str) -> Self {
         let (mut settings, mut arcs) = (HashMap::new(), HashSet::new());
         let (mut tile, mut kind) = ("", "");
         for (keyword, rest) in text.lines().filter_map(|line| line.split_once(' ')) {
@@ -28,7 +29,9 @@ impl<'a> Config<'a> {
                 ("enum:" | "word:", Some((name, value))) => {
                     settings.insert((tile, name), value);
                 }
-                ("arc:", Some((sink, source))) if kind == "PLC" && has_bits(sink, source) => {
+                ("arc:", Some((sink, source)))
+                    if kind == die.logic_tile && (die.has_bits)(sink, source) =>
+                {
                     arcs.insert([tile, sink, source]);
                 }
                 _ => {}
@@ -40,19 +43,16 @@ impl<'a> Config<'a> {
     pub fn setting(&self, tile: &str, name: &str) -> Option<&str> {
         self.settings.get(&(tile, name)).copied()
     }
-}
 
-/// A switch with no bits of its own cannot be told from the file: the clock tree's branches, and
-/// the way from a LUT to its own flip-flop.
-fn has_bits(sink: &str, source: &str) -> bool {
-    let own_flip_flop = sink
-        .strip_prefix("DI")
-        .is_some_and(|n| source.strip_prefix('F') == Some(n));
-    !(own_flip_flop || sink.starts_with("BRANCH_"))
+    /// The wire that a switch connects to `sink`.
+    pub fn source(&self, tile: &str, sink: &str) -> Option<&'a str> {
+        let arc = self.arcs.iter().find(|arc| arc[..2] == [tile, sink]);
+        arc.map(|arc| arc[2])
+    }
 }
 
 /// `wanted` is the text that nextpnr wrote beside `routed`.
-pub fn check(unpacked: &Config, routed: &Routed, wanted: &Config) -> Result<()> {
+pub fn check(die: &Die, unpacked: &Config, routed: &Routed, wanted: &Config) -> Result<()> {
     let swaps = input_swaps(routed);
     let mut placed_luts = HashSet::new();
     for (name, cell) in routed.cells() {
@@ -60,20 +60,27 @@ pub fn check(unpacked: &Config, routed: &Routed, wanted: &Config) -> Result<()> 
             continue;
         }
         let bel = cell.setting("NEXTPNR_BEL");
-        let site = Site::of(bel).ok_or_else(|| {
+        let site = SliceSite::of(die, bel).ok_or_else(|| {
             Error::check_failed(format!(
                 "nextpnr placed `{name}` at `{bel}`, which is no slice"
             ))
         })?;
         let settings = if cell.kind == "TRELLIS_FF" {
-            flip_flop_settings(cell, &site)
+            let register = format!("{}.REG{}", site.slice, site.half);
+            let mut settings = vec![
+                setting(cell, &register, "REGSET", "SET"),
+                setting(cell, &register, "SD", "1"),
+                setting(cell, site.slice, "GSR", "ENABLED"),
+            ];
+            settings.extend((die.flip_flop_settings)(cell, &site, unpacked));
+            settings
         } else {
-            let settings = lut_settings(cell, &site, &swaps);
+            let settings = lut_settings(die, cell, &site, &swaps);
             placed_luts.insert((site.tile.clone(), settings[0].0.clone()));
             settings
         };
         for (setting, value, erased) in settings {
-            let found = unpacked.setting(&site.tile, &setting).unwrap_or(erased);
+            let found = unpacked.setting(&site.tile, &setting).unwrap_or(&erased);
             if found != value {
                 return Err(Error::check_failed(format!(
                     "in the bitstream {} has {setting} {found}, where the routed `{name}` needs {value}",
@@ -100,27 +107,26 @@ pub fn check(unpacked: &Config, routed: &Routed, wanted: &Config) -> Result<()> 
 }
 
 /// A place such as `X4/Y5/SLICEB.K0`.
-pub struct Site<'a> {
+pub struct SliceSite<'a> {
     /// `X4/Y5`
     position: &'a str,
     /// `R5C5`
-    tile: String,
+    pub tile: String,
     /// `SLICEB`
-    slice: &'a str,
+    pub slice: &'a str,
     /// Among the four of the tile.
     pub slice_number: u8,
     /// Which of the slice's two LUTs or flip-flops.
     pub half: u8,
 }
 
-impl<'a> Site<'a> {
-    pub fn of(bel: &'a str) -> Option<Self> {
-        let (position, cell) = bel.rsplit_once('/')?;
-        let (x, y) = position.strip_prefix('X')?.split_once("/Y")?;
+impl<'a> SliceSite<'a> {
+    pub fn of(die: &Die, bel: &'a str) -> Option<Self> {
+        let ((position, _), (x, y, cell)) = (bel.rsplit_once('/')?, place(bel)?);
         let (slice, part) = cell.split_once('.')?;
         Some(Self {
             position,
-            tile: format!("R{y}C{}", x.parse::<u32>().ok()? + 1),
+            tile: format!("R{y}C{}", x + die.first_column),
             slice,
             slice_number: slice.bytes().last()?.checked_sub(b'A')?,
             half: part.bytes().last()?.checked_sub(b'0')?,
@@ -129,44 +135,20 @@ impl<'a> Site<'a> {
 }
 
 /// A setting's name, the value that it must have, and its value in an erased part.
-type Setting = (String, String, &'static str);
+pub type Setting = (String, String, String);
 
-fn or<'a>(value: &'a str, default: &'a str) -> String {
-    if value.is_empty() { default } else { value }.to_owned()
-}
-
-fn flip_flop_settings(cell: &Placed, site: &Site) -> Vec<Setting> {
-    let (slice, half, number) = (site.slice, site.half, site.slice_number);
-    let setting = |owner: &str, name: &str, erased: &'static str| {
-        (
-            format!("{owner}.{name}"),
-            or(cell.setting(name), erased),
-            erased,
-        )
-    };
-    let (register, reset) = (format!("{slice}.REG{half}"), format!("LSR{number}"));
-    let reset_used = if cell.has_reset() { "LSRMUX" } else { "0" };
-    // An enable that is not routed reads high, so the part needs no setting for "always".
-    let enable = if cell.setting("CEMUX") == "1" {
-        "CE"
-    } else {
-        cell.setting("CEMUX")
-    };
-    vec![
-        setting(&register, "REGSET", "SET"),
-        setting(&register, "SD", "1"),
-        setting(slice, "GSR", "ENABLED"),
-        setting(slice, "REGMODE", "FF"),
-        setting(&format!("CLK{number}"), "CLKMUX", "CLK"),
-        setting(&reset, "LSRMUX", "LSR"),
-        setting(&reset, "SRMODE", "LSR_OVER_CE"),
-        (format!("{reset}.LSRONMUX"), reset_used.into(), "LSRMUX"),
-        (format!("{slice}.CEMUX"), enable.into(), "CE"),
-    ]
+/// The setting `name` of `owner`, which must have the value that `cell` gives it.
+pub fn setting(cell: &Placed, owner: &str, name: &str, erased: &str) -> Setting {
+    let value = Some(cell.setting(name)).filter(|value| !value.is_empty());
+    (
+        format!("{owner}.{name}"),
+        value.unwrap_or(erased).into(),
+        erased.into(),
+    )
 }
 
 /// The truth table comes first.
-fn lut_settings(cell: &Placed, site: &Site, swaps: &Swaps) -> Vec<Setting> {
+fn lut_settings(die: &Die, cell: &Placed, site: &SliceSite, swaps: &Swaps) -> Vec<Setting> {
     let (slice, half) = (site.slice, site.half);
     let lut = 2 * site.slice_number + half;
     let pins = [0, 1, 2, 3].map(|input| swaps.get(&(site.position, lut, input)).copied());
@@ -179,14 +161,22 @@ fn lut_settings(cell: &Placed, site: &Site, swaps: &Swaps) -> Vec<Setting> {
         let row: u8 = (0..4).map(|input| level(input) << input).sum();
         if written >> row & 1 == 1 { '1' } else { '0' }
     });
-    vec![
-        (format!("{slice}.K{half}.INIT"), table.collect(), EMPTY_LUT),
+    let mut settings = vec![
         (
-            format!("{slice}.MODE"),
-            or(cell.setting("MODE"), "LOGIC"),
-            "LOGIC",
+            format!("{slice}.K{half}.INIT"),
+            table.collect(),
+            EMPTY_LUT.into(),
         ),
-    ]
+        setting(cell, slice, "MODE", "LOGIC"),
+    ];
+    for (pin, name) in (0..4).zip('A'..) {
+        settings.extend((die.open_input_setting)(
+            site,
+            name,
+            !pins.contains(&Some(pin)),
+        ));
+    }
+    settings
 }
 
 /// The pin that the router chose for each LUT input, by position, LUT and input. A is 0.

@@ -1,33 +1,39 @@
-//! Projects for Lattice's own tools: Diamond for MachXO2, and iCEcube2 for iCE40.
-//! Neither tool has read them. `docs/guide/lattice.md` says what has been checked.
+//! A project for one of Lattice's own tools, filled in from a family's templates.
+//! No such tool has read one. `docs/guide/lattice.md` says what has been checked.
 
 use minijinja::{Environment, context};
 
-use crate::flow::{PinOut, Pld, PortKind, Source, Target, pin_preferences, read_back};
+use super::trellis::pin_preferences;
+use super::{Pin, PinOut, Pld, Port, PortKind, Source};
 use crate::tcl::word;
 
-macro_rules! templates {
-    ($($extension:literal),+) => {
-        &[$(($extension, include_str!(concat!($extension, ".jinja")))),+]
-    };
+#[derive(Clone, Copy)]
+pub struct Templates {
+    pub tool: &'static str,
+    /// Each by the extension of the file that it makes.
+    pub files: &'static [(&'static str, &'static str)],
 }
 
-const DIAMOND: &[(&str, &str)] = templates!("ldf", "sty", "lpf", "tcl");
-const ICECUBE: &[(&str, &str)] = templates!("pcf", "sdc");
+/// Takes each `EXTENSION.jinja` from the caller's folder.
+macro_rules! templates {
+    ($tool:literal: $($extension:literal),+) => {
+        $crate::flow::project::Templates {
+            tool: $tool,
+            files: &[$(($extension, include_str!(concat!($extension, ".jinja")))),+],
+        }
+    };
+}
+pub(crate) use templates;
 
-/// The tool's name, and each file by its name in the project's folder.
-pub fn project(
-    target: &Target,
+/// Each file by its name in the project's folder.
+pub fn files(
+    templates: Templates,
     source: &Source,
     part: &Pld,
     pins: &PinOut,
     usercode: u32,
-) -> (&'static str, Vec<(String, Vec<u8>)>) {
-    let (tool, templates) = match target.name == read_back::TARGET.name {
-        true => ("iCEcube2", ICECUBE),
-        false => ("Diamond", DIAMOND),
-    };
-    let pin = |(port, pin): &(crate::flow::Port, _)| {
+) -> Vec<(String, Vec<u8>)> {
+    let pin = |(port, pin): &(Port, Pin)| {
         context! { port => port.name, pin, is_clock => port.kind == PortKind::Clock }
     };
     let content = context! {
@@ -49,10 +55,11 @@ pub fn project(
         (extension, text.expect("the templates are sound"))
     };
     let files = templates
+        .files
         .iter()
         .map(render)
         .chain([("v", source.verilog.clone())]);
     let named =
         |(extension, text): (_, String)| (format!("{}.{extension}", source.top), text.into());
-    (tool, files.map(named).collect())
+    files.map(named).collect()
 }

@@ -6,11 +6,9 @@ use std::collections::HashSet;
 
 use bpac_host::error::Result;
 
-use super::max10::MAPPING;
-use super::netlist::{Bit, Netlist};
-use super::runner::{Runner, read_json};
-use super::source::Source;
-use super::synthesis::map;
+use crate::families::max10::MAPPING;
+use crate::flow::synthesis::map;
+use crate::flow::{Bit, Netlist, Runner, Source, read_json};
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Max5Size {

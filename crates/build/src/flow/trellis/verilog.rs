@@ -1,13 +1,13 @@
-//! Writes a routed MachXO2 design as Verilog. A cell, setting or connection whose meaning is not
-//! known here is refused, and so is a connection that the routes do not bear out.
+//! Writes a routed design as Verilog. It refuses a cell, setting or connection that it does not
+//! know, and a connection that differs from its route.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::constraints::PinOut;
-use super::machxo2_logic::Site;
-use super::machxo2_routes::{Routes, refusal};
-use super::routed::{Placed, Routed, misplaced};
-use super::source::PortKind;
+use super::routes::{Routes, refusal};
+use super::{Die, SliceSite};
+use crate::flow::logic::PlacedVerilog;
+use crate::flow::routed::{Placed, Routed, misplaced};
+use crate::flow::{PinOut, PortKind};
 use bpac_host::error::{Error, Result};
 
 /// Each setting that a cell may have, with its values. A LUT's table is read apart.
@@ -28,20 +28,17 @@ const SETTINGS: [(&str, &[&str]); 13] = [
 ];
 const LUT_INPUTS: [&str; 4] = ["A", "B", "C", "D"];
 
-/// The Verilog, and the name in the routed design of each of its registers.
-pub fn write(
-    routed: &Routed,
-    top: &str,
-    pins: &PinOut,
-) -> Result<(String, HashMap<String, String>)> {
-    let cells = routed.cells().map(|(name, cell)| Cell::new(name, cell));
+pub fn write(die: &Die, routed: &Routed, top: &str, pins: &PinOut) -> Result<PlacedVerilog> {
+    let cells = routed
+        .cells()
+        .map(|(name, cell)| Cell::new(die, name, cell));
     let cells = cells.collect::<Result<Vec<_>>>()?;
-    check_routes(&cells, &Routes::of(routed)?)?;
+    check_routes(die, &cells, &Routes::of(die, routed)?)?;
 
     let (mut ports, mut wires, mut body) = (Vec::new(), String::new(), String::new());
     let io_cells = routed.io_cells("TRELLIS_IO", "$tr_io", pins)?;
     for ((port, pin), placed) in pins.iter().zip(io_cells) {
-        let (name, cell) = (&port.name, Cell::new(&port.name, placed)?);
+        let (name, cell) = (&port.name, Cell::new(die, &port.name, placed)?);
         if placed.setting("LOC") != pin.to_string() {
             return Err(misplaced(name, *pin));
         }
@@ -73,27 +70,31 @@ pub fn write(
         };
         hints.extend(names.get(&number).map(|&name| (net, name.to_owned())));
     }
-    let verilog = format!(
+    let text = format!(
         "module {top} ({});\n{wires}{body}endmodule\n",
         ports.join(", ")
     );
-    Ok((verilog, hints))
+    Ok(PlacedVerilog { text, hints })
 }
 
 /// The bitstream is made of the routes, and the Verilog of the connections.
-fn check_routes(cells: &[Cell], routes: &Routes) -> Result<()> {
-    let mut drivers = HashMap::new();
+fn check_routes(die: &Die, cells: &[Cell], routes: &Routes) -> Result<()> {
+    let (mut drivers, mut outputs) = (HashMap::new(), HashSet::new());
     for cell in cells {
         let (port, wire) = &cell.output;
         let net = cell.placed.net(port);
         if net.is_some_and(|net| drivers.insert(net, wire.as_str()).is_some()) {
             return Err(cell.refusal("drives a net that has another driver"));
         }
+        if !outputs.insert(wire) {
+            return Err(cell.refusal(&format!("is not the only cell that drives {wire}")));
+        }
     }
     for cell in cells {
         for (port, wire) in &cell.inputs {
             let driver = |net| drivers.get(&net).copied().unwrap_or("no cell");
-            let (wanted, found) = (cell.placed.net(port).map(driver), routes.start(wire)?);
+            let wanted = cell.placed.net(port).map(driver);
+            let found = routes.start(wire)?.map(die.route_source);
             if found != wanted {
                 let [wanted, found] = [wanted, found].map(|wire| wire.unwrap_or("nothing"));
                 return Err(cell.refusal(&format!(
@@ -114,9 +115,9 @@ struct Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
-    fn new(name: &'a str, placed: &'a Placed) -> Result<Self> {
+    fn new(die: &Die, name: &'a str, placed: &'a Placed) -> Result<Self> {
         let (kind, bel) = (&placed.kind, placed.setting("NEXTPNR_BEL"));
-        let mut inputs = wires(kind, bel)
+        let mut inputs = wires(die, kind, bel)
             .ok_or_else(|| refusal(format!("`{name}` is a {kind} at `{bel}`, which is unknown")))?;
         let output = inputs.remove(0);
         let cell = Self {
@@ -190,7 +191,7 @@ impl<'a> Cell<'a> {
         // One setting gives the level both at power-up and on a reset.
         let start = choose("REGSET", &[("RESET", "1'b0"), ("SET", "1'b1")])?;
         let data = self.net(choose("SD", &[("0", "M"), ("1", "DI")])?)?;
-        // The part reads an enable with no route as high, and has no other way to say "always".
+        // An enable that is set to 1 must have no route, which a MachXO2 would obey.
         let enable = match (self.placed.setting("CEMUX"), self.placed.net("CE")) {
             ("1", None) => "1'b1".to_owned(),
             _ => control("CEMUX", "CE")?,
@@ -209,10 +210,10 @@ impl<'a> Cell<'a> {
 }
 
 /// The ports of a cell of `kind` at `bel`, each with its wire in the part. The output comes first.
-fn wires(kind: &str, bel: &str) -> Option<Vec<(&'static str, String)>> {
+fn wires(die: &Die, kind: &str, bel: &str) -> Option<Vec<(&'static str, String)>> {
     let (position, place) = bel.rsplit_once('/')?;
     let in_slice = |own: &[&'static str], shared: &[&'static str]| {
-        let site = Site::of(bel)?;
+        let site = SliceSite::of(die, bel)?;
         let own = own
             .iter()
             .map(|&port| (port, 2 * site.slice_number + site.half));
@@ -231,9 +232,8 @@ fn wires(kind: &str, bel: &str) -> Option<Vec<(&'static str, String)>> {
             ])
         }
         "DCCA" => {
-            let number = place.strip_prefix("DCC")?;
-            let wire = |port| (port, format!("{position}/G_{port}{number}_DCC"));
-            Some(["CLKO", "CLKI"].map(wire).into())
+            let [output, input] = (die.clock_buffer)(position, place)?;
+            Some(vec![("CLKO", output), ("CLKI", input)])
         }
         _ => None,
     }

@@ -3,20 +3,17 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 
-use super::constraints::{PinOut, Pld};
-use super::gates::Gates;
-use super::plan::Plan;
-use super::routed::Routed;
-use super::runner::Runner;
-use super::source::PortKind;
-use super::target::Target;
-use super::{Progress, ice40};
+use crate::flow::gates::Gates;
+use crate::flow::logic::{PlacedVerilog, Placement};
+use crate::flow::plan::Plan;
+use crate::flow::routed::Routed;
+use crate::flow::{PinOut, Pld, PortKind, Progress, Runner, Target};
 use bpac_host::error::{Error, Result};
 use bpac_host::input::{read, read_text};
 use bpac_host::tool::{ICEBOX_VLOG, ICEUNPACK, Tool};
 
 /// The only target whose bitstreams an open tool can turn into Verilog.
-pub const TARGET: &Target = &ice40::TARGET;
+pub const TARGET: &Target = &super::TARGET;
 
 const VERILOG: &str = "read_back.v";
 const TEXT: &str = "chip.asc";
@@ -27,11 +24,11 @@ const ICEBOX_COLBUF: Tool = Tool {
     ..ICEBOX_VLOG
 };
 
+pub(super) const TOOLS: &[Tool] = &[ICEUNPACK, ICEBOX_COLBUF, ICEBOX_VLOG];
+
 /// Finds the tools that [`gates`] needs.
 pub fn add_tools(runner: &mut Runner) -> Result<()> {
-    runner.add(ICEUNPACK)?;
-    runner.add(ICEBOX_COLBUF)?;
-    runner.add(ICEBOX_VLOG)
+    runner.add(TOOLS)
 }
 
 /// The logic that `bitstream` configures, as the module `top` with its ports named by pin number.
@@ -47,8 +44,27 @@ pub fn gates(
     Gates::of_verilog(runner, top, &verilog, progress)
 }
 
-/// The same as IceStorm writes it.
-pub(super) fn verilog(
+pub(super) fn to_verilog(
+    runner: &Runner,
+    placed: Placement,
+    routed: &Routed,
+    progress: Progress,
+) -> Result<PlacedVerilog> {
+    let top = &placed.synthesis.source.top;
+    let text = verilog(
+        runner,
+        placed.bitstream,
+        top,
+        placed.part,
+        placed.pins,
+        progress,
+    )?;
+    let hints = hints(&text, routed);
+    Ok(PlacedVerilog { text, hints })
+}
+
+/// As IceStorm writes it.
+fn verilog(
     runner: &Runner,
     bitstream: &[u8],
     top: &str,
@@ -96,7 +112,7 @@ fn check_column_buffers(runner: &Runner, text: PathBuf, progress: Progress) -> R
 }
 
 /// For each register of `verilog`, the net that nextpnr says the flip-flop in that place drives.
-pub(super) fn hints(verilog: &str, routed: &Routed) -> HashMap<String, String> {
+fn hints(verilog: &str, routed: &Routed) -> HashMap<String, String> {
     let nets = routed.net_names();
     let by_place: HashMap<_, _> = routed
         .cells()
@@ -114,8 +130,8 @@ pub(super) fn hints(verilog: &str, routed: &Routed) -> HashMap<String, String> {
     verilog.lines().filter_map(hint).collect()
 }
 
-/// The bitstream uses the pins of the constraints, each in its direction, and no other, and each is a plain wire.
-pub(super) fn check_ports(verilog: &str, pins: &PinOut) -> Result<()> {
+/// The bitstream must use exactly the pins of the constraints, each as a plain input or output.
+pub(crate) fn check_ports(verilog: &str, pins: &PinOut) -> Result<()> {
     let header = verilog.lines().find(|line| line.starts_with("module "));
     let list = header.and_then(|line| line.split(['(', ')']).nth(1));
     let mut found: BTreeSet<_> = list.unwrap_or("").split_terminator(", ").collect();
@@ -131,7 +147,7 @@ pub(super) fn check_ports(verilog: &str, pins: &PinOut) -> Result<()> {
             )));
         }
     }
-    // IceStorm heads in this way a pin with a register, a latch or an output enable.
+    // IceStorm writes this comment for a pin with a register, a latch or an output enable.
     let mut lines = verilog.lines();
     if let Some(cell) = lines.find_map(|line| line.strip_prefix("// IO Cell ")) {
         return Err(Error::check_failed(format!(
