@@ -1,6 +1,7 @@
 //! What shows that the logic is right: the tables, the proofs, the equivalence of the netlists and
 //! the fault campaign, with the types of their results.
 
+mod aig;
 pub mod equivalence;
 pub mod faults;
 pub mod mutants;

@@ -15,8 +15,8 @@ use crate::second_opinion;
 pub const LOGIC: &str = "ifraig; pdr";
 
 /// With the flip-flops paired, `ifraig` settles most outputs as plain logic. `pdr` finds the few
-/// facts that the rest need, such as that an index stays within its bus, and soon gives up.
-pub const QUICK: &str = "ifraig; pdr -T 6";
+/// facts that the rest need, such as that an index stays within its bus.
+pub const QUICK: &str = "ifraig; orpos; pdr -T 20";
 
 /// `scorr` finds by induction the facts that `pdr` is slow to, such as that a trap never fires.
 /// `dprove` judges what is left, without the engines that gain nothing here.

@@ -5,10 +5,9 @@ use std::collections::HashMap;
 use bpac_build::flow::logic::Logic;
 use bpac_host::error::{Error, Result};
 
-/// Twice the number of a node, and one more for its inverse. Node 0 is the constant 0. Then come
-/// the inputs, the flip-flops and the gates.
-pub type Signal = usize;
+use crate::aig::Signal;
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Circuit {
     pub(super) inputs: Vec<String>,
     pub(super) flip_flops: Vec<FlipFlop>,
@@ -16,8 +15,9 @@ pub struct Circuit {
     pub(super) gates: Vec<[Signal; 2]>,
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct FlipFlop {
-    /// They only suggest which flip-flop of another circuit does the same job.
+    /// Only a hint at which flip-flop of another circuit does the same job.
     pub names: Vec<String>,
     pub next: Signal,
     /// At power-up; `None` if it is undefined.
@@ -68,6 +68,11 @@ impl Circuit {
 }
 
 impl FlipFlop {
+    /// Its names without their bit numbers.
+    pub fn registers(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().filter_map(|name| name.split('[').next())
+    }
+
     /// Synthesis makes up names that hold those of its cells, in capitals.
     pub fn name(&self) -> &str {
         let rank = |name: &&String| (name.contains(char::is_uppercase), name.len());

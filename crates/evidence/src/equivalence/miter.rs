@@ -2,16 +2,23 @@
 //!
 //! Two flip-flops that are paired become one, and a further output compares what each would take
 //! next. If no output can ever rise, then by induction each pair agrees for ever. So a wrong pair
-//! can fail a sound design, but can never pass a faulty one.
+//! can fail a correct design, but can never pass a faulty one.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::circuit::{Circuit, Signal};
+use super::circuit::{Circuit, FlipFlop};
+use crate::aig::{Aig, Ends, Signal};
+
+/// The widest register whose values a localised miter follows. An index into a bus is no wider.
+const NARROW: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum States {
     /// Those that some inputs lead to from power-up.
     Reachable,
+    /// Those and many more: only a few registers keep their values, and the rest are free inputs.
+    /// A proof is then quick and holds for the reachable states too, but a difference means nothing.
+    Localised,
     /// Every value of the flip-flops, such as only a fault could give them.
     All,
 }
@@ -20,6 +27,23 @@ pub struct Miter {
     pub aiger: Vec<u8>,
     /// What each output compares.
     pub subjects: Vec<String>,
+}
+
+/// Two circuits that share their paired flip-flops.
+struct Pairing<'a> {
+    first: &'a Circuit,
+    second: &'a Circuit,
+    /// The flip-flops of `first`, and then those of `second` that have no pair.
+    held: Vec<&'a FlipFlop>,
+    /// Where in `held` each flip-flop of `first`, and then of `second`, has its value.
+    places: Vec<usize>,
+}
+
+struct Comparison {
+    subject: String,
+    differs: Signal,
+    /// The flip-flop in `held`, if it is a next value that is compared.
+    place: Option<usize>,
 }
 
 impl Miter {
@@ -35,10 +59,9 @@ impl Miter {
         if let Some((direction, name)) = ports(first).symmetric_difference(&ports(second)).next() {
             return Err(format!("whether `{name}` is an {direction}"));
         }
-        let of_second = second.flip_flops.iter().zip(partners);
         let mut held: Vec<_> = first.flip_flops.iter().collect();
-        let mut places = Vec::new();
-        for (flip_flop, partner) in of_second.clone() {
+        let mut places: Vec<_> = (0..held.len()).collect();
+        for (flip_flop, partner) in second.flip_flops.iter().zip(partners) {
             let place = partner.unwrap_or_else(|| {
                 held.push(flip_flop);
                 held.len() - 1
@@ -52,43 +75,131 @@ impl Miter {
             return Err(format!("the power-up value of `{}`", undefined.name()));
         }
 
-        // One that starts at 1 is held inverted, so that all of the miter's start at 0.
-        let inverted = |place: usize| usize::from(held[place].start == Some(true));
-        let state = |place: usize| (2 * (1 + first.inputs.len() + place)) ^ inverted(place);
-        let inputs: BTreeMap<_, _> = first.inputs.iter().zip((2..).step_by(2)).collect();
-        // ABC's prover needs a flip-flop, so there is always a spare one.
-        let mut graph = Graph {
-            sources: first.inputs.len() + held.len() + 1,
-            gates: Vec::new(),
+        let mut pairing = Pairing {
+            first,
+            second,
+            held,
+            places,
         };
-        let one = graph.copy(first, &inputs, (0..first.flip_flops.len()).map(state));
-        let two = graph.copy(second, &inputs, places.iter().copied().map(state));
+        let kept = match states {
+            States::Reachable => vec![true; pairing.held.len()],
+            States::All => vec![false; pairing.held.len()],
+            States::Localised => {
+                pairing.pair_duplicates();
+                pairing.narrow_registers_that_differ()
+            }
+        };
+        let (graph, next, comparisons) = pairing.join(&kept);
+        let (subjects, outputs): (_, Vec<_>) = comparisons
+            .into_iter()
+            .map(|it| (it.subject, it.differs))
+            .unzip();
+        let aiger = graph.aiger(&Ends {
+            next: &next,
+            outputs: &outputs,
+            ..Ends::default()
+        });
+        Ok(Self { aiger, subjects })
+    }
+}
 
-        let (mut subjects, mut outputs) = (Vec::new(), Vec::new());
-        let wanted: BTreeMap<_, _> = first.outputs.iter().cloned().collect();
-        for (name, signal) in &second.outputs {
-            subjects.push(format!("the output `{name}`"));
-            outputs.push(graph.xor(one.of(wanted[name]), two.of(*signal)));
-        }
-        let mut next: Vec<_> = first.flip_flops.iter().map(|it| one.of(it.next)).collect();
-        for (flip_flop, partner) in of_second {
-            match *partner {
-                Some(place) => {
-                    subjects.push(format!("the next value of `{}`", held[place].name()));
-                    outputs.push(graph.xor(next[place], two.of(flip_flop.next)));
-                }
-                None => next.push(two.of(flip_flop.next)),
+impl Pairing<'_> {
+    /// Synthesis makes one flip-flop of two that always agree, and gives it the names of both.
+    fn pair_duplicates(&mut self) {
+        let (of_first, of_second) = self.places.split_at_mut(self.first.flip_flops.len());
+        for place in of_first
+            .iter_mut()
+            .filter(|place| !of_second.contains(place))
+        {
+            let own = self.held[*place];
+            let is_merged = |other: &FlipFlop| {
+                other.start == own.start && other.names.iter().any(|it| own.names.contains(it))
+            };
+            if let Some(merged) = self.second.flip_flops.iter().position(is_merged) {
+                *place = of_second[merged];
             }
         }
-        let next = next
-            .iter()
-            .enumerate()
-            .map(|(place, next)| next ^ inverted(place));
-        // With no next value, a flip-flop is one more free input.
-        let mut next: Vec<_> = next.filter(|_| states == States::Reachable).collect();
-        next.push(0);
-        let aiger = graph.aiger(&next, &outputs);
-        Ok(Self { aiger, subjects })
+    }
+
+    /// Synthesis may change what a register does in states that it never reaches, so the proof
+    /// needs the reachable values of each one whose next value differs in a random state.
+    fn narrow_registers_that_differ(&self) -> Vec<bool> {
+        let (graph, _, comparisons) = self.join(&vec![false; self.held.len()]);
+        let outputs: Vec<_> = comparisons.iter().map(|it| it.differs).collect();
+        let results = comparisons.iter().zip(graph.are_ever_high(&outputs));
+        let places = results.filter_map(|(it, differs)| it.place.filter(|_| differs));
+        let mut registers: BTreeSet<_> = places.flat_map(|it| self.held[it].registers()).collect();
+        registers.retain(|&name| {
+            let is_in = |it: &&&FlipFlop| it.registers().any(|own| own == name);
+            self.held.iter().filter(is_in).count() <= NARROW
+        });
+        let is_kept = |it: &&FlipFlop| it.registers().any(|name| registers.contains(name));
+        self.held.iter().map(is_kept).collect()
+    }
+
+    /// Gives the next value of each flip-flop that is `kept`. The others become free inputs.
+    fn join(&self, kept: &[bool]) -> (Aig, Vec<Signal>, Vec<Comparison>) {
+        let Self {
+            first,
+            second,
+            held,
+            places,
+        } = self;
+        // AIGER wants the flip-flops after the inputs.
+        let mut order: Vec<_> = (0..held.len()).collect();
+        order.sort_by_key(|&place| kept[place]);
+        // One that starts at 1 is held inverted, so that all of the miter's start at 0.
+        let inverted = |place: usize| usize::from(held[place].start == Some(true));
+        let mut state = vec![0; held.len()];
+        for (node, &place) in (1 + first.inputs.len()..).zip(&order) {
+            state[place] = (2 * node) ^ inverted(place);
+        }
+        let inputs: BTreeMap<_, _> = first.inputs.iter().zip((2..).step_by(2)).collect();
+        // ABC's prover needs a flip-flop, so there is always a spare one.
+        let mut graph = Aig::new(first.inputs.len() + held.len() + 1);
+        let mut states = places.iter().map(|&place| state[place]);
+        let one = Copied::new(
+            &mut graph,
+            first,
+            &inputs,
+            states.by_ref().take(first.flip_flops.len()),
+        );
+        let two = Copied::new(&mut graph, second, &inputs, states);
+
+        let mut comparisons = Vec::new();
+        let mut compare = |subject, place, a, b| {
+            comparisons.push(Comparison {
+                subject,
+                differs: graph.xor(a, b),
+                place,
+            });
+        };
+        let wanted: BTreeMap<_, _> = first.outputs.iter().cloned().collect();
+        for (name, signal) in &second.outputs {
+            compare(
+                format!("the output `{name}`"),
+                None,
+                one.of(wanted[name]),
+                two.of(*signal),
+            );
+        }
+        // The first flip-flop in a place gives its next value, and every other there must agree.
+        let mut next = vec![None; held.len()];
+        let of_first = first.flip_flops.iter().map(|it| one.of(it.next));
+        let of_second = second.flip_flops.iter().map(|it| two.of(it.next));
+        for (&place, own) in places.iter().zip(of_first.chain(of_second)) {
+            match next[place] {
+                Some(given) => {
+                    let subject = format!("the next value of `{}`", held[place].name());
+                    compare(subject, Some(place), given, own);
+                }
+                None => next[place] = Some(own),
+            }
+        }
+        // Nothing reads the place that a duplicate has left.
+        let next_of = |place: usize| next[place].map_or(0, |next| next ^ inverted(place));
+        let next = order.into_iter().filter(|&place| kept[place]).map(next_of);
+        (graph, next.chain([0]).collect(), comparisons)
     }
 }
 
@@ -99,67 +210,26 @@ fn ports(circuit: &Circuit) -> BTreeSet<(&'static str, &String)> {
         .collect()
 }
 
-struct Graph {
-    /// How many inputs and flip-flops there are.
-    sources: usize,
-    gates: Vec<[Signal; 2]>,
-}
-
 /// Where each node of a circuit went in the graph.
 struct Copied(Vec<Signal>);
 
 impl Copied {
-    fn of(&self, signal: Signal) -> Signal {
-        self.0[signal / 2] ^ (signal % 2)
-    }
-}
-
-impl Graph {
-    fn and(&mut self, a: Signal, b: Signal) -> Signal {
-        self.gates.push([a.max(b), a.min(b)]);
-        2 * (self.sources + self.gates.len())
-    }
-
-    fn xor(&mut self, a: Signal, b: Signal) -> Signal {
-        let (both, neither) = (self.and(a, b), self.and(a ^ 1, b ^ 1));
-        self.and(both ^ 1, neither ^ 1)
-    }
-
-    fn copy(
-        &mut self,
+    fn new(
+        graph: &mut Aig,
         circuit: &Circuit,
         inputs: &BTreeMap<&String, Signal>,
         state: impl Iterator<Item = Signal>,
-    ) -> Copied {
+    ) -> Self {
         let inputs = circuit.inputs.iter().map(|name| inputs[name]);
-        let mut nodes = Copied([0].into_iter().chain(inputs).chain(state).collect());
+        let mut nodes = Self([0].into_iter().chain(inputs).chain(state).collect());
         for &[a, b] in &circuit.gates {
-            let gate = self.and(nodes.of(a), nodes.of(b));
+            let gate = graph.and(nodes.of(a), nodes.of(b));
             nodes.0.push(gate);
         }
         nodes
     }
 
-    /// The last of the sources are flip-flops, one for each of `next`.
-    fn aiger(&self, next: &[Signal], outputs: &[Signal]) -> Vec<u8> {
-        let (sources, held, gates) = (self.sources, next.len(), self.gates.len());
-        let (nodes, inputs) = (sources + gates, sources - held);
-        let mut head = format!("aig {nodes} {inputs} {held} {} {gates}\n", outputs.len());
-        head.extend(
-            next.iter()
-                .chain(outputs)
-                .map(|signal| format!("{signal}\n")),
-        );
-        let mut bytes = head.into_bytes();
-        for (node, [a, b]) in (sources + 1..).zip(&self.gates) {
-            for mut difference in [2 * node - a, a - b] {
-                while difference >= 0x80 {
-                    bytes.push(difference as u8 | 0x80);
-                    difference >>= 7;
-                }
-                bytes.push(difference as u8);
-            }
-        }
-        bytes
+    fn of(&self, signal: Signal) -> Signal {
+        self.0[signal / 2] ^ (signal % 2)
     }
 }

@@ -1,5 +1,7 @@
 //! The two proofs: the same outputs from power-up, and the same logic in every state.
 
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use bpac_build::flow::logic::{Logic, Placement};
@@ -13,7 +15,12 @@ use super::miter::{Miter, States};
 pub struct Prover {
     abc: Abc,
     timeout: Duration,
+    /// Each proof in service, by its two circuits. A placed design shares its netlist's.
+    verdicts: Mutex<HashMap<[Circuit; 2], Pending>>,
 }
+
+/// Locked while the proof runs, so that a second thread waits for it.
+type Pending = Arc<Mutex<Option<Verdict>>>;
 
 /// The three forms of one channel that the proof of a placed design compares.
 pub struct Forms {
@@ -43,25 +50,36 @@ impl Prover {
         Ok(Self {
             abc: Abc::find()?,
             timeout,
+            verdicts: Mutex::default(),
         })
     }
 
     /// The two agree at every output and clock from power-up, whatever the inputs.
     pub fn in_service(&self, first: &Circuit, second: &Circuit) -> Result<Verdict> {
-        self.in_service_within(first, second, self.timeout)
+        let key = [first.clone(), second.clone()];
+        let pending = Arc::clone(
+            self.verdicts
+                .lock()
+                .expect("no proof panics")
+                .entry(key)
+                .or_default(),
+        );
+        let mut verdict = pending.lock().expect("no proof panics");
+        match &*verdict {
+            Some(known) => Ok(known.clone()),
+            None => Ok(verdict
+                .insert(self.prove_in_service(first, second)?)
+                .clone()),
+        }
     }
 
-    /// The placed design is equivalent in service to the Verilog, and in every state to the netlist.
+    /// The placed design equals the netlist in every state, and the netlist equals the Verilog in
+    /// service. It follows that the placed design equals the Verilog in service.
     ///
-    /// The first alone would pass a change to a checker, which acts only in states that a sound
-    /// channel never reaches.
+    /// A proof in service alone would pass a damaged checker, which acts only after a fault.
     pub fn placed(&self, forms: &Forms) -> Result<Verdict> {
-        let start = Instant::now();
         match self.in_every_state(&forms.netlist, &forms.placed)? {
-            Verdict::Equivalent => {
-                let left = self.timeout.saturating_sub(start.elapsed());
-                self.in_service_within(&forms.verilog, &forms.placed, left)
-            }
+            Verdict::Equivalent => self.in_service(&forms.verilog, &forms.netlist),
             other => Ok(other),
         }
     }
@@ -71,26 +89,19 @@ impl Prover {
         self.judge(&miter, LOGIC, self.timeout)
     }
 
-    fn in_service_within(
-        &self,
-        first: &Circuit,
-        second: &Circuit,
-        limit: Duration,
-    ) -> Result<Verdict> {
+    fn prove_in_service(&self, first: &Circuit, second: &Circuit) -> Result<Verdict> {
         let start = Instant::now();
-        let miter = |partners: &[_]| Miter::new(first, second, partners, States::Reachable);
-        let left = || limit.saturating_sub(start.elapsed());
-        let paired = miter(&second.partners_in(first));
-        for method in [QUICK, PAIRED] {
-            match self.judge(&paired, method, left() / 2)? {
-                Verdict::Equivalent => return Ok(Verdict::Equivalent),
-                Verdict::Different(_) => break,
-                Verdict::Undecided | Verdict::OutOfTime => {}
+        let left = || self.timeout.saturating_sub(start.elapsed());
+        let miter = |partners: &[_], states| Miter::new(first, second, partners, states);
+        let partners = second.partners_in(first);
+        for (states, method) in [(States::Localised, QUICK), (States::Reachable, PAIRED)] {
+            if self.judge(&miter(&partners, states), method, left() / 2)? == Verdict::Equivalent {
+                return Ok(Verdict::Equivalent);
             }
         }
-        // Synthesis may have given a register another meaning, so the ports have the last word.
+        // Synthesis may have given a register another meaning, so compare only the ports.
         self.judge(
-            &miter(&vec![None; second.flip_flops.len()]),
+            &miter(&vec![None; second.flip_flops.len()], States::Reachable),
             UNPAIRED,
             left(),
         )

@@ -75,9 +75,21 @@ fn a_netlist_is_proved_and_a_changed_lut_or_a_time_out_is_not() {
     fs::write(&file, json.to_string()).unwrap();
     synthesis.netlist = file.path().to_owned();
     let changed = Logic::of_netlist(&runner, &synthesis, &|_| {}).unwrap();
-    assert!(differs(
-        prover().in_service(&verilog, &Circuit::read(&changed).unwrap())
-    ));
+    let (changed, prover) = (Circuit::read(&changed).unwrap(), prover());
+    assert!(differs(prover.in_service(&verilog, &changed)));
+
+    // A placed design needs both links, and a remembered verdict serves only its own circuits.
+    let placed = |netlist: &Circuit, placed: &Circuit| {
+        let [verilog, netlist, placed] = [&verilog, netlist, placed].map(Circuit::clone);
+        prover.placed(&Forms {
+            verilog,
+            netlist,
+            placed,
+        })
+    };
+    assert_eq!(placed(&netlist, &netlist).unwrap(), Verdict::Equivalent);
+    assert!(differs(placed(&netlist, &changed)));
+    assert!(differs(placed(&changed, &changed)));
 }
 
 #[test]
@@ -147,6 +159,32 @@ fn power_up_values_and_ports_must_agree() {
     }
 }
 
+/// Synthesis merges flip-flops that always agree. A shared name must not be taken as proof of that.
+#[test]
+fn two_flip_flops_may_be_merged_only_if_they_always_agree() {
+    let circuit = |flip_flops: &[(&[&str], usize)], second_output| Circuit {
+        inputs: vec!["d".into()],
+        flip_flops: (flip_flops.iter())
+            .map(|&(names, next)| FlipFlop {
+                names: names.iter().map(|&name| name.into()).collect(),
+                next,
+                start: Some(false),
+            })
+            .collect(),
+        outputs: vec![("p".into(), 4), ("q".into(), second_output)],
+        gates: Vec::new(),
+    };
+    let merged = circuit(&[(&["p", "q"], 2)], 4);
+    let twins = circuit(&[(&["p"], 2), (&["q"], 2)], 6);
+    let opposites = circuit(&[(&["p"], 2), (&["q"], 3)], 6);
+    assert_eq!(
+        prover().in_service(&twins, &merged).unwrap(),
+        Verdict::Equivalent
+    );
+    assert!(differs(prover().in_service(&opposites, &merged)));
+    assert!(differs(prover().in_every_state(&twins, &merged)));
+}
+
 #[test]
 fn another_clock_or_edge_and_an_asynchronous_reset_are_refused() {
     let reset = "always @(posedge clk, posedge go) if (go) full <= 0; else full <= !full;";
@@ -200,6 +238,7 @@ fn a_sample_follows_its_seed_and_a_name_must_match() {
         chosen(&[" ICE40-single-a".into()], None, 0).unwrap(),
         ["ice40-single-a-netlist", "ice40-single-a-bitstream"]
     );
+    assert_eq!(chosen(&["ECP5-single".into()], None, 0).unwrap().len(), 4);
     let refusal = chosen(&["max5".into()], None, 0).unwrap_err().to_string();
     assert!(refusal.contains("machxo2-double-b-routed"), "{refusal}");
 }

@@ -1,6 +1,5 @@
 //! Proves that a stuck node changes no pin and no flip-flop of its channel, whatever the inputs do.
 
-use std::collections::HashSet;
 use std::path::Path;
 use std::time::Duration;
 
@@ -10,9 +9,11 @@ use bpac_host::input;
 use bpac_host::output::write_into;
 use bpac_host::run::Run;
 
+use crate::aig::{Aig, Ends, Signal};
+
 /// Induction over the signals that seem equal or constant. Its effort is limited by conflicts, so
 /// that every machine finds the same.
-const SCRIPT: &str = "read_blif miter.blif; strash; scleanup; scorr; write_blif proved.blif";
+const SCRIPT: &str = "read miter.aig; scleanup; scorr; write_aiger proved.aig";
 const TIME_LIMIT: Duration = Duration::from_secs(600);
 
 /// For each node and the level at which it is stuck: false unless it is proved redundant.
@@ -21,96 +22,87 @@ pub fn are_redundant(abc: &Path, gates: &Gates, stuck: &[(usize, bool)]) -> Resu
         return Ok(Vec::new());
     }
     let folder = tempfile::tempdir().map_err(Error::io("use", &std::env::temp_dir()))?;
-    let copies = (0..)
-        .zip(stuck)
-        .map(|(copy, &(node, high))| faulty(gates, copy, node, high));
-    let miter = sound(gates) + &copies.collect::<String>() + ".end\n";
-    write_into(folder.path(), [("miter.blif", miter)])?;
+    write_into(folder.path(), [("miter.aig", miter(gates, stuck))])?;
     let run = Run::new(abc).args(["-s", "-q", SCRIPT]);
     run.in_folder(folder.path())
         .within(TIME_LIMIT)
         .finish()?
         .success()?;
-    let proved = input::read_text(&folder.path().join("proved.blif"))?;
-    let is_never = |copy| proved.contains(&format!(".names differs{copy}\n 0\n"));
-    Ok((0..stuck.len()).map(is_never).collect())
+    let proved = input::read(&folder.path().join("proved.aig"))?;
+    constant_zeros(&String::from_utf8_lossy(&proved), stuck.len())
+        .ok_or_else(|| Error::cannot_run("ABC wrote an AIGER file that cannot be read"))
 }
 
-fn sound(gates: &Gates) -> String {
-    let mut blif = String::from(".model miter\n");
-    for (index, node) in gates.nodes.iter().enumerate() {
-        let (own, inputs) = (format!("n{index}"), node.inputs.map(|it| format!("n{it}")));
-        blif += &match node.kind {
-            NodeKind::Input if node.name.is_empty() => gate(&[], &own, |_| false),
-            NodeKind::Input => format!(".inputs {own}\n"),
-            NodeKind::Logic => table(&inputs, &own, node.table),
-            NodeKind::FlipFlop => {
-                table(&inputs, &format!("{own}next"), node.table)
-                    + &format!(".latch {own}next {own} 0\n")
-            }
-        };
+/// Whether each output is the constant 0. Their lines follow the header and the flip-flops' lines.
+fn constant_zeros(aiger: &str, outputs: usize) -> Option<Vec<bool>> {
+    let mut lines = aiger.lines();
+    let mut counts = lines.next()?.split(' ').skip(3).map(|it| it.parse().ok());
+    let (flip_flops, found) = (counts.next()??, counts.next()??);
+    let zeros = lines.skip(flip_flops).take(outputs).map(|line| line == "0");
+    (found == outputs).then(|| zeros.collect())
+}
+
+/// The healthy channel, and a copy of its logic for each stuck node that reads the same flip-flops.
+/// A copy's output is high when a pin, or the next value of another flip-flop, differs.
+fn miter(gates: &Gates, stuck: &[(usize, bool)]) -> Vec<u8> {
+    let nodes = &gates.nodes;
+    let of_kind = |kind| (0..nodes.len()).filter(move |&index| nodes[index].kind == kind);
+    // An input with no name is the constant 0.
+    let inputs = of_kind(NodeKind::Input).filter(|&index| !nodes[index].name.is_empty());
+    let sources: Vec<_> = inputs.chain(of_kind(NodeKind::FlipFlop)).collect();
+    let mut aig = Aig::new(sources.len());
+    let mut healthy = vec![0; nodes.len()];
+    for (number, &index) in (1..).zip(&sources) {
+        healthy[index] = 2 * number;
     }
-    blif
-}
+    let lut = |aig: &mut Aig, signals: &[Signal], index: usize| {
+        aig.lut(
+            &nodes[index].inputs.map(|it| signals[it]),
+            nodes[index].table,
+        )
+    };
+    for index in of_kind(NodeKind::Logic) {
+        healthy[index] = lut(&mut aig, &healthy, index);
+    }
+    let next = of_kind(NodeKind::FlipFlop).map(|index| lut(&mut aig, &healthy, index));
+    let next: Vec<_> = next.collect();
 
-/// The logic that a stuck node feeds, worked from the sound flip-flops. Its output says that a pin,
-/// or the next value of another flip-flop, differs.
-fn faulty(gates: &Gates, copy: usize, stuck: usize, high: bool) -> String {
-    let own = |node: usize| format!("copy{copy}n{node}");
-    let mut blif = format!(".outputs differs{copy}\n") + &gate(&[], &own(stuck), |_| high);
-    let (mut touched, mut compared) = (HashSet::from([stuck]), Vec::new());
-    for (kind, ending) in [(NodeKind::Logic, ""), (NodeKind::FlipFlop, "next")] {
-        let nodes = gates.nodes.iter().enumerate();
-        for (index, node) in nodes.filter(|&(index, node)| node.kind == kind && index != stuck) {
-            if !node.inputs.iter().any(|input| touched.contains(input)) {
-                continue;
-            }
-            let net = |input| match touched.contains(&input) {
-                true => own(input),
-                false => format!("n{input}"),
-            };
-            blif += &table(&node.inputs.map(net), &(own(index) + ending), node.table);
-            match kind {
-                NodeKind::Logic => touched.extend([index]),
-                _ => compared.push(format!("n{index}next")),
+    let mut outputs = Vec::new();
+    for &(stuck, high) in stuck {
+        let mut faulty = healthy.clone();
+        faulty[stuck] = high.into();
+        let is_touched = |faulty: &[Signal], index: usize| {
+            index != stuck
+                && nodes[index]
+                    .inputs
+                    .iter()
+                    .any(|&it| faulty[it] != healthy[it])
+        };
+        for index in of_kind(NodeKind::Logic) {
+            if is_touched(&faulty, index) {
+                faulty[index] = lut(&mut aig, &faulty, index);
             }
         }
+        let pins = gates
+            .outputs
+            .iter()
+            .map(|&(_, pin)| [healthy[pin], faulty[pin]]);
+        let mut compared: Vec<_> = pins.collect();
+        for (index, &next) in of_kind(NodeKind::FlipFlop).zip(&next) {
+            if is_touched(&faulty, index) {
+                compared.push([next, lut(&mut aig, &faulty, index)]);
+            }
+        }
+        outputs.push(compared.into_iter().fold(0, |so_far, [one, other]| {
+            let differs = aig.xor(one, other);
+            aig.or(so_far, differs)
+        }));
     }
-    let pins = gates
-        .outputs
-        .iter()
-        .filter(|(_, node)| touched.contains(node));
-    compared.extend(pins.map(|(_, node)| format!("n{node}")));
-    let mut so_far = format!("differs{copy}");
-    for (place, net) in compared.into_iter().enumerate() {
-        let rest = format!("copy{copy}rest{place}");
-        let inputs = [format!("copy{copy}{net}"), net, rest.clone()];
-        blif += &gate(&inputs, &so_far, |row| row != 0 && row != 3);
-        so_far = rest;
-    }
-    blif + &gate(&[], &so_far, |_| false)
-}
-
-fn table(inputs: &[String; 4], output: &str, table: u16) -> String {
-    gate(inputs, output, |row| table >> row & 1 == 1)
-}
-
-/// Bit 0 of a row is the first input.
-fn gate(inputs: &[String], output: &str, is_high: impl Fn(usize) -> bool) -> String {
-    let rows: Vec<_> = (0..1 << inputs.len()).filter(|&row| is_high(row)).collect();
-    // ABC takes a constant only with no inputs.
-    if rows.is_empty() || rows.len() == 1 << inputs.len() {
-        return format!(
-            ".names {output}\n{}",
-            if rows.is_empty() { "" } else { "1\n" }
-        );
-    }
-    let mut text = format!(".names {} {output}\n", inputs.join(" "));
-    for row in rows {
-        text.extend((0..inputs.len()).map(|place| if row >> place & 1 == 1 { '1' } else { '0' }));
-        text += " 1\n";
-    }
-    text
+    aig.aiger(&Ends {
+        next: &next,
+        outputs: &outputs,
+        ..Ends::default()
+    })
 }
 
 #[cfg(test)]

@@ -1,8 +1,7 @@
 //! Ties some inputs of Yosys's and-inverter graph to constants, so that one run of Yosys serves for
 //! every mutant. A literal is twice its variable, plus one if it is inverted; 0 is false.
 
-use std::collections::HashMap;
-use std::io::Write;
+use crate::aig::{Aig, Ends};
 
 pub struct Graph {
     inputs: usize,
@@ -65,8 +64,7 @@ impl Graph {
         let mut copy = Copier {
             graph: self,
             literals: vec![None; leaves + self.gates.len() + 1],
-            gates: Vec::new(),
-            known: HashMap::new(),
+            aig: Aig::new(leaves),
             registers_met: Vec::new(),
         };
         copy.literals[0] = Some(0);
@@ -80,30 +78,13 @@ impl Graph {
             registers[register] = copy.literal(self.registers[register]);
         }
 
-        let mut bytes = Vec::new();
-        let _ = writeln!(
-            bytes,
-            "aig {} {} {} 0 {} {} {}",
-            leaves + copy.gates.len(),
-            self.inputs,
-            registers.len(),
-            copy.gates.len(),
-            self.assertions.len(),
-            self.assumptions.len()
-        );
-        for literal in registers.iter().chain(&checks) {
-            let _ = writeln!(bytes, "{literal}");
-        }
-        for (variable, [high, low]) in (leaves + 1..).zip(copy.gates) {
-            for mut delta in [2 * variable - high, high - low] {
-                while delta >= 0x80 {
-                    bytes.push(delta as u8 | 0x80);
-                    delta >>= 7;
-                }
-                bytes.push(delta as u8);
-            }
-        }
-        bytes
+        let (assertions, assumptions) = checks.split_at(self.assertions.len());
+        copy.aig.aiger(&Ends {
+            next: &registers,
+            outputs: &[],
+            assertions,
+            assumptions,
+        })
     }
 }
 
@@ -112,8 +93,7 @@ struct Copier<'g> {
     graph: &'g Graph,
     /// What each old variable has become.
     literals: Vec<Option<usize>>,
-    gates: Vec<[usize; 2]>,
-    known: HashMap<[usize; 2], usize>,
+    aig: Aig,
     registers_met: Vec<usize>,
 }
 
@@ -130,22 +110,11 @@ impl Copier<'_> {
             }
             None => {
                 let [one, other] = graph.gates[variable - leaves - 1].map(|it| self.literal(it));
-                self.and([one.max(other), one.min(other)], leaves)
+                self.aig.and(one, other)
             }
         };
         self.literals[variable] = Some(new);
         new ^ (old & 1)
-    }
-
-    fn and(&mut self, [high, low]: [usize; 2], leaves: usize) -> usize {
-        match low {
-            _ if low == 0 || low == high ^ 1 => 0,
-            _ if low == 1 || low == high => high,
-            _ => *self.known.entry([high, low]).or_insert_with(|| {
-                self.gates.push([high, low]);
-                2 * (leaves + self.gates.len())
-            }),
-        }
     }
 }
 
