@@ -161,7 +161,16 @@ impl TextFile {
         keys: [&str; N],
         others: &[&str],
     ) -> Result<[Option<&'t Spanned<DeValue<'i>>>; N], FileError> {
-        let keys = [&keys, others].concat();
+        let values = self.fields_among(table, &[&keys, others].concat())?;
+        Ok(std::array::from_fn(|index| values[index]))
+    }
+
+    /// As [`Self::fields`], for keys that are known only at run time.
+    pub fn fields_among<'t, 'i>(
+        &self,
+        table: &'t DeTable<'i>,
+        keys: &[&str],
+    ) -> Result<Vec<Option<&'t Spanned<DeValue<'i>>>>, FileError> {
         let mut entries: Vec<_> = table.iter().collect();
         entries.sort_by_key(|(key, _)| key.span().start);
         let mut values = vec![None; keys.len()];
