@@ -58,7 +58,7 @@ enum Command {
     /// Work the block at random for hours, with failures, and judge it by the trains that it admits
     #[command(after_help = examples!("soak", "soak --hours 1 --seed 7"))]
     Soak(soak::Args),
-    /// Make each slip in the circuits, in both channels, and name the table or proof that catches it
+    /// Plant each mistake in the circuits, in both channels, and name the table or proof that catches it
     #[command(after_help = examples!("mutants", "mutants --sample 40", "mutants double/car/hsgncr_up"))]
     Mutants(mutants::Args),
     /// Decode a capture of the event log into a data logger's rows

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use bpac_audit::{Log, Pace, Report, Request};
 use bpac_build::settings::Settings;
+use bpac_evidence::mutants;
 use bpac_hdl::event_log::Record;
-use bpac_hdl::schematic::slips;
 use bpac_hdl::{Channel, Line, Module};
 use bpac_host::error::Result;
 use bpac_logs::capture::Capture;
@@ -144,7 +144,7 @@ fn every_tables_own_log_agrees() {
     assert!(audits.len() > tables.len() * if only.is_empty() { 3 } else { 0 });
 }
 
-/// The same slip in both channels, so that the module does not shut down.
+/// The same mutant in both channels, so that the module does not shut down.
 struct Planter {
     module: Module,
     models: [Model; 2],
@@ -156,19 +156,21 @@ impl Planter {
         let (rack, compiler) = (Rack::of(&module), Compiler::find().unwrap());
         let models = Channel::ALL.map(|channel| {
             let mut circuit = Circuit::from(&rack.designs[channel as usize]);
-            let range = format!("[{}:0]", slips::SLIP_BITS - 1);
-            let selector = format!("wire {range} SLIP = bpac_harness.setting{range};");
-            circuit.has_setting = true;
-            circuit.verilog = slips::verilog_with_slips(&module, channel)
-                .replace(slips::SLIP_DECLARATION, &selector);
+            let selector =
+                |range: &str| format!("wire {range} MUTANT = bpac_harness.setting{range};");
+            circuit.verilog = mutants::verilog(&module, channel, selector);
             compiler.compile(circuit).unwrap()
         });
         Self { module, models }
     }
 
-    fn captures(&self, slip: &str, channels: &[Channel], scenario: &Scenario) -> Vec<Vec<u8>> {
-        let slips = slips::slips(&self.module);
-        let number = slips.iter().find(|it| it.name == slip).expect(slip).number;
+    fn captures(&self, mutant: &str, channels: &[Channel], scenario: &Scenario) -> Vec<Vec<u8>> {
+        let all = mutants::all(&self.module);
+        let number = all
+            .iter()
+            .find(|it| it.name == mutant)
+            .expect(mutant)
+            .number;
         let models = Channel::ALL.map(|it| {
             self.models[it as usize].with_setting(number * u16::from(channels.contains(&it)))
         });
@@ -192,7 +194,7 @@ impl Planter {
     }
 }
 
-/// A slip, a table that meets it, and what a rack's log of that must be told.
+/// A mutant, a table that meets it, and what a rack's log of that must be told.
 #[rustfmt::skip]
 const PLANTED: [(&str, &str, [&str; 2]); 8] = [
     ("tcfr_release/tar2_feed/shorted", "6.8-arrival-needs-the-sequence-double", ["permissive: TCFR dropped", "TAR2 is down"]),
@@ -208,16 +210,16 @@ const PLANTED: [(&str, &str, [&str; 2]); 8] = [
 #[test]
 fn the_log_of_a_planted_bug_does_not_agree() {
     let planter = Planter::new(Line::Double);
-    for (slip, name, told) in PLANTED {
-        let captures = planter.captures(slip, &Channel::ALL, &table(name));
+    for (mutant, name, told) in PLANTED {
+        let captures = planter.captures(mutant, &Channel::ALL, &table(name));
         let racks = captures.iter().filter_map(|it| as_a_rack(&exported(it)));
         let of_racks = planter.sentences(racks.map(Vec::from));
         let of_modules = planter.sentences(captures);
-        assert!(!of_modules.is_empty(), "{slip}");
+        assert!(!of_modules.is_empty(), "{mutant}");
         let is_told = |line: &str| told.iter().all(|words| line.contains(words));
-        assert!(of_racks.lines().any(is_told), "{slip}: {of_racks}");
+        assert!(of_racks.lines().any(is_told), "{mutant}: {of_racks}");
     }
-    // In one channel a slip shuts the module down, whichever channel's log is read.
+    // In one channel a mutant shuts the module down, whichever channel's log is read.
     for channel in Channel::ALL {
         let captures = planter.captures(PLANTED[3].0, &[channel], &table(PLANTED[3].1));
         assert!(
@@ -232,10 +234,10 @@ fn the_log_of_a_planted_bug_does_not_agree() {
 fn passing_over_quiet_periods_changes_no_result() {
     let planter = Planter::new(Line::Double);
     let mut logs = Vec::new();
-    for (slip, name, _) in [PLANTED[0], PLANTED[4], PLANTED[7]] {
+    for (mutant, name, _) in [PLANTED[0], PLANTED[4], PLANTED[7]] {
         logs.extend(
             planter
-                .captures(slip, &Channel::ALL, &table(name))
+                .captures(mutant, &Channel::ALL, &table(name))
                 .into_iter()
                 .map(|it| (it, planter.module.clone())),
         );

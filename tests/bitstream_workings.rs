@@ -10,9 +10,9 @@ use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-struct Site(TempDir);
+struct BuildFolder(TempDir);
 
-impl Site {
+impl BuildFolder {
     fn new() -> Self {
         let folder = TempDir::new().unwrap();
         let stand_in = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/quartus/quartus_sh");
@@ -47,7 +47,7 @@ impl Site {
 
 #[test]
 fn what_cannot_be_done_is_refused_before_any_tool_or_file() {
-    let site = Site::new();
+    let site = BuildFolder::new();
     let both = "intermediate_block = true\nsiding_keys = true";
     for (settings, args, reason) in [
         (
@@ -75,7 +75,7 @@ fn what_cannot_be_done_is_refused_before_any_tool_or_file() {
 
 #[test]
 fn another_kind_in_the_same_folder_sets_the_earlier_files_aside_and_each_is_named() {
-    let site = Site::new();
+    let site = BuildFolder::new();
     let report = site.run("line = 'single'", "bitstream --target max5,max10 --json", 0);
     assert!(!report.contains("module") && !report.contains("other_kinds"));
     let plain = site.read("build/max5/single-a.pof");

@@ -25,7 +25,7 @@ see = "X TGT green"
 "#;
 
 /// A user's folder, with settings for single line.
-struct Site(TempDir);
+struct ReviewFolder(TempDir);
 
 struct Run {
     code: i32,
@@ -34,7 +34,7 @@ struct Run {
     errors: String,
 }
 
-impl Site {
+impl ReviewFolder {
     fn new() -> Self {
         let site = Self(tempfile::tempdir().unwrap());
         site.write("bpac.toml", "line = 'single'\n");
@@ -95,7 +95,7 @@ impl Site {
 
 #[test]
 fn a_failed_table_is_shown_as_it_was_played_and_the_next_pack_drops_it() {
-    let site = Site::new();
+    let site = ReviewFolder::new();
     site.write("mine.toml", MINE);
     let run = site.review("mine.toml");
     assert_eq!(
@@ -137,7 +137,7 @@ fn a_failed_table_is_shown_as_it_was_played_and_the_next_pack_drops_it() {
     bad_input_leaves_the_folder_as_it_was(&site);
 }
 
-fn bad_input_leaves_the_folder_as_it_was(site: &Site) {
+fn bad_input_leaves_the_folder_as_it_was(site: &ReviewFolder) {
     site.write("typo.toml", MINE.replace("green", "gren"));
     site.write("double.toml", MINE.replace("single", "double"));
     site.write("cut.json", &site.read("pack/pack.json")[..200]);
@@ -167,7 +167,7 @@ fn bad_input_leaves_the_folder_as_it_was(site: &Site) {
 
 #[test]
 fn since_marks_what_changed_in_function() {
-    let site = Site::new();
+    let site = ReviewFolder::new();
     site.write("old/pack.json", include_str!("review/pack-format-1.json"));
     let since = &site.review("--since old").report["since"];
     assert_eq!(
@@ -206,7 +206,7 @@ fn since_marks_what_changed_in_function() {
 #[test]
 fn a_damaged_result_is_not_read_and_a_failed_proof_fails_the_pack() {
     let design = Module::new(Line::Single).generate(Channel::A);
-    let site = Site::new();
+    let site = ReviewFolder::new();
     let check = json!({
         "kind": "claim", "property": "6.6-train-on-line", "line": "single", "channel": "a",
         "description": "", "result": "disproved", "passed": false,
@@ -237,7 +237,7 @@ fn a_damaged_result_is_not_read_and_a_failed_proof_fails_the_pack() {
 
 #[test]
 fn a_working_s_pack_marks_what_it_changes_and_borrows_no_result() {
-    let site = Site::new();
+    let site = ReviewFolder::new();
     assert_eq!(site.review("").report.get("module"), None);
     assert!(!site.read("pack/readings.html").contains("Siding keys</h2>"));
 

@@ -1,4 +1,4 @@
-//! `bpac mutants`: makes slips in the circuits, to measure the tables and proofs.
+//! `bpac mutants`: plants mistakes in the circuits, to measure the tables and proofs.
 
 use std::path::PathBuf;
 use std::time::Duration;

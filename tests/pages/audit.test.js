@@ -48,21 +48,21 @@ test("the page says what differs, and a station's name stays text", async () => 
 
 test("the chart is to scale", async () => {
   const { page } = await open(browser, url);
-  const { ticks, spells } = await page.evaluate(() => {
+  const { ticks, periods } = await page.evaluate(() => {
     const box = (/** @type {Element} */ group, /** @type {string} */ part) =>
       group.querySelector(part)?.getBoundingClientRect() ?? new DOMRect();
     const named = (/** @type {string} */ kind) =>
       [...document.querySelectorAll(kind)].map((group) => ({ name: group.textContent, group }));
     return {
       ticks: Object.fromEntries(named(".tick").map(({ name, group }) => [name, box(group, "path").x])),
-      spells: Object.fromEntries(
+      periods: Object.fromEntries(
         named(".trace").map(({ name, group }) => [name, [box(group, ".shade").left, box(group, ".shade").right]]),
       ),
     };
   });
   const [origin, second] = [ticks["14:05:20"], ticks["14:05:21"] - ticks["14:05:20"]];
   const seconds = (/** @type {number} */ x) => 20 + (x - origin) / second;
-  const drawn = [ticks["14:05:27"], ...spells["ASCR, log"], spells["AZTR(D)"][1], spells["ASCR, logic"][1]].map(
+  const drawn = [ticks["14:05:27"], ...periods["ASCR, log"], periods["AZTR(D)"][1], periods["ASCR, logic"][1]].map(
     seconds,
   );
   [27, 20.171, 26.5, 24, 24.04].forEach((time, place) => {

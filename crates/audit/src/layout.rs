@@ -3,7 +3,6 @@
 
 use std::sync::Arc;
 
-use bpac_hdl::schematic::slips::{self, Site};
 use bpac_hdl::schematic::{self, Circuit, Contact, Source};
 use bpac_hdl::terminals::{self, InputSource};
 use bpac_hdl::{CYCLE_CLOCKS, Channel, Module};
@@ -249,22 +248,14 @@ impl Layout {
                 coil.inputs_behind |= inputs;
             }
         }
-        for slip in slips::slips(&self.module) {
-            if let Site::Timer {
-                wire,
-                run: Some(run),
-                cycles,
-                ..
-            } = slip.site
-            {
-                let run_by = self.coil(run.trim_end_matches("_demand"));
-                self.timers.push(Timer {
-                    read_by: self.coils_with(|contact| contact.wire == wire),
-                    done: wire,
-                    run_by: run_by.expect("a coil runs each timer"),
-                    length: u64::from(cycles * CYCLE_CLOCKS) / CLOCKS_PER_TICK,
-                });
-            }
+        for timer in bpac_hdl::schematic::timers(&self.module) {
+            let Some(run_by) = timer.run_by else { continue };
+            self.timers.push(Timer {
+                read_by: self.coils_with(|contact| contact.wire == timer.wire),
+                done: timer.wire,
+                run_by: self.coil(run_by).expect("a coil runs each timer"),
+                length: u64::from(timer.cycles * CYCLE_CLOCKS) / CLOCKS_PER_TICK,
+            });
         }
     }
 }

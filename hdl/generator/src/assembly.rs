@@ -173,7 +173,7 @@ impl Instance {
         self
     }
 
-    pub(crate) fn description(&mut self) -> &mut Description {
+    pub fn description(&mut self) -> &mut Description {
         match &mut self.node {
             Node::Part { description, .. } => description,
             Node::Assembly(_) => panic!("{} has no logic of its own", self.name),

@@ -5,7 +5,6 @@ pub mod assembly;
 pub mod cross_check;
 pub mod part;
 pub mod reading;
-pub mod slips;
 pub mod sockets;
 pub mod verilog;
 

@@ -4,6 +4,7 @@
 mod block;
 mod block_logic;
 mod channel;
+mod circuits_in_both;
 mod contents;
 pub mod design;
 mod exchange;

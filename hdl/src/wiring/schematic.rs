@@ -1,8 +1,6 @@
 //! Channel A's block logic as networks of contacts, and channel B's as states and moves, read
 //! from the same AST as the Verilog.
 
-pub mod slips;
-
 use bpac_generator::reading;
 pub use bpac_generator::reading::{Machine, Move, State, Term};
 

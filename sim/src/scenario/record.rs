@@ -41,13 +41,13 @@ pub struct Trace {
     pub station: Station,
     pub name: String,
     /// Each state in the words of the scenario language, and when it began. The first begins at 0.
-    pub spells: Vec<(Duration, String)>,
+    pub periods: Vec<(Duration, String)>,
 }
 
 impl Trace {
     pub fn at(&self, time: Duration) -> &str {
-        let begun = self.spells.partition_point(|(start, _)| *start <= time);
-        &self.spells[begun - 1].1
+        let begun = self.periods.partition_point(|(start, _)| *start <= time);
+        &self.periods[begun - 1].1
     }
 }
 
@@ -158,7 +158,7 @@ impl Probe {
         }
     }
 
-    /// A run of quick changes becomes one spell of flashing.
+    /// A run of quick changes becomes one period of flashing.
     fn trace(&self, end: Ticks) -> Trace {
         let subject = &self.subject;
         let can_flash =
@@ -168,18 +168,18 @@ impl Probe {
         } else {
             FLASH_CHANGES as usize
         };
-        let mut spells = Vec::new();
+        let mut periods = Vec::new();
         let mut rest = self.changes.as_slice();
         while let Some(&(start, reading)) = rest.first() {
             let run = &rest[..blinks(rest)];
             // The reading at time 0 is no change.
             if !can_flash || run.len() - usize::from(start == 0) < fewest {
-                spells.push((start, subject.describe(reading)));
+                periods.push((start, subject.describe(reading)));
                 rest = &rest[1..];
                 continue;
             }
             rest = &rest[run.len()..];
-            spells.push((start, subject.name_of(State::Flashing(reading | run[1].1))));
+            periods.push((start, subject.name_of(State::Flashing(reading | run[1].1))));
             // It is seen to have stopped only when the next change is overdue.
             let phases = run.windows(2).map(|pair| pair[1].0 - pair[0].0);
             let (last, reading) = run[run.len() - 1];
@@ -191,14 +191,14 @@ impl Probe {
                 overdue
             };
             if rest.first().is_none_or(|next| next.0 > stop) {
-                spells.push((stop, subject.describe(reading)));
+                periods.push((stop, subject.describe(reading)));
             }
         }
         let timed = |(start, words)| (time::duration(start), words);
         Trace {
             station: self.station,
             name: subject.name.clone(),
-            spells: spells.into_iter().map(timed).collect(),
+            periods: periods.into_iter().map(timed).collect(),
         }
     }
 }

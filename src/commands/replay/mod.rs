@@ -5,11 +5,10 @@ mod junit;
 mod report;
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
+use bpac_host::progress::Progress;
 use bpac_sim::{Outcome, Scenario, Scheduler, play, play_recorded};
 use clap::ValueEnum;
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::json;
@@ -161,13 +160,9 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
         )));
     }
 
-    // Drawn on standard error, and only if that is a terminal.
-    let style = ProgressStyle::with_template("{spinner} {pos}/{len} played, {elapsed}  {wide_msg}")
-        .expect("the template is valid");
-    let bar = ProgressBar::new(scenarios.len() as u64).with_style(style);
-    bar.enable_steady_tick(Duration::from_millis(120));
+    let bar = Progress::new(scenarios.len(), "played");
     let outcomes = play_all(settings, &scenarios, form, args, &bar);
-    bar.finish_and_clear();
+    drop(bar);
     let (outcomes, scheduler) = outcomes?;
 
     let played = scenarios.iter().zip(&outcomes);
@@ -226,7 +221,7 @@ fn play_all(
     scenarios: &[Scenario],
     form: Form,
     args: &Args,
-    bar: &ProgressBar,
+    bar: &Progress,
 ) -> Result<(Vec<Outcome>, Scheduler)> {
     let module_of = |scenario: &Scenario| settings.timed(scenario.module());
     let mut modules = Vec::new();
@@ -235,10 +230,10 @@ fn play_all(
             modules.push(module);
         }
     }
-    bar.set_message("preparing the models");
+    bar.say("preparing the models");
     let worlds = form.worlds(settings, &modules, bar)?;
     let replay = |scenario: &Scenario| {
-        bar.set_message(scenario.path().display().to_string());
+        bar.say(scenario.path().display().to_string());
         let module = modules.iter().position(|it| *it == module_of(scenario));
         let mut world = worlds[module.expect("every scenario's module has a world")].clone();
         args.capture.connect(&mut world);
@@ -246,7 +241,7 @@ fn play_all(
             Some(vcd) => play_recorded(scenario, &mut world, vcd),
             None => play(scenario, &mut world),
         };
-        bar.inc(1);
+        bar.advance(1);
         let outcome = outcome.map_err(Error::cannot_run)?;
         args.capture.save(&mut world)?;
         Ok(outcome)

@@ -8,10 +8,9 @@ mod report;
 
 use std::fs;
 use std::path::Path;
-use std::time::Duration;
 
 use bpac_hdl::Channel;
-use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+use bpac_host::progress::Progress;
 use rayon::prelude::*;
 
 use self::checked::Checked;
@@ -111,31 +110,12 @@ fn tools(jobs: &[Job], project_only: bool) -> Result<Tools> {
 }
 
 fn run_all(jobs: &[Job], tools: &Tools) -> Result<Vec<Outcome>> {
-    // Drawn on standard error, only if that is a terminal, and in no colour.
-    let display = MultiProgress::new();
-    let style =
-        ProgressStyle::with_template("{spinner} {prefix:28} {msg}").expect("the template is valid");
-    let name = |job: &Job| format!("{}/{}", job.pair, job.file_name());
-    let bar = |job| {
-        let bar = display.add(ProgressBar::new_spinner().with_style(style.clone()));
-        bar.set_prefix(name(job));
-        bar.set_message("waiting");
-        bar
+    let bar = Progress::new(jobs.len(), "channels");
+    let run = |job: &Job| {
+        let name = format!("{}/{}", job.pair, job.file_name());
+        let outcome = job.run(tools, &|stage| bar.say(format!("{name}: {stage}")));
+        bar.advance(1);
+        outcome.map_err(|error| error.about(&name))
     };
-    let bars: Vec<_> = jobs.iter().map(bar).collect();
-    let run = |(job, bar): (&Job, &ProgressBar)| {
-        bar.enable_steady_tick(Duration::from_millis(120));
-        let outcome = job.run(tools, &|stage| bar.set_message(stage));
-        bar.disable_steady_tick();
-        bar.set_message(if outcome.is_ok() { "done" } else { "failed" });
-        outcome.map_err(|error| error.about(&name(job)))
-    };
-    let outcomes = jobs
-        .par_iter()
-        .zip(&bars)
-        .with_max_len(1)
-        .map(run)
-        .collect();
-    bars.iter().for_each(ProgressBar::finish_and_clear);
-    outcomes
+    jobs.par_iter().with_max_len(1).map(run).collect()
 }

@@ -22,7 +22,13 @@ pub fn names() -> Vec<&'static str> {
 /// The tables that `module` takes, in order: the common one, its line's, one for each of its
 /// workings, and one for each kind of module that has no working beyond those.
 fn tables(module: &Module) -> Vec<&'static str> {
-    let workings = |module: &Module| module.workings().map(|it| it.name()).collect::<Vec<_>>();
+    let workings = |module: &Module| {
+        module
+            .workings()
+            .filter(|it| it.changes_the_logic())
+            .map(|it| it.name)
+            .collect::<Vec<_>>()
+    };
     let mut tables = vec!["common", module.line.name()];
     if !module.is_standard() {
         let own = workings(module);

@@ -15,7 +15,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use bpac_hdl::{Channel, Module};
-use indicatif::{ProgressBar, ProgressStyle};
+use bpac_host::progress::Progress;
 use rayon::prelude::*;
 
 pub use self::abc::Verdict;
@@ -66,19 +66,15 @@ pub fn run(settings: &Settings, request: &Request) -> Result<Report> {
         shared.runner.add(job.target.bitstream_readers)?;
     }
 
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}");
-    let bar = ProgressBar::new(jobs.len() as u64).with_style(style.expect("the template is valid"));
-    bar.enable_steady_tick(Duration::from_millis(500));
+    let bar = Progress::new(jobs.len(), "proofs");
     let prove = |job: &Job| {
         let name = job.name();
-        let proof = job.run(&shared, &|stage| {
-            bar.set_message(format!("{name}: {stage}"))
-        });
-        bar.inc(1);
+        let proof = job.run(&shared, &|stage| bar.say(format!("{name}: {stage}")));
+        bar.advance(1);
         proof.map_err(|error| error.about(&name))
     };
     let proofs: Result<Vec<_>> = jobs.par_iter().with_max_len(1).map(prove).collect();
-    bar.finish_and_clear();
+    drop(bar);
     let proofs = proofs?;
 
     let identity = |module: &Module| {

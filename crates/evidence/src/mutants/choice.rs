@@ -1,11 +1,11 @@
 //! Which mutants to try: all, those named, or a sample.
 
 use bpac_build::settings::Settings;
-use bpac_hdl::schematic::slips::Slip;
 use bpac_host::error::{Error, Result};
 use bpac_host::text::{excerpt, nearest};
 
 use super::kind::Kind;
+use super::list::Mutant;
 use super::results::Scope;
 
 #[derive(Default)]
@@ -26,7 +26,7 @@ impl Choice<'_> {
     }
 
     /// Each of the settings' modules in which some mutant is chosen, with those mutants.
-    pub(super) fn among(&self, settings: &Settings) -> Result<Vec<(Kind, Vec<Slip>)>> {
+    pub(super) fn among(&self, settings: &Settings) -> Result<Vec<(Kind, Vec<Mutant>)>> {
         let kinds: Vec<_> = settings.modules().into_iter().map(Kind::new).collect();
         let all = kinds
             .iter()

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 
 use bpac_hdl::CYCLE_CLOCKS;
 use bpac_hdl::schematic::Network;
-use bpac_hdl::schematic::slips::{Change, Site};
 use bpac_sim::inside::Watched;
 
 use super::kind::Kind;
+use super::list::{Change, Mistake};
 
 /// A [`Network`] with its wires and contacts numbered.
 enum Path {
@@ -58,7 +58,7 @@ impl<'k> Excitation<'k> {
             })
         };
         for mutant in &kind.mutants {
-            if let Site::Timer { run: Some(run), .. } = &mutant.site {
+            if let Mistake::Timer { run: Some(run), .. } = &mutant.mistake {
                 number(run);
             }
         }
@@ -82,14 +82,14 @@ impl<'k> Excitation<'k> {
         for (levels, &spent) in tally.iter().filter(|(levels, _)| levels.level(0)) {
             let deciding = self.deciding(levels);
             for mutant in &self.kind.mutants {
-                if self.matters(&mutant.site, levels, &deciding) {
+                if self.matters(&mutant.mistake, levels, &deciding) {
                     clocks[usize::from(mutant.number)] += spent;
                 }
             }
         }
         for mutant in &self.kind.mutants {
             // A long timer that runs for moments never gets half way.
-            if let Site::Timer { cycles, .. } = mutant.site {
+            if let Mistake::Timer { cycles, .. } = mutant.mistake {
                 let clocks = &mut clocks[usize::from(mutant.number)];
                 *clocks = clocks.saturating_sub(u64::from(cycles * CYCLE_CLOCKS) / 4);
             }
@@ -114,9 +114,9 @@ impl<'k> Excitation<'k> {
         self.circuits.iter().map(circuit).collect()
     }
 
-    fn matters(&self, site: &Site, levels: &Watched, deciding: &[Vec<Option<bool>>]) -> bool {
+    fn matters(&self, site: &Mistake, levels: &Watched, deciding: &[Vec<Option<bool>>]) -> bool {
         match site {
-            &Site::Contact {
+            &Mistake::Contact {
                 circuit,
                 place,
                 change,
@@ -125,11 +125,11 @@ impl<'k> Excitation<'k> {
                 Change::Opened => made,
                 Change::Reversed => true,
             }),
-            Site::Timer { run: Some(run), .. } => {
+            Mistake::Timer { run: Some(run), .. } => {
                 let run = self.wires.iter().position(|wire| wire == run);
                 run.is_some_and(|run| levels.level(run))
             }
-            Site::Timer { wire, .. } => {
+            Mistake::Timer { wire, .. } => {
                 let contacts = self.circuits.iter().flat_map(|(_, contacts)| contacts);
                 let mut contacts = contacts.zip(deciding.iter().flatten());
                 contacts.any(|((read, _), made)| made.is_some() && self.wires[*read] == *wire)

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use bpac_hdl::Channel;
-use bpac_hdl::schematic::slips::{Site, Slip};
 use bpac_host::error::{Error, Result};
 use bpac_host::input;
 use bpac_host::output::write_into;
@@ -15,6 +14,7 @@ use tempfile::TempDir;
 
 use super::aiger::Graph;
 use super::kind::Kind;
+use super::list::{Mistake, Mutant};
 use crate::prove::{Checker, Finding, Method, Property, Subject};
 use crate::second_opinion;
 
@@ -68,10 +68,11 @@ pub struct Designs {
 
 impl Designs {
     pub fn new(kind: &Kind) -> Self {
-        let free = |range: &str| format!("(* anyseq, keep *) wire {range} SLIP;");
+        let free = |range: &str| format!("(* anyseq, keep *) wire {range} MUTANT;");
         Self {
             subject: Subject::new(kind.module.clone()),
-            with_mutants: Channel::ALL.map(|channel| kind.verilog(channel, free)),
+            with_mutants: Channel::ALL
+                .map(|channel| super::planting::verilog(&kind.module, channel, free)),
         }
     }
 
@@ -138,10 +139,13 @@ impl Prover {
             source: include_str!("changes_nothing.sv"),
         };
         let mut files = designs.files(&property, Channel::B);
-        let timers = kind.mutants.iter().filter_map(|mutant| match &mutant.site {
-            Site::Timer { wire, run, .. } => Some((wire, run.as_ref()?)),
-            Site::Contact { .. } => None,
-        });
+        let timers = kind
+            .mutants
+            .iter()
+            .filter_map(|mutant| match &mutant.mistake {
+                Mistake::Timer { wire, run, .. } => Some((wire, run.as_ref()?)),
+                Mistake::Contact { .. } => None,
+            });
         let assume = |(done, run)| format!("always @* if ({done}) assume ({run});\n");
         files.push(("timers.svh".to_owned(), timers.map(assume).collect()));
         self.model(&files)
@@ -172,11 +176,11 @@ impl Prover {
     pub fn ask(
         &self,
         question: &Question,
-        mutants: &[&Slip],
+        mutants: &[&Mutant],
         search: Search,
     ) -> Result<Vec<Option<Answer>>> {
         let sound = question.with(0);
-        let batch = |mutants: &[&Slip]| {
+        let batch = |mutants: &[&Mutant]| {
             let models: Vec<_> = mutants.iter().map(|it| question.with(it.number)).collect();
             let changed: Vec<_> = models.iter().filter(|model| **model != sound).collect();
             let mut answers = self.check(&changed, search)?.into_iter();
@@ -251,7 +255,7 @@ fn scratch() -> Result<TempDir> {
 fn selector(line: &str) -> Option<(usize, usize)> {
     let mut words = line
         .strip_prefix("wire ")?
-        .strip_suffix(".SLIP")?
+        .strip_suffix(".MUTANT")?
         .split(' ');
     Some((words.next()?.parse().ok()?, words.next()?.parse().ok()?))
 }

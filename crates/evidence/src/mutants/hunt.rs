@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use bpac_hdl::schematic::slips::{Site, Slip};
 use bpac_host::error::{Error, Result};
+use bpac_host::progress::Progress;
 use bpac_sim::{Failure, Scenario};
-use indicatif::ProgressBar;
 use rayon::prelude::*;
 
 use super::excuses;
 use super::formal::{self, Answer, Designs, Prover, Question, Search};
 use super::kind::Kind;
+use super::list::{Mistake, Mutant};
 use super::results::{Fate, ModuleResults, MutantRow};
 use super::tables::{self, Tables};
 use crate::prove::Property;
@@ -35,22 +35,22 @@ struct Verdict {
 
 struct Hunt<'a> {
     kind: &'a Kind,
-    mutants: &'a [Slip],
+    mutants: &'a [Mutant],
     prover: &'a Prover,
     designs: Designs,
     tables: Tables<'a>,
-    bar: &'a ProgressBar,
+    bar: &'a Progress,
     verdicts: BTreeMap<u16, Verdict>,
 }
 
 pub fn run(
     kind: &Kind,
-    mutants: &[Slip],
+    mutants: &[Mutant],
     prover: &Prover,
-    bar: &ProgressBar,
+    bar: &Progress,
 ) -> Result<ModuleResults> {
     let excuses = excuses::of(kind)?;
-    bar.set_message(format!("{}: preparing the models", kind.name()));
+    bar.say(format!("{}: preparing the models", kind.name()));
     let mut hunt = Hunt {
         kind,
         mutants,
@@ -90,7 +90,7 @@ pub fn run(
             hunt.tables.confirm_survival(mutant)?;
         }
         let Verdict { fate, by, detail } = verdict.unwrap_or_else(|| {
-            bar.inc(1);
+            bar.advance(1);
             let (fate, detail) = match excuse {
                 Some(excuse) => (Fate::Excused, excuse.reason.clone()),
                 None => (Fate::Survived, hunt.why_survived(mutant)),
@@ -120,14 +120,13 @@ pub fn run(
 }
 
 impl<'a> Hunt<'a> {
-    fn unsettled(&self) -> Vec<&'a Slip> {
-        let is_open = |mutant: &&Slip| !self.verdicts.contains_key(&mutant.number);
+    fn unsettled(&self) -> Vec<&'a Mutant> {
+        let is_open = |mutant: &&Mutant| !self.verdicts.contains_key(&mutant.number);
         self.mutants.iter().filter(is_open).collect()
     }
 
     fn say(&self, what: &str) {
-        self.bar
-            .set_message(format!("{}: {what}", self.kind.name()));
+        self.bar.say(format!("{}: {what}", self.kind.name()));
     }
 
     fn survey(&mut self, scenarios: Vec<Scenario>) -> Result<()> {
@@ -164,7 +163,7 @@ impl<'a> Hunt<'a> {
         }
         let mut mutants = self.unsettled();
         // A timer is outside the block, and a mutant that a table excites does change something.
-        mutants.retain(|mutant| matches!(mutant.site, Site::Contact { .. }));
+        mutants.retain(|mutant| matches!(mutant.mistake, Mistake::Contact { .. }));
         mutants.retain(|mutant| self.tables.exciting(mutant).next().is_none());
         let answers = self.prover.ask(&question, &mutants, Search::Unbounded);
         let answers = answers.map_err(|error| error.about("changes-nothing"))?;
@@ -212,14 +211,14 @@ impl<'a> Hunt<'a> {
             })
     }
 
-    fn settle(&mut self, mutant: &Slip, fate: Fate, by: Option<&str>, detail: String) {
+    fn settle(&mut self, mutant: &Mutant, fate: Fate, by: Option<&str>, detail: String) {
         let by = by.map(str::to_owned);
         self.verdicts
             .insert(mutant.number, Verdict { fate, by, detail });
-        self.bar.inc(1);
+        self.bar.advance(1);
     }
 
-    fn why_survived(&self, mutant: &Slip) -> String {
+    fn why_survived(&self, mutant: &Mutant) -> String {
         let mut exciting = self.tables.exciting(mutant);
         match exciting.next() {
             None => "no table brings about the case in which it matters".to_owned(),

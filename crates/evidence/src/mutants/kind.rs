@@ -1,20 +1,21 @@
 //! One kind of module, with its circuits and their mutants.
 
-use bpac_hdl::schematic::slips::{self, SLIP_BITS, SLIP_DECLARATION, Site, Slip};
 use bpac_hdl::schematic::{self, Circuit};
-use bpac_hdl::{Channel, Module, Timing};
+use bpac_hdl::{Module, Timing};
+
+use super::list::{self, Mistake, Mutant};
 
 pub struct Kind {
     pub module: Module,
     pub circuits: Vec<Circuit>,
-    pub mutants: Vec<Slip>,
+    pub mutants: Vec<Mutant>,
 }
 
 impl Kind {
     pub fn new(module: Module) -> Self {
         Self {
             circuits: schematic::circuits(&module),
-            mutants: slips::slips(&module),
+            mutants: list::all(&module),
             module,
         }
     }
@@ -27,15 +28,15 @@ impl Kind {
         self.module.timing == Timing::default()
     }
 
-    pub fn id(&self, mutant: &Slip) -> String {
+    pub fn id(&self, mutant: &Mutant) -> String {
         format!("{}/{}", self.name(), mutant.name)
     }
 
     /// The mistake as a signal engineer would say it.
-    pub fn describe(&self, mutant: &Slip) -> String {
-        match &mutant.site {
-            Site::Timer { contact, .. } => format!("{contact} halved"),
-            &Site::Contact {
+    pub fn describe(&self, mutant: &Mutant) -> String {
+        match &mutant.mistake {
+            Mistake::Timer { contact, .. } => format!("{contact} halved"),
+            &Mistake::Contact {
                 circuit,
                 place,
                 change,
@@ -47,18 +48,5 @@ impl Kind {
                 format!("{relay} {side} contact {change} in {}", circuit.name)
             }
         }
-    }
-
-    /// A channel with every mutant. `selector` declares the wire `SLIP`, given its range.
-    pub fn verilog(&self, channel: Channel, selector: impl Fn(&str) -> String) -> String {
-        let verilog = slips::verilog_with_slips(&self.module, channel);
-        assert!(
-            verilog.contains(SLIP_DECLARATION),
-            "no mutant can be selected"
-        );
-        verilog.replace(
-            SLIP_DECLARATION,
-            &selector(&format!("[{}:0]", SLIP_BITS - 1)),
-        )
     }
 }

@@ -9,6 +9,8 @@ mod excuses;
 mod formal;
 mod hunt;
 mod kind;
+mod list;
+mod planting;
 mod playing;
 mod results;
 mod tables;
@@ -20,9 +22,11 @@ use std::time::{Duration, Instant};
 use bpac_build::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
-use indicatif::{ProgressBar, ProgressStyle};
+use bpac_host::progress::Progress;
 
 pub use self::choice::Choice;
+pub use self::list::{Mistake, all};
+pub use self::planting::verilog;
 pub use self::results::{Fate, ModuleResults, MutantRow, Results, Scope};
 
 /// Where a full run leaves its results, within the folder of results.
@@ -46,16 +50,13 @@ pub fn run(choice: &Choice, settings: &Settings, out: &Path, timeout: Duration) 
     }
     let prover = formal::Prover::find(timeout)?;
 
-    // Drawn on standard error, and only if that is a terminal.
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} mutants, {elapsed} {wide_msg}");
     let count: usize = chosen.iter().map(|(_, mutants)| mutants.len()).sum();
-    let bar = ProgressBar::new(count as u64).with_style(style.expect("the template is sound"));
-    bar.enable_steady_tick(Duration::from_millis(200));
+    let bar = Progress::new(count, "mutants");
     let hunt = |(kind, mutants): &(kind::Kind, Vec<_>)| {
         hunt::run(kind, mutants, &prover, &bar).map_err(|error| error.about(kind.name()))
     };
     let modules: Result<Vec<_>> = chosen.iter().map(hunt).collect();
-    bar.finish_and_clear();
+    drop(bar);
 
     let results = Results::new(choice, modules?, start.elapsed());
     if let Some(file) = &file {

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
-use bpac_hdl::schematic::slips::{Site, Slip};
 use bpac_hdl::{CLOCK_HZ, Channel, Fault};
 use bpac_host::error::{Error, Result};
 use bpac_host::text::squash;
@@ -12,6 +11,7 @@ use bpac_sim::{Circuit, Compiler, Failure, Model, Rack, Scenario, Setup, World, 
 
 use super::excitation::Excitation;
 use super::kind::Kind;
+use super::list::{Mistake, Mutant};
 
 pub struct Player<'k> {
     kind: &'k Kind,
@@ -49,8 +49,8 @@ impl<'k> Player<'k> {
         let [mut a, mut b] = Channel::ALL.map(|channel| {
             let mut circuit = Circuit::from(&rack.designs[channel as usize]).memoised();
             circuit.has_setting = true;
-            circuit.verilog = kind.verilog(channel, |range| {
-                format!("wire {range} SLIP = bpac_harness.setting{range};")
+            circuit.verilog = super::planting::verilog(&kind.module, channel, |range| {
+                format!("wire {range} MUTANT = bpac_harness.setting{range};")
             });
             circuit
         });
@@ -67,7 +67,7 @@ impl<'k> Player<'k> {
         for mutant in &kind.mutants {
             let number = usize::from(mutant.number);
             // A halved timer counts differently even while it only tests itself.
-            if excited[number] > 0 || matches!(mutant.site, Site::Timer { .. }) {
+            if excited[number] > 0 || matches!(mutant.mistake, Mistake::Timer { .. }) {
                 own_starts[number] = Some(OnceLock::new());
             }
         }
@@ -113,19 +113,19 @@ impl<'k> Player<'k> {
     }
 
     /// The first check that the mutant fails, if any.
-    pub fn try_on(&self, table: &Table, mutant: &Slip) -> Result<Option<Failure>> {
+    pub fn try_on(&self, table: &Table, mutant: &Mutant) -> Result<Option<Failure>> {
         first_failure(&table.scenario, self.at_rest_with(mutant))
             .map_err(|error| error.about(&format!("{} on {}", mutant.name, table.name)))
     }
 
     /// The same, with every clock edge simulated and none looked up.
-    pub fn replay(&self, table: &Table, mutant: &Slip) -> Result<Option<Failure>> {
+    pub fn replay(&self, table: &Table, mutant: &Mutant) -> Result<Option<Failure>> {
         let mut world = self.at_rest_with(mutant);
         world.stop_looking_up();
         first_failure(&table.scenario, world)
     }
 
-    fn at_rest_with(&self, mutant: &Slip) -> World {
+    fn at_rest_with(&self, mutant: &Mutant) -> World {
         let models = (self.models.each_ref()).map(|it| it.with_setting(mutant.number));
         if let Some(own) = &self.own_starts[usize::from(mutant.number)] {
             return own.get_or_init(|| started(&self.rack, models)).clone();
@@ -156,16 +156,16 @@ fn first_failure(scenario: &Scenario, mut world: World) -> Result<Option<Failure
 }
 
 impl Table {
-    pub fn excites(&self, mutant: &Slip) -> bool {
+    pub fn excites(&self, mutant: &Mutant) -> bool {
         self.excited[usize::from(mutant.number)] > 0
     }
 
     /// A guess at the chance of a catch for each second played. It only decides the order.
-    pub fn promise(&self, mutant: &Slip) -> f64 {
+    pub fn promise(&self, mutant: &Mutant) -> f64 {
         let seconds = self.excited[usize::from(mutant.number)] as f64 / f64::from(CLOCK_HZ);
-        let is_looked_at = match mutant.site {
-            Site::Contact { circuit, .. } => self.names[circuit],
-            Site::Timer { .. } => true,
+        let is_looked_at = match mutant.mistake {
+            Mistake::Contact { circuit, .. } => self.names[circuit],
+            Mistake::Timer { .. } => true,
         };
         let chance = seconds.clamp(0.2, 3.0) * if is_looked_at { 1.0 } else { 0.2 };
         chance * self.sentences as f64 / (self.scenario.duration().as_secs_f64() + 10.0)

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use bpac_hdl::schematic::slips::{Site, Slip};
 use bpac_host::error::{Error, Result};
 use bpac_sim::{Failure, Scenario};
 use rayon::prelude::*;
 
 use super::kind::Kind;
+use super::list::{Mistake, Mutant};
 use super::playing::{Player, Table, name_of};
 use crate::tables;
 
@@ -31,7 +31,7 @@ pub struct Tables<'k> {
 }
 
 /// A mutant, the place of a table, and the first check that failed.
-type Play<'s> = (&'s Slip, usize, Option<Failure>);
+type Play<'s> = (&'s Mutant, usize, Option<Failure>);
 
 impl<'k> Tables<'k> {
     pub fn new(kind: &'k Kind) -> Result<Self> {
@@ -62,13 +62,13 @@ impl<'k> Tables<'k> {
     }
 
     /// The names of those in which a mutant would change a feed.
-    pub fn exciting(&self, mutant: &Slip) -> impl Iterator<Item = &str> {
+    pub fn exciting(&self, mutant: &Mutant) -> impl Iterator<Item = &str> {
         let exciting = self.admitted.iter().filter(|table| table.excites(mutant));
         exciting.map(|table| table.name.as_str())
     }
 
     /// Before a mutant is reported to have survived, it must pass its tables on the clocked Verilog too.
-    pub fn confirm_survival(&self, mutant: &Slip) -> Result<()> {
+    pub fn confirm_survival(&self, mutant: &Mutant) -> Result<()> {
         let exciting = self
             .admitted
             .par_iter()
@@ -85,15 +85,15 @@ impl<'k> Tables<'k> {
     /// Plays each mutant on up to this many more tables, and gives each catch with its table.
     pub fn try_on<'s>(
         &mut self,
-        mutants: &[&'s Slip],
+        mutants: &[&'s Mutant],
         tries: usize,
-    ) -> Result<Vec<(&'s Slip, String, Failure)>> {
-        let circuit = |mutant: &Slip| match mutant.site {
-            Site::Contact { circuit, .. } => Some(circuit),
-            Site::Timer { .. } => None,
+    ) -> Result<Vec<(&'s Mutant, String, Failure)>> {
+        let circuit = |mutant: &Mutant| match mutant.mistake {
+            Mistake::Contact { circuit, .. } => Some(circuit),
+            Mistake::Timer { .. } => None,
         };
         let together =
-            |one: &&Slip, next: &&Slip| circuit(one).is_some() && circuit(one) == circuit(next);
+            |one: &&Mutant, next: &&Mutant| circuit(one).is_some() && circuit(one) == circuit(next);
         let circuits: Vec<_> = mutants.chunk_by(together).collect();
         let plays = circuits
             .par_iter()
@@ -108,7 +108,7 @@ impl<'k> Tables<'k> {
     }
 
     /// A table that catches one mutant of a circuit is likely to catch the next.
-    fn try_circuit<'s>(&self, mutants: &[&'s Slip], tries: usize) -> Result<Vec<Play<'s>>> {
+    fn try_circuit<'s>(&self, mutants: &[&'s Mutant], tries: usize) -> Result<Vec<Play<'s>>> {
         let tables = &self.admitted;
         let (mut plays, mut favour) = (Vec::new(), vec![1.0; tables.len()]);
         for &mutant in mutants {

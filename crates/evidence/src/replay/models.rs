@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use bpac_hdl::{Channel, Module};
+use bpac_host::progress::Progress;
 use bpac_sim::{Circuit, Compiler, Model, Rack, Scheduler, Setup, World};
-use indicatif::ProgressBar;
 use rayon::prelude::*;
 
 use super::bitstreams;
@@ -41,7 +41,7 @@ impl Form<'_> {
         self,
         settings: &Settings,
         modules: &[Module],
-        bar: &ProgressBar,
+        bar: &Progress,
     ) -> Result<Vec<World>> {
         let runner = match self {
             Self::Rtl(wanted) => {
@@ -84,12 +84,12 @@ impl Form<'_> {
         compiler: &Compiler,
         module: &Module,
         channel: Channel,
-        bar: &ProgressBar,
+        bar: &Progress,
     ) -> Result<Model> {
         let design = module.generate(channel);
         let mut circuit = Circuit::from(&design);
         let source = Source::of(channel, design);
-        let progress = |stage| bar.set_message(format!("{}: {stage}", source.top));
+        let progress = |stage| bar.say(format!("{}: {stage}", source.top));
         let gates = match self {
             Self::Rtl(_) => Gates::of_source(runner, &source, &progress),
             Self::Netlist(targets) => {

@@ -24,17 +24,16 @@ mod watch;
 
 use std::fs;
 use std::path::Path;
-use std::time::Duration;
 
 use bpac_build::settings::Settings;
 use bpac_hdl::Module;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
+use bpac_host::progress::Progress;
 use bpac_sim::World;
 use bpac_sim::inside::{TICKS_PER_SECOND, Ticks, millis};
 use bpac_sim::railway::Survey;
 use fastrand::Rng;
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 pub use self::hazards::Hazard;
@@ -92,13 +91,9 @@ pub fn run(settings: &Settings, plan: Plan, out: &Path) -> Result<Results> {
     // Say now, not after the hours, if there is nowhere to put them.
     fs::create_dir_all(&folder).map_err(Error::io("create", &folder))?;
 
-    // Drawn on standard error, and only if that is a terminal.
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} runs, {elapsed} {wide_msg}");
-    let bar = ProgressBar::new(plan.runs() * modules.len() as u64);
-    bar.set_style(style.expect("the template is valid"));
-    bar.enable_steady_tick(Duration::from_millis(200));
+    let bar = Progress::new(plan.runs() as usize * modules.len(), "runs");
     let soak_one = |module: &Module| {
-        bar.set_message(format!("{}: preparing the models", module.name()));
+        bar.say(format!("{}: preparing the models", module.name()));
         let at_rest = World::at_rest_memoised(module).map_err(Error::cannot_run)?;
         soak(
             &Layout::new(module, settings.railway, &at_rest),
@@ -108,7 +103,7 @@ pub fn run(settings: &Settings, plan: Plan, out: &Path) -> Result<Results> {
         )
     };
     let modules: Result<Vec<_>> = modules.iter().map(soak_one).collect();
-    bar.finish_and_clear();
+    drop(bar);
 
     let modules = modules?;
     let mut results = Results {
@@ -161,15 +156,17 @@ fn search(layout: &Layout, at_rest: &World, plan: Plan, hazard: Hazard) -> Resul
         .transpose()
 }
 
-fn soak(layout: &Layout, at_rest: &World, plan: Plan, bar: &ProgressBar) -> Result<ModuleResults> {
+fn soak(layout: &Layout, at_rest: &World, plan: Plan, bar: &Progress) -> Result<ModuleResults> {
     let module = &layout.module;
-    bar.set_message(module.name());
+    bar.say(module.name());
     // Each core takes the next run as it comes free.
     let runs = (0..plan.runs()).par_bridge();
     let sums = runs.map(|number| plan.play(layout, at_rest, number));
-    let sum = sums.inspect(|_| bar.inc(1)).reduce(Sum::default, Sum::and);
+    let sum = sums
+        .inspect(|_| bar.advance(1))
+        .reduce(Sum::default, Sum::and);
 
-    bar.set_message(format!("{}: shrinking", module.name()));
+    bar.say(format!("{}: shrinking", module.name()));
     let failures = sum.failed.into_par_iter();
     let failures = failures.map(|(hazard, found)| {
         let clocked = World::at_rest(module).map_err(Error::cannot_run)?;

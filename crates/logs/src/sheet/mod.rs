@@ -31,7 +31,7 @@ pub struct Sheet {
     sources: Vec<Source>,
 }
 
-struct Row<'s> {
+struct SheetRow<'s> {
     station: &'s str,
     signal: Signal,
     status: &'static str,
@@ -76,9 +76,9 @@ impl Sheet {
         })
     }
 
-    fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+    fn rows(&self) -> impl Iterator<Item = SheetRow<'_>> {
         self.entries().filter_map(|(source, entry)| match entry {
-            Entry::Change { signal, up, at } => Some(Row {
+            Entry::Change { signal, up, at } => Some(SheetRow {
                 station: &source.station,
                 signal,
                 status: if up { "UP" } else { "DOWN" },

@@ -33,7 +33,7 @@ impl<'a> Span<'a> {
         let mut times: Vec<_> = relays
             .iter()
             .flat_map(|relay| moves(relay, step.start, step.end))
-            .map(|spell| spell.0)
+            .map(|period| period.0)
             .collect();
         times.push(step.end);
         times.sort();
@@ -58,10 +58,10 @@ impl<'a> Span<'a> {
     }
 }
 
-/// The spells that begin after `start`, and by `end`.
+/// The periods that begin after `start`, and by `end`.
 fn moves(relay: &Trace, start: Duration, end: Duration) -> &[(Duration, String)] {
-    let begun = |time| relay.spells.partition_point(|spell| spell.0 <= time);
-    &relay.spells[begun(start)..begun(end)]
+    let begun = |time| relay.periods.partition_point(|period| period.0 <= time);
+    &relay.periods[begun(start)..begun(end)]
 }
 
 pub fn strips(steps: &[RecordedStep], relays: &[Trace]) -> Value {
@@ -134,10 +134,10 @@ mod tests {
     #[test]
     fn a_long_wait_is_cut_short_and_the_order_is_kept() {
         let at = Duration::from_millis;
-        let relay = |spells: &[(u64, &str)]| Trace {
+        let relay = |periods: &[(u64, &str)]| Trace {
             station: Station::X,
             name: String::new(),
-            spells: spells
+            periods: periods
                 .iter()
                 .map(|&(time, state)| (at(time), state.into()))
                 .collect(),

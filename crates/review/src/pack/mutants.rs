@@ -3,10 +3,9 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use bpac_evidence::mutants::{Fate, MutantRow, RESULTS, Results};
+use bpac_evidence::mutants::{self, Fate, Mistake, MutantRow, RESULTS, Results};
 use bpac_hdl::Module;
 use bpac_hdl::schematic::Circuit;
-use bpac_hdl::schematic::slips::{self, Site};
 use minijinja::{Value, context};
 use serde::Serialize;
 
@@ -32,7 +31,7 @@ impl Mutants {
         })
     }
 
-    /// The verdict is worked out afresh from the rows, and from the slips that this logic has.
+    /// The verdict is worked out afresh from the rows, and from the mutants that this logic has.
     fn of_build(path: &Path, module: &Module, identity: &str) -> Result<Self, Standing> {
         let results: Results = json::read_results(path, "the results of `bpac mutants`")?;
         let found = match results.modules.iter().find(|it| it.module == module.name()) {
@@ -41,21 +40,21 @@ impl Mutants {
         };
         let rows: HashMap<_, _> = found.mutants.iter().map(|it| (&it.id, it)).collect();
         let (mut listed, mut of_contacts, mut is_whole) = (Vec::new(), HashMap::new(), true);
-        for slip in slips::slips(module) {
-            let Some(&row) = rows.get(&format!("{}/{}", module.name(), slip.name)) else {
+        for mutant in mutants::all(module) {
+            let Some(&row) = rows.get(&format!("{}/{}", module.name(), mutant.name)) else {
                 is_whole = false;
                 continue;
             };
-            if matches!(slip.site, Site::Timer { .. })
+            if matches!(mutant.mistake, Mistake::Timer { .. })
                 || matches!(row.fate, Fate::Excused | Fate::Survived)
             {
                 listed.push(row.clone());
             }
-            if let Site::Contact {
+            if let Mistake::Contact {
                 circuit,
                 place,
                 change,
-            } = slip.site
+            } = mutant.mistake
             {
                 let rows: &mut [_; 3] = of_contacts.entry((circuit, place)).or_default();
                 rows[change as usize] = Some(row.clone());
@@ -85,13 +84,17 @@ impl Mutants {
                 .map(|table| format!("table-{}.html", table.name)),
             _ => None,
         };
-        let slip = |row: &Option<MutantRow>| {
+        let mutant = |row: &Option<MutantRow>| {
             (row.as_ref()).map(|row| context! { page => page(row), ..Value::from_serialize(row) })
         };
         let contacts = circuit.network.contacts().into_iter().enumerate();
         let contacts = contacts.filter_map(|(index, contact)| {
-            let slips = self.of_contacts.get(&(place, index))?.each_ref().map(slip);
-            Some(context! { relay => contact.relay, front => contact.front, slips })
+            let mutants = self
+                .of_contacts
+                .get(&(place, index))?
+                .each_ref()
+                .map(mutant);
+            Some(context! { relay => contact.relay, front => contact.front, mutants })
         });
         contacts.collect()
     }
@@ -107,17 +110,17 @@ mod tests {
     #[test]
     fn only_every_slip_of_this_build_with_no_survivor_passes() {
         let module = Module::new(Line::Double);
-        let slips = slips::slips(&module);
+        let mutants = mutants::all(&module);
         let folder = tempfile::tempdir().unwrap();
         std::fs::create_dir(folder.path().join("mutants")).unwrap();
         let read = |identity: &str, skipped: usize, fate: &str| {
-            let rows = slips.iter().skip(skipped).map(|slip| {
-                json!({ "id": format!("double/{}", slip.name), "slip": "", "fate": fate, "by": "6.1-x", "detail": "" })
+            let rows = mutants.iter().skip(skipped).map(|mutant| {
+                json!({ "id": format!("double/{}", mutant.name), "slip": "", "fate": fate, "by": "6.1-x", "detail": "" })
             });
             let results = json!({
                 "format": 1, "scope": "full", "passed": true, "seconds": 1,
                 "modules": [{
-                    "module": "double", "identity": identity, "total": slips.len(),
+                    "module": "double", "identity": identity, "total": mutants.len(),
                     "tables_left_out": [], "needless_excuses": [], "mutants": Vec::from_iter(rows),
                 }],
             });

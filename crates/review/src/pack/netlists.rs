@@ -16,11 +16,11 @@ use bpac_evidence::equivalence::{Equivalence, Form, Proof, RESULTS, Report};
 #[derive(Serialize)]
 pub struct Netlists {
     pub standing: Standing,
-    rows: Vec<Row>,
+    rows: Vec<NetlistRow>,
 }
 
 #[derive(Serialize)]
-struct Row {
+struct NetlistRow {
     target: &'static str,
     channel: &'static str,
     form: Form,
@@ -71,7 +71,7 @@ impl Netlists {
                     let (status, words) = judge(proof, pin_out.as_deref(), at_hand);
                     let sha256 = proof.and_then(|proof| proof.sha256.clone());
                     let sha256 = sha256.filter(|_| status != Some(Status::NotRun));
-                    rows.push(Row {
+                    rows.push(NetlistRow {
                         target,
                         channel,
                         form,
@@ -117,7 +117,7 @@ fn judge(
     }
 }
 
-fn standing(rows: &[Row]) -> Standing {
+fn standing(rows: &[NetlistRow]) -> Standing {
     let count = |status| rows.iter().filter(|row| row.status == status).count();
     let tally = |is_netlist| {
         let rows = rows
