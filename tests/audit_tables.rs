@@ -5,8 +5,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use bpac_audit::{Log, Pace, Report, Request};
-use bpac_build::settings::Settings;
 use bpac_evidence::mutants;
+use bpac_flows::settings::Settings;
 use bpac_hdl::event_log::Record;
 use bpac_hdl::{Channel, Line, Module};
 use bpac_host::error::Result;

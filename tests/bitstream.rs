@@ -1,6 +1,6 @@
 //! `bpac bitstream` on the real logic, and when its tools are missing or fail.
 //!
-//! The checks that a build makes are tested on planted faults in `crates/build/src/flow/tests/`.
+//! The checks that a build makes are tested on planted faults in `crates/flows/src/flow/tests/`.
 #![cfg(unix)]
 
 use std::collections::HashSet;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use bpac_build::release::Checksums;
+use bpac_flows::release::Checksums;
 use serde_json::Value;
 use tempfile::TempDir;
 

@@ -1,8 +1,8 @@
 //! Each standard channel stays within 90% of the MAX V. `make altera-size` prints the figures.
 
-use bpac_build::board::board;
-use bpac_build::flow::{Max5Size, Runner, Source, tools};
-use bpac_build::settings::Settings;
+use bpac_flows::board::board;
+use bpac_flows::flow::{Max5Size, Runner, Source, tools};
+use bpac_flows::settings::Settings;
 use bpac_hdl::Channel;
 use rayon::prelude::*;
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use bpac_audit::{Log, Pace, Request};
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_hdl::Line;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use bpac_build::bitstream::{self, Delivered, Request};
-use bpac_build::board::spare_pin_warnings;
-use bpac_build::settings::{Pair, Settings};
+use bpac_flows::bitstream::{self, Delivered, Request};
+use bpac_flows::board::spare_pin_warnings;
+use bpac_flows::settings::{Pair, Settings};
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
 

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use bpac_build::flow::{self, Target};
-use bpac_build::quartus::Quartus;
+use bpac_flows::flow::{self, Target};
+use bpac_flows::quartus::Quartus;
 use bpac_host::error::Result;
 use bpac_host::run::Run;
 use bpac_host::tool::{self, Tool};

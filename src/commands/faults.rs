@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use bpac_build::settings::Settings;
 use bpac_evidence::faults::{self, Choice};
+use bpac_flows::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
 

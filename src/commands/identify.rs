@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bpac_build::release::identify::identify;
+use bpac_flows::release::identify::identify;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
 use serde_json::json;

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::builder::PossibleValuesParser;
 
 use crate::settings::{FILE_NAME, TEMPLATE};
-use bpac_build::families::Family;
-use bpac_build::settings::TARGET_NAMES;
+use bpac_flows::families::Family;
+use bpac_flows::settings::TARGET_NAMES;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
 

@@ -1,6 +1,6 @@
 //! `bpac panel`: serves two block panels to a browser.
 
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_hdl::{Choice, Line, Module, Reset, Working};
 use bpac_host::error::{Error, Result};
 use bpac_host::output;

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use bpac_build::settings::Settings;
 use bpac_evidence::{equivalence, prove};
+use bpac_flows::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
 

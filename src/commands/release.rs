@@ -3,7 +3,7 @@
 use std::io::{IsTerminal, stderr};
 use std::path::PathBuf;
 
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_host::error::Result;
 use bpac_host::output;
 use bpac_release::{Event, PIECES, Request};

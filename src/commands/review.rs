@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
 use bpac_review::pack::{self, Request, Section};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bpac_hdl::Channel;
 
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_host::error::Result;
 use bpac_host::output;
 

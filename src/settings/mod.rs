@@ -9,8 +9,8 @@ mod tests;
 
 use std::path::Path;
 
-use bpac_build::board::check_own_boards;
-use bpac_build::settings::{Pair, Settings, TARGET_NAMES};
+use bpac_flows::board::check_own_boards;
+use bpac_flows::settings::{Pair, Settings, TARGET_NAMES};
 use bpac_host::error::{Error, Result};
 use bpac_host::text::TextFile;
 

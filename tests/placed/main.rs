@@ -7,11 +7,11 @@ mod trellis;
 use std::fs;
 use std::time::Duration;
 
-use bpac_build::board::board;
-use bpac_build::flow::logic::Placement;
-use bpac_build::flow::{self, Runner, Source, Target};
-use bpac_build::settings::Settings;
 use bpac_evidence::equivalence::{Forms, Prover, Verdict};
+use bpac_flows::board::board;
+use bpac_flows::flow::logic::Placement;
+use bpac_flows::flow::{self, Runner, Source, Target};
+use bpac_flows::settings::Settings;
 use bpac_hdl::{Channel, Line, Module};
 use bpac_host::error::Result;
 use serde_json::{Map, Value};

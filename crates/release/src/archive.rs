@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use bpac_build::release::Checksums;
-use bpac_build::release::sums::{SUMS, Sums, names_in};
+use bpac_flows::release::Checksums;
+use bpac_flows::release::sums::{SUMS, Sums, names_in};
 use bpac_host::error::{Error, Result};
 use bpac_host::output::{self, write_aside};
 use flate2::Compression;

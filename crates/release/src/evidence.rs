@@ -4,8 +4,8 @@ use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
-use bpac_build::settings::Settings;
 use bpac_evidence::{equivalence, faults, mutants, prove, routine, soak, tables};
+use bpac_flows::settings::Settings;
 use bpac_hdl::Module;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;

@@ -1,6 +1,6 @@
 //! What decides each piece of evidence. A piece is reused only while its key is unchanged.
 
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_host::cache;
 
 use crate::Request;

@@ -14,9 +14,9 @@ mod tools;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use bpac_build::bitstream;
-use bpac_build::release::sums::Sums;
-use bpac_build::settings::Settings;
+use bpac_flows::bitstream;
+use bpac_flows::release::sums::Sums;
+use bpac_flows::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
 use serde::Serialize;

@@ -3,8 +3,8 @@
 
 use std::path::Path;
 
-use bpac_build::release::Manifest;
-use bpac_build::settings::Settings;
+use bpac_flows::release::Manifest;
+use bpac_flows::settings::Settings;
 use bpac_hdl::Channel;
 use bpac_host::error::Result;
 use bpac_host::output;

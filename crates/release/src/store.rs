@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use bpac_build::release::sums::{SUMS, Sums, names_in};
+use bpac_flows::release::sums::{SUMS, Sums, names_in};
 use bpac_host::error::{Error, Result};
 use bpac_host::{cache, output};
 

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_host::error::Error;
 use bpac_host::output::write_files;
 

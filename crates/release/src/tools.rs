@@ -1,6 +1,6 @@
 //! The tools that the evidence depends on. A result is reused only with the tools that gave it.
 
-use bpac_build::flow::{Runner, Target, read_back};
+use bpac_flows::flow::{Runner, Target, read_back};
 use bpac_host::error::Result;
 use bpac_host::run::Run;
 use bpac_host::tool::{self, Tool};

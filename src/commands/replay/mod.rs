@@ -13,10 +13,10 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::json;
 
-use bpac_build::flow::{Mapping, read_back};
-use bpac_build::settings::{Pair, Settings};
 use bpac_evidence::replay::Form;
 use bpac_evidence::tables::{self, read_all};
+use bpac_flows::flow::{Mapping, read_back};
+use bpac_flows::settings::{Pair, Settings};
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
 

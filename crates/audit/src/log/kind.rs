@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_hdl::terminals::{InputSource, OutputLoad};
 use bpac_hdl::{Line, Module};
 use bpac_host::error::{Error, Result};

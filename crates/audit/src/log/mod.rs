@@ -5,7 +5,7 @@ mod kind;
 
 use std::path::Path;
 
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_hdl::{Line, Module};
 use bpac_host::error::{Error, Result};
 use bpac_host::text::excerpt;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use bpac_build::flow::logic::Logic;
+use bpac_flows::flow::logic::Logic;
 use bpac_host::error::{Error, Result};
 
 use crate::aig::Signal;

@@ -3,11 +3,11 @@
 use std::path::Path;
 use std::time::Instant;
 
-use bpac_build::board::{board, pin_out_sha256};
-use bpac_build::flow::logic::{Logic, Placement};
-use bpac_build::flow::{self, PinOut, Pld, Progress, Runner, Source, Target};
-use bpac_build::release::{Checksums, usercode};
-use bpac_build::settings::Settings;
+use bpac_flows::board::{board, pin_out_sha256};
+use bpac_flows::flow::logic::{Logic, Placement};
+use bpac_flows::flow::{self, PinOut, Pld, Progress, Runner, Source, Target};
+use bpac_flows::release::{Checksums, usercode};
+use bpac_flows::settings::Settings;
 use bpac_hdl::{Channel, Module};
 use bpac_host::error::Result;
 

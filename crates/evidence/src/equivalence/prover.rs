@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use bpac_build::flow::logic::{Logic, Placement};
-use bpac_build::flow::{Progress, Runner};
+use bpac_flows::flow::logic::{Logic, Placement};
+use bpac_flows::flow::{Progress, Runner};
 use bpac_host::error::Result;
 
 use super::abc::{Abc, LOGIC, PAIRED, QUICK, UNPAIRED, Verdict};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use bpac_build::flow::Target;
+use bpac_flows::flow::Target;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]

@@ -1,7 +1,7 @@
 use std::fs;
 
-use bpac_build::flow::logic::Logic;
-use bpac_build::flow::{self, Source};
+use bpac_flows::flow::logic::Logic;
+use bpac_flows::flow::{self, Source};
 use serde_json::Value;
 
 use super::circuit::FlipFlop;

@@ -1,6 +1,6 @@
 //! Which mutants to try: all, those named, or a sample.
 
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::text::{excerpt, nearest};
 

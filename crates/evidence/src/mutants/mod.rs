@@ -19,7 +19,7 @@ use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
 use bpac_host::progress::Progress;

@@ -23,7 +23,7 @@ pub(crate) use self::checker::{Checker, Finding};
 pub use self::job::Outcome;
 use self::job::{Goal, Job};
 pub use self::report::Report;
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;
 use bpac_host::progress::Progress;

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use bpac_hdl::{Channel, Module};
 
-use bpac_build::flow::read_back;
-use bpac_build::release::{Checksums, MANIFEST, Manifest, unusual_far_end};
+use bpac_flows::flow::read_back;
+use bpac_flows::release::{Checksums, MANIFEST, Manifest, unusual_far_end};
 use bpac_host::error::{Error, Result};
 use bpac_host::input;
 

@@ -8,10 +8,10 @@ use bpac_sim::{Circuit, Compiler, Model, Rack, Scheduler, Setup, World};
 use rayon::prelude::*;
 
 use super::bitstreams;
-use bpac_build::board::board;
-use bpac_build::flow::gates::Gates;
-use bpac_build::flow::{self, Mapping, Progress, Runner, Source, read_back, tools};
-use bpac_build::settings::Settings;
+use bpac_flows::board::board;
+use bpac_flows::flow::gates::Gates;
+use bpac_flows::flow::{self, Mapping, Progress, Runner, Source, read_back, tools};
+use bpac_flows::settings::Settings;
 use bpac_host::error::{Error, Result};
 
 /// The form of the logic that is played.

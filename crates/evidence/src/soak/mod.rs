@@ -25,7 +25,7 @@ mod watch;
 use std::fs;
 use std::path::Path;
 
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_hdl::Module;
 use bpac_host::error::{Error, Result};
 use bpac_host::output;

@@ -6,9 +6,9 @@ use std::path::Path;
 use bpac_hdl::{Design, Module};
 use serde::Serialize;
 
-use bpac_build::board::{board, pin_out_sha256};
-use bpac_build::release::{self, Entry, MANIFEST, Manifest};
-use bpac_build::settings::Settings;
+use bpac_flows::board::{board, pin_out_sha256};
+use bpac_flows::release::{self, Entry, MANIFEST, Manifest};
+use bpac_flows::settings::Settings;
 
 #[derive(Default, Serialize)]
 pub struct Checksums {

@@ -76,7 +76,7 @@ mod tests {
     use super::super::clauses::{ClauseKind, is_listed};
     use super::super::tables::{self, TableResult};
     use super::*;
-    use bpac_build::settings::Settings;
+    use bpac_flows::settings::Settings;
 
     /// Every clause that the source cites for a module.
     fn cited(module: &Module) -> Vec<String> {

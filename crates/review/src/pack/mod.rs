@@ -33,7 +33,7 @@ use self::pages::Pages;
 use self::record::PackRecord;
 use self::section::Inputs;
 pub use self::section::Section;
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_host::error::{Error, Result};
 use bpac_host::progress::Progress;
 

@@ -7,11 +7,11 @@ use bpac_hdl::{Channel, Module};
 use serde::Serialize;
 
 use super::json::{self, Standing, Status};
-use bpac_build::board::{board, pin_out_sha256};
-use bpac_build::flow::Target;
-use bpac_build::release::Entry;
-use bpac_build::settings::Settings;
 use bpac_evidence::equivalence::{Equivalence, Form, Proof, RESULTS, Report};
+use bpac_flows::board::{board, pin_out_sha256};
+use bpac_flows::flow::Target;
+use bpac_flows::release::Entry;
+use bpac_flows::settings::Settings;
 
 #[derive(Serialize)]
 pub struct Netlists {

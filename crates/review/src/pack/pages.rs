@@ -8,8 +8,8 @@ use minijinja::{AutoEscape, Environment, UndefinedBehavior, Value, context};
 use super::docs;
 use super::record::PackRecord;
 use super::section::Section;
-use bpac_build::release::Manifest;
-use bpac_build::settings::Settings;
+use bpac_flows::release::Manifest;
+use bpac_flows::settings::Settings;
 
 /// By their paths in the pack.
 pub type Files = BTreeMap<String, String>;

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::json;
 use super::pages::Files;
-use bpac_build::release::Manifest;
+use bpac_flows::release::Manifest;
 use bpac_host::error::{Error, Result};
 
 pub const RECORD: &str = "pack.json";

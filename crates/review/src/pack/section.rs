@@ -22,7 +22,7 @@ use super::tables::{self, Summary, Table, TableResult};
 use super::working::Head;
 use super::{circuits, compliance, routine, terminals};
 use crate::drawing;
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_host::error::Result;
 use bpac_host::progress::Progress;
 

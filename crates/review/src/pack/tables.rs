@@ -15,7 +15,7 @@ use super::chart;
 use super::pages::Files;
 use super::section::Inputs;
 use super::working::short_name;
-use bpac_build::settings::Settings;
+use bpac_flows::settings::Settings;
 use bpac_host::error::{Error, Result};
 
 pub const STATIONS: [Station; 2] = [Station::X, Station::Y];

@@ -5,9 +5,9 @@ use bpac_hdl::terminals::{Output, OutputLoad, Terminals};
 use bpac_hdl::{Fault, Module, Port};
 use minijinja::{Value, context};
 
-use bpac_build::board::board;
-use bpac_build::flow::Constraints;
-use bpac_build::settings::{Settings, TARGET_NAMES};
+use bpac_flows::board::board;
+use bpac_flows::flow::Constraints;
+use bpac_flows::settings::{Settings, TARGET_NAMES};
 use bpac_host::error::Result;
 
 pub fn view(settings: &Settings, module: &Module, circuits: &[Circuit]) -> Result<Value> {

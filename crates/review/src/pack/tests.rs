@@ -10,10 +10,10 @@ use super::checksums::Checksums;
 use super::faults::Faults;
 use super::json::Status;
 use super::proofs::Proofs;
-use bpac_build::board::{board, pin_out_sha256};
-use bpac_build::release;
-use bpac_build::settings::Settings;
 use bpac_evidence::prove::{Bug, Property};
+use bpac_flows::board::{board, pin_out_sha256};
+use bpac_flows::release;
+use bpac_flows::settings::Settings;
 
 const THIS: &str = "00ABCD";
 

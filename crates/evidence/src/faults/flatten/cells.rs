@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use bpac_campaign::NodeKind;
 
 use super::nets::{HIGH, LOW, Nets, Placed};
-use bpac_build::flow::Cell;
+use bpac_flows::flow::Cell;
 use bpac_host::error::{Error, Result};
 
 /// A cell's output, with nets for inputs.

@@ -9,7 +9,7 @@ use bpac_campaign::{Gates, Node, NodeKind};
 
 use self::cells::Driver;
 use self::nets::{HIGH, LOW, Nets};
-use bpac_build::flow::{Netlist, PortKind, Source};
+use bpac_flows::flow::{Netlist, PortKind, Source};
 use bpac_host::error::{Error, Result};
 
 /// Numbers the nodes, each LUT after those that it reads.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use bpac_build::flow::{Bit, Cell, Module, Netlist};
+use bpac_flows::flow::{Bit, Cell, Module, Netlist};
 
 /// The nets, and the nodes, of the constants.
 pub const LOW: usize = 0;
