@@ -1,4 +1,4 @@
-//! Reuse and delivery, with small files for pieces. `tests/whole_release.rs` has the command.
+//! Reuse and delivery, with small files for pieces. `tests/slow/whole_release.rs` has the command.
 
 use std::fs;
 use std::path::Path;

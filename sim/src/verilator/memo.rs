@@ -4,7 +4,7 @@
 //! There is no second model: every result was made by the Verilog, clock by clock. The verdict and
 //! the step are never looked up. One thing is assumed, which is that no other edge reads the
 //! registers in [`STEPPED`]. They count without end, so with them no state would come twice.
-//! `tests/schedulers.rs` holds that against Verilator's own scheduler, and each run checks a sample.
+//! `tests/slow/schedulers.rs` holds that against Verilator's own scheduler, and each run checks a sample.
 
 use std::cell::RefCell;
 

@@ -1,4 +1,4 @@
-//! Quoting, and the report readers. `tests/quartus.rs` has the projects and the driver.
+//! Quoting, and the report readers. `tests/commands/quartus.rs` has the projects and the driver.
 
 use super::reports::{Fit, checksum, fit, registers, worst_slack};
 use crate::tcl::word;

@@ -60,7 +60,9 @@ fn a_bitstream_with_one_changed_lut_fails() {
 
     // The other channel cannot see this pin, so only the table can find the change.
     let lamp = "running_lamp";
-    let pins: toml::Table = include_str!("../constraints/ice40.toml").parse().unwrap();
+    let pins: toml::Table = include_str!("../../constraints/ice40.toml")
+        .parse()
+        .unwrap();
     let pin = &pins["pins"]["common"][lamp];
     fs::write(&pcf, format!("set_io {lamp} {pin}\n")).unwrap();
     succeed("iceunpack", &[&bin, &asc]);

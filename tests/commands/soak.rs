@@ -1,4 +1,4 @@
-//! `bpac soak` as a command. `tests/soak_findings.rs` shows that it finds things.
+//! `bpac soak` as a command. `tests/slow/soak_findings.rs` shows that it finds things.
 
 use std::fs;
 

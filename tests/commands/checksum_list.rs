@@ -10,7 +10,7 @@ use tempfile::TempDir;
 
 fn write_target(folder: &Path, a: &[u8], b: &[u8]) {
     let mut manifest: Value =
-        serde_json::from_str(include_str!("release/manifest-0.1.0.json")).unwrap();
+        serde_json::from_str(include_str!("../release/manifest-0.1.0.json")).unwrap();
     fs::create_dir_all(folder.join("machxo2")).unwrap();
     for (entry, bytes) in manifest["files"]
         .as_array_mut()

@@ -191,7 +191,7 @@ fn every_project_evaluates_in_tcl_and_puts_each_port_on_a_legal_pin() {
 #[test]
 fn an_own_board_reaches_the_project() {
     let folder = folder("line = 'single'\ntargets = ['max5']\nconstraints = 'own.toml'");
-    let own = include_str!("../constraints/max5.toml")
+    let own = include_str!("../../constraints/max5.toml")
         .replace("T144I5", "T144C5")
         .replace("clk = 18", "clk = 20");
     fs::write(folder.path().join("own.toml"), own).unwrap();

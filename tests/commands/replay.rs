@@ -94,7 +94,7 @@ fn bitstreams_of_another_kind_are_refused_by_their_manifest() {
     let folder = folder();
     let file = [0x7e, 0xaa, 0x99, 0x7e];
     let mut manifest: Value =
-        serde_json::from_str(include_str!("release/manifest-0.1.0.json")).unwrap();
+        serde_json::from_str(include_str!("../release/manifest-0.1.0.json")).unwrap();
     let entry = &mut manifest["files"][0];
     entry["module"] = "single-ibs".into();
     entry["size"] = file.len().into();
@@ -211,7 +211,7 @@ fn the_plain_scheduler_is_used_when_asked_for_and_the_report_says_so() {
 
 #[test]
 fn every_released_path_still_reads_as_a_table_for_its_line() {
-    let released = include_str!("released-tables.txt").lines().skip(1);
+    let released = include_str!("../released-tables.txt").lines().skip(1);
     for (name, lines) in released.map(|entry| entry.split_once(' ').unwrap()) {
         for line in lines.split(' ') {
             let path = format!("tests/tables/{}.toml", name.replace('*', line));

@@ -132,7 +132,7 @@ fn an_older_pof_is_moved_away_from_a_new_project_and_no_tool_is_set_up() {
 #[test]
 fn an_own_board_is_used_and_a_bad_one_is_refused_before_any_tool() {
     let folder = site("line = 'single'\ntargets = 'max5'\nconstraints = 'my card.toml'");
-    let released = include_str!("../constraints/max5.toml");
+    let released = include_str!("../../constraints/max5.toml");
     write(
         &folder,
         "my card.toml",

@@ -90,7 +90,7 @@ fn the_diamond_project_names_its_files_its_pins_and_its_usercode() {
 
     let (lpf, pins) = (
         read(&stem, "lpf"),
-        pins(include_str!("../constraints/machxo2.toml")),
+        pins(include_str!("../../constraints/machxo2.toml")),
     );
     assert!(lpf.contains(&format!("USERCODE HEX \"2B{:06X}\";", design.identity)));
     assert_eq!(lpf.matches("PULLMODE=DOWN").count(), pins.len());
@@ -158,10 +158,10 @@ fn the_diamond_script_leaves_a_jed_only_if_every_check_passes() {
 #[test]
 fn the_ice40_project_has_each_pin_and_the_clock() {
     let (_folder, stem) = project("ice40");
-    assert!(read(&stem, "v") == include_str!("../hdl/verilog/double_b.v"));
+    assert!(read(&stem, "v") == include_str!("../../hdl/verilog/double_b.v"));
     let (pcf, pins) = (
         read(&stem, "pcf"),
-        pins(include_str!("../constraints/ice40.toml")),
+        pins(include_str!("../../constraints/ice40.toml")),
     );
     let line = |(port, pin)| format!("set_io {port} {pin} -pullup no");
     let expected: Vec<_> = pins.into_iter().map(line).collect();

@@ -37,7 +37,7 @@ fn init_writes_the_defaults_and_never_overwrites() {
     let folder = folder_with(&[]);
     bpac(&folder, &["init"]).success();
     bpac(&folder, &["verilog", "--out", "."]).success();
-    assert!(read(&folder, "single_a.v") == include_str!("../hdl/verilog/single_a.v"));
+    assert!(read(&folder, "single_a.v") == include_str!("../../hdl/verilog/single_a.v"));
 
     fs::write(folder.path().join("bpac.toml"), "mine").unwrap();
     assert!(printed(&bpac(&folder, &["init"]).code(2)).contains("already there"));

@@ -159,7 +159,7 @@ fn a_file_that_is_no_capture_is_refused() {
 #[test]
 fn a_capture_from_the_first_release_keeps_every_name() {
     let folder = tempfile::tempdir().unwrap();
-    for (kind, names) in (1_u8..).zip(include_str!("release/log-signals-0.1.0.txt").lines()) {
+    for (kind, names) in (1_u8..).zip(include_str!("../release/log-signals-0.1.0.txt").lines()) {
         let names: Vec<_> = names.split('|').collect();
         let value = 0x40 | kind << 3;
         let record = |signal: u8| [0x80 | signal, value, 0, !(signal ^ value) & 0x7f];
@@ -175,10 +175,10 @@ fn a_capture_from_the_first_release_keeps_every_name() {
 #[test]
 fn a_capture_from_a_build_that_dates_records_as_it_sends_them_reads_as_it_did() {
     let folder = tempfile::tempdir().unwrap();
-    let capture = include_str!("release/arrival-dated-as-sent.hex");
+    let capture = include_str!("../release/arrival-dated-as-sent.hex");
     fs::write(folder.path().join("Y.hex"), capture).unwrap();
     let run = bpac(&folder, &["log", "Y.hex", "--csv"]).success();
-    run.stdout(include_str!("release/arrival-dated-as-sent.csv"));
+    run.stdout(include_str!("../release/arrival-dated-as-sent.csv"));
     bpac(&folder, &["audit", "Y.hex"]).success();
 }
 

@@ -168,7 +168,10 @@ fn bad_input_leaves_the_folder_as_it_was(site: &ReviewFolder) {
 #[test]
 fn since_marks_what_changed_in_function() {
     let site = ReviewFolder::new();
-    site.write("old/pack.json", include_str!("review/pack-format-1.json"));
+    site.write(
+        "old/pack.json",
+        include_str!("../review/pack-format-1.json"),
+    );
     let since = &site.review("--since old").report["since"];
     assert_eq!(
         (&since["changed"], &since["removed"]),

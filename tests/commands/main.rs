@@ -1,0 +1,18 @@
+//! The tests of the `bpac` command that `cargo test` runs.
+//! They are one executable, so that they are linked once and keep every core busy.
+
+mod bitstream;
+mod bitstream_delivery;
+mod bitstream_workings;
+mod checksum_list;
+mod cli;
+mod lattice;
+mod log;
+mod mutants;
+mod panel;
+mod prove;
+mod quartus;
+mod release;
+mod replay;
+mod review;
+mod soak;

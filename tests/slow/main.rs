@@ -1,0 +1,15 @@
+//! The tests that take minutes. `make test-slow` runs most of them.
+//! They are one executable, so that they are linked once and keep every core busy.
+
+mod audit;
+mod audit_tables;
+mod faults;
+mod installed;
+mod max5_size;
+mod other_times;
+mod placed;
+mod read_back;
+mod schedulers;
+mod soak_findings;
+mod tutorial;
+mod whole_release;
