@@ -189,7 +189,7 @@ impl TextFile {
                 return Err(self.error_at(at, format!("`{}` is given twice", keys[index])));
             }
         }
-        Ok(std::array::from_fn(|index| values[index]))
+        Ok(values)
     }
 }
 

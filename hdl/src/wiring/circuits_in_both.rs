@@ -5,7 +5,7 @@ use bpac_generator::assembly::Instance;
 use bpac_generator::part::prelude::*;
 use bpac_generator::verilog;
 
-use super::block::{self, HOLDERS};
+use super::block::{HOLDERS, assemble};
 use super::channel::Parts;
 use super::timers;
 use crate::kinds::module::{Channel, Module};
@@ -33,7 +33,7 @@ impl Module {
         timer: impl Fn(Instance) -> Instance,
     ) -> String {
         let terminals = self.terminals();
-        let mut block = block::assemble(self, Channel::A, &terminals);
+        let mut block = assemble(self, Channel::A, &terminals);
         let passed = |part: Instance| match HOLDERS.contains(&part.name.as_str()) {
             true => part,
             false => circuits(part),

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use bpac_flows::board::{board, pin_out_sha256};
 use bpac_flows::flow::logic::{Logic, Placement};
-use bpac_flows::flow::{self, PinOut, Pld, Progress, Runner, Source, Target};
+use bpac_flows::flow::{self, OnStage, PinOut, Pld, Runner, Source, Target};
 use bpac_flows::release::{Checksums, usercode};
 use bpac_flows::settings::Settings;
 use bpac_hdl::{Channel, Module};
@@ -61,7 +61,7 @@ impl Job<'_> {
         }
     }
 
-    pub fn run(&self, shared: &Shared, progress: Progress) -> Result<Proof> {
+    pub fn run(&self, shared: &Shared, progress: OnStage) -> Result<Proof> {
         let mut proof = Proof {
             target: self.target.name.into(),
             line: self.module.line.name().into(),
@@ -101,7 +101,7 @@ impl Job<'_> {
         Ok(proof)
     }
 
-    fn netlist(&self, shared: &Shared, proof: &mut Proof, progress: Progress) -> Result<Verdict> {
+    fn netlist(&self, shared: &Shared, proof: &mut Proof, progress: OnStage) -> Result<Verdict> {
         let (runner, source) = (&shared.runner, Source::generate(self.module, self.channel));
         let synthesis = flow::synthesise(runner, &source, self.target, progress)?;
         proof.flip_flops = synthesis.flip_flops;
@@ -118,7 +118,7 @@ impl Job<'_> {
         part: &Pld,
         pins: &PinOut,
         proof: &mut Proof,
-        progress: Progress,
+        progress: OnStage,
     ) -> Result<Verdict> {
         let (runner, design) = (&shared.runner, self.module.generate(self.channel));
         proof.pin_out_sha256 = Some(pin_out_sha256(part, pins));
@@ -148,7 +148,7 @@ impl Job<'_> {
 
 fn timed(
     proof: &mut Proof,
-    progress: Progress,
+    progress: OnStage,
     prove: impl FnOnce() -> Result<Verdict>,
 ) -> Result<Verdict> {
     progress("proving");

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use bpac_flows::flow::logic::{Logic, Placement};
-use bpac_flows::flow::{Progress, Runner};
+use bpac_flows::flow::{OnStage, Runner};
 use bpac_host::error::Result;
 
 use super::abc::{Abc, LOGIC, PAIRED, QUICK, UNPAIRED, Verdict};
@@ -30,7 +30,7 @@ pub struct Forms {
 }
 
 impl Forms {
-    pub fn read(runner: &Runner, placement: Placement, progress: Progress) -> Result<Self> {
+    pub fn read(runner: &Runner, placement: Placement, progress: OnStage) -> Result<Self> {
         let synthesis = placement.synthesis;
         let mut placed = Circuit::read(&Logic::of_placement(runner, placement, progress)?)?;
         let netlist = Circuit::read(&Logic::of_netlist(runner, synthesis, progress)?)?;

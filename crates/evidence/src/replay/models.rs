@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::bitstreams;
 use bpac_flows::board::board;
 use bpac_flows::flow::gates::Gates;
-use bpac_flows::flow::{self, Mapping, Progress, Runner, Source, read_back, tools};
+use bpac_flows::flow::{self, Mapping, OnStage, Runner, Source, read_back, tools};
 use bpac_flows::settings::Settings;
 use bpac_host::error::{Error, Result};
 
@@ -124,7 +124,7 @@ fn read_back(
     source: &Source,
     module: &Module,
     file: Option<&Path>,
-    progress: Progress,
+    progress: OnStage,
 ) -> Result<Gates> {
     let (constraints, pins) = board(settings, read_back::TARGET.name, module)?;
     let part = &constraints.part;

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::checked::Checked;
 use crate::board::{board, pin_out_sha256};
 use crate::families::{Family, Flow};
-use crate::flow::{self, PinOut, Pld, Progress, Runner, Source, Target};
+use crate::flow::{self, OnStage, PinOut, Pld, Runner, Source, Target};
 use crate::quartus::{self, Compiled, Quartus};
 use crate::release::{Checksums, Entry, unusual_far_end, usercode};
 use crate::settings::{Pair, Settings};
@@ -95,7 +95,7 @@ impl Job {
         pin_out_sha256(&self.part, &self.pins)
     }
 
-    pub fn run(&self, tools: &Tools, progress: Progress) -> Result<Outcome> {
+    pub fn run(&self, tools: &Tools, progress: OnStage) -> Result<Outcome> {
         match (self.family.flow, &tools.open) {
             (Flow::Open(target), Some((runner, checked))) => {
                 let key = format!(
@@ -173,7 +173,7 @@ impl Job {
         })
     }
 
-    fn build(&self, runner: &Runner, target: &Target, progress: Progress) -> Result<Built> {
+    fn build(&self, runner: &Runner, target: &Target, progress: OnStage) -> Result<Built> {
         let (source, identity) = self.generate();
         let synthesis = flow::synthesise(runner, &source, target, progress)?;
         let bitstream = flow::place_and_pack(runner, &synthesis, &self.part, &self.pins, progress)?;

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use super::Progress;
+use super::OnStage;
 use super::load::Load;
 use super::runner::Runner;
 use super::source::Source;
@@ -22,7 +22,7 @@ impl Gates {
         runner: &Runner,
         source: &Source,
         mapping: &Mapping,
-        progress: Progress,
+        progress: OnStage,
     ) -> Result<Self> {
         let netlist = map(runner, source, mapping, progress)?.netlist;
         Self::make(
@@ -34,7 +34,7 @@ impl Gates {
     }
 
     /// The Verilog as it was written.
-    pub fn of_source(runner: &Runner, source: &Source, progress: Progress) -> Result<Self> {
+    pub fn of_source(runner: &Runner, source: &Source, progress: OnStage) -> Result<Self> {
         Self::make(runner, Load::source(source), &source.top, progress)
     }
 
@@ -42,12 +42,12 @@ impl Gates {
         runner: &Runner,
         top: &str,
         verilog: &str,
-        progress: Progress,
+        progress: OnStage,
     ) -> Result<Self> {
         Self::make(runner, Load::verilog(verilog), top, progress)
     }
 
-    fn make(runner: &Runner, load: Load, top: &str, progress: Progress) -> Result<Self> {
+    fn make(runner: &Runner, load: Load, top: &str, progress: OnStage) -> Result<Self> {
         let script = format!(include_str!("gates.ys"), top = top, verilog = VERILOG);
         load.then(runner, &script, &[VERILOG], progress).map(Self)
     }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Progress;
+use super::OnStage;
 use super::plan::Plan;
 use super::runner::Runner;
 use super::source::Source;
@@ -61,7 +61,7 @@ impl Load {
         runner: &Runner,
         script: &str,
         output: &'static [&'static str; 1],
-        progress: Progress,
+        progress: OnStage,
     ) -> Result<PathBuf> {
         let plan = (self.plan)
             .file(SCRIPT, format!("{}\n{script}", self.commands))

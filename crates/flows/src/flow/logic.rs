@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::Progress;
+use super::OnStage;
 use super::constraints::{PinOut, Pld};
 use super::load::Load;
 use super::routed::Routed;
@@ -42,18 +42,18 @@ pub struct Placement<'a> {
 
 impl Logic {
     /// The Verilog as it was written.
-    pub fn of_source(runner: &Runner, source: &Source, progress: Progress) -> Result<Self> {
+    pub fn of_source(runner: &Runner, source: &Source, progress: OnStage) -> Result<Self> {
         Self::make(runner, Load::source(source), &source.top, progress)
     }
 
-    pub fn of_netlist(runner: &Runner, synthesis: &Synthesis, progress: Progress) -> Result<Self> {
+    pub fn of_netlist(runner: &Runner, synthesis: &Synthesis, progress: OnStage) -> Result<Self> {
         let load = Load::cells(&synthesis.netlist, &synthesis.target.mapping)?;
         Self::make(runner, load, &synthesis.source.top, progress)
     }
 
     /// Of the bitstream where a tool can read it back, and else of the routed design.
     /// The runner needs the target's `bitstream_readers`.
-    pub fn of_placement(runner: &Runner, placed: Placement, progress: Progress) -> Result<Self> {
+    pub fn of_placement(runner: &Runner, placed: Placement, progress: OnStage) -> Result<Self> {
         let Synthesis { source, target, .. } = placed.synthesis;
         let routed: Routed = read_json(placed.routed)?;
         let PlacedVerilog { text, mut hints } =
@@ -66,7 +66,7 @@ impl Logic {
         Ok(Self { hints, ..logic })
     }
 
-    fn make(runner: &Runner, load: Load, top: &str, progress: Progress) -> Result<Self> {
+    fn make(runner: &Runner, load: Load, top: &str, progress: OnStage) -> Result<Self> {
         let script = format!(include_str!("logic.ys"), top = top, aiger = AIGER);
         let made = load.then(runner, &script, &[AIGER], progress);
         let path = made.map_err(|error| {

@@ -39,4 +39,4 @@ pub use synthesis::synthesise;
 pub use target::{Mapping, Target};
 
 /// Told the name of each stage as it starts.
-pub type Progress<'a> = &'a dyn Fn(&'static str);
+pub type OnStage<'a> = &'a dyn Fn(&'static str);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 
-use super::Progress;
+use super::OnStage;
 use super::constraints::{PinOut, Pld};
 use super::routed::Routed;
 use super::runner::{Runner, read_json};
@@ -52,7 +52,7 @@ pub fn place_and_pack(
     synthesis: &Synthesis,
     part: &Pld,
     pins: &PinOut,
-    progress: Progress,
+    progress: OnStage,
 ) -> Result<Bitstream> {
     let Synthesis { source, target, .. } = synthesis;
     let plan = (target.plan)(part, pins, source.clock_mhz());
@@ -79,7 +79,7 @@ pub fn with_usercode(
     target: &Target,
     checked: &Bitstream,
     usercode: u32,
-    progress: Progress,
+    progress: OnStage,
 ) -> Result<Option<Vec<u8>>> {
     let set = target.set_usercode;
     set.map(|set| set(runner, checked, usercode, progress))

@@ -14,7 +14,7 @@ use serde::de::DeserializeOwned;
 use super::plan::{Plan, Step};
 use super::target::Target;
 use super::tools::Program;
-use super::{Progress, pypi};
+use super::{OnStage, pypi};
 
 pub struct Runner {
     pub(super) programs: HashMap<Tool, Program>,
@@ -79,7 +79,7 @@ impl Runner {
     }
 
     /// Gives the folder with the plan's files, logs and outputs.
-    pub(crate) fn run(&self, plan: &Plan, progress: Progress) -> Result<PathBuf> {
+    pub(crate) fn run(&self, plan: &Plan, progress: OnStage) -> Result<PathBuf> {
         let entry = self.results.join(self.key(plan));
         let mut outputs = plan.steps.iter().flat_map(|step| step.outputs);
         let is_whole = |folder: &Path| outputs.all(|name| has_content(&folder.join(name)));

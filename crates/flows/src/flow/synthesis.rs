@@ -9,7 +9,7 @@ use super::runner::{Runner, read_json};
 use super::source::Source;
 use super::target::{Cells, Mapping, Target};
 use super::tools;
-use super::{Progress, state_codes};
+use super::{OnStage, state_codes};
 use bpac_host::error::{Error, Result};
 
 pub(super) const NETLIST: &str = "netlist.json";
@@ -30,7 +30,7 @@ pub fn synthesise<'a>(
     runner: &Runner,
     source: &'a Source,
     target: &'a Target,
-    progress: Progress,
+    progress: OnStage,
 ) -> Result<Synthesis<'a>> {
     let mapped = map(runner, source, &target.mapping, progress)?;
     Ok(Synthesis {
@@ -53,7 +53,7 @@ pub(crate) fn map(
     runner: &Runner,
     source: &Source,
     mapping: &Mapping,
-    progress: Progress,
+    progress: OnStage,
 ) -> Result<Mapped> {
     let top = &source.top;
     let yosys = |stage, commands: String| {

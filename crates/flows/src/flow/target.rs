@@ -11,7 +11,7 @@ use super::placement::Bitstream;
 use super::plan::Plan;
 use super::project::Templates;
 use super::routed::Routed;
-use super::{Constraints, PinOut, Pld, Progress, Runner};
+use super::{Constraints, OnStage, PinOut, Pld, Runner};
 use crate::families::{FAMILIES, Family, Flow};
 use crate::settings::Settings;
 
@@ -31,12 +31,12 @@ pub struct Target {
     pub(crate) set_usercode: Option<SetUsercode>,
     /// The system's tools that turn a bitstream into Verilog. With none, the routed design is proved.
     pub bitstream_readers: &'static [Tool],
-    pub(crate) to_verilog: fn(&Runner, Placement, &Routed, Progress) -> Result<PlacedVerilog>,
+    pub(crate) to_verilog: fn(&Runner, Placement, &Routed, OnStage) -> Result<PlacedVerilog>,
     /// The project for the maker's own tool, if bpac writes one.
     pub(crate) project: Option<Templates>,
 }
 
-type SetUsercode = fn(&Runner, &Bitstream, u32, Progress) -> Result<Vec<u8>>;
+type SetUsercode = fn(&Runner, &Bitstream, u32, OnStage) -> Result<Vec<u8>>;
 
 /// A package on PyPI.
 #[derive(Clone, Copy)]

@@ -10,7 +10,7 @@ use bpac_host::{cache, input};
 
 use super::project::{OUTPUT_FOLDER, Project};
 use super::reports;
-use crate::flow::Progress;
+use crate::flow::OnStage;
 
 pub struct Quartus {
     program: PathBuf,
@@ -63,7 +63,7 @@ impl Quartus {
     }
 
     /// The result is kept only if its reports pass.
-    pub fn compile(&self, project: &Project, progress: Progress) -> Result<Compiled> {
+    pub fn compile(&self, project: &Project, progress: OnStage) -> Result<Compiled> {
         let files = (project.files.iter()).flat_map(|(name, content)| [name.as_bytes(), content]);
         let tool = [
             self.program.as_os_str().as_encoded_bytes(),

@@ -7,7 +7,7 @@ use crate::flow::gates::Gates;
 use crate::flow::logic::{PlacedVerilog, Placement};
 use crate::flow::plan::Plan;
 use crate::flow::routed::Routed;
-use crate::flow::{PinOut, Pld, PortKind, Progress, Runner, Target};
+use crate::flow::{OnStage, PinOut, Pld, PortKind, Runner, Target};
 use bpac_host::error::{Error, Result};
 use bpac_host::input::{read, read_text};
 use bpac_host::tool::{ICEBOX_VLOG, ICEUNPACK, Tool};
@@ -38,7 +38,7 @@ pub fn gates(
     top: &str,
     part: &Pld,
     pins: &PinOut,
-    progress: Progress,
+    progress: OnStage,
 ) -> Result<Gates> {
     let verilog = verilog(runner, bitstream, top, part, pins, progress)?;
     Gates::of_verilog(runner, top, &verilog, progress)
@@ -48,7 +48,7 @@ pub(super) fn to_verilog(
     runner: &Runner,
     placed: Placement,
     routed: &Routed,
-    progress: Progress,
+    progress: OnStage,
 ) -> Result<PlacedVerilog> {
     let top = &placed.synthesis.source.top;
     let text = verilog(
@@ -70,7 +70,7 @@ fn verilog(
     top: &str,
     part: &Pld,
     pins: &PinOut,
-    progress: Progress,
+    progress: OnStage,
 ) -> Result<String> {
     let pcf: String = pins
         .iter()
@@ -93,7 +93,7 @@ fn verilog(
 }
 
 /// The Verilog shows a clock as reaching every tile that selects it, even through a buffer that is off.
-fn check_column_buffers(runner: &Runner, text: PathBuf, progress: Progress) -> Result<()> {
+fn check_column_buffers(runner: &Runner, text: PathBuf, progress: OnStage) -> Result<()> {
     const FINDINGS: &str = "buffers.txt";
     // `-c` would also fail on the idle buffers, which nextpnr leaves on.
     let args = ["-f", TEXT, "mended.asc"];

@@ -16,7 +16,7 @@ use super::placement::{BITSTREAM, Bitstream, NEXTPNR_ARGS, REPORT, ROUTED};
 use super::plan::Plan;
 use super::routed::{Placed, Routed, misplaced};
 use super::target::{Cells, Lut};
-use super::{Pin, PinOut, Port, PortKind, Progress, Runner};
+use super::{OnStage, Pin, PinOut, Port, PortKind, Runner};
 
 const CONFIG: &str = "routed.config";
 const UNPACKED: &str = "unpacked.config";
@@ -164,7 +164,7 @@ impl Die {
         runner: &Runner,
         checked: &Bitstream,
         usercode: u32,
-        progress: Progress,
+        progress: OnStage,
     ) -> Result<Vec<u8>> {
         let args = [
             "--compress",
