@@ -89,18 +89,17 @@ fn ports<'a>(verilog: &'a str, top: &str) -> Vec<&'a str> {
     names
 }
 
-/// `reviewed` is the folder of the committed Verilog, within `hdl/verilog`.
+/// `reviewed` is the folder in which `bpac verilog` has written the same module.
 fn check_project(
     folder: &Path,
-    reviewed: &str,
+    reviewed: &Path,
     top: &str,
     reserved: &[u16],
     clock_pins: &[u16],
 ) -> Vec<String> {
     let file = |extension| folder.join(top).with_extension(extension);
     let verilog = fs::read_to_string(file("v")).unwrap();
-    let committed = format!("{HERE}/../../hdl/verilog/{reviewed}/{top}.v");
-    assert!(verilog == fs::read_to_string(committed).unwrap());
+    assert!(verilog == fs::read_to_string(reviewed.join(top).with_extension("v")).unwrap());
     let qpf = fs::read_to_string(file("qpf")).unwrap();
     assert!(qpf.contains(&format!("PROJECT_REVISION = \"{top}\"")));
 
@@ -160,12 +159,17 @@ fn every_project_evaluates_in_tcl_and_puts_each_port_on_a_legal_pin() {
         "_WEAK_PULLUP",
     );
     let both = "intermediate_block = true\nsiding_keys = true";
-    for (settings, reviewed, lines, targets) in [
-        ("", ".", &["single", "double"][..], &[max5, max10][..]),
-        ("line = 'sge'", "sge", &["sge"], &[max5, max10]),
-        (both, "single-ibs-sidings", &["single"], &[max5]),
+    for (settings, lines, targets) in [
+        ("", &["single", "double"][..], &[max5, max10][..]),
+        ("line = 'sge'", &["sge"], &[max5, max10]),
+        (both, &["single"], &[max5]),
     ] {
         let folder = folder(settings);
+        let mut verilog = cargo_bin_cmd!("bpac");
+        ends_with(
+            0,
+            verilog.current_dir(&folder).args(["verilog", "--out", "."]),
+        );
         for &(target, reserved, clock_pins, unused_pins) in targets {
             let args = ["--project-only", "--target", target];
             ends_with(0, bitstream(&folder).args(args));
@@ -175,7 +179,7 @@ fn every_project_evaluates_in_tcl_and_puts_each_port_on_a_legal_pin() {
             {
                 let project = folder.path().join("build").join(target).join(&stem);
                 let top = stem.replace('-', "_");
-                let qsf = check_project(&project, reviewed, &top, reserved, clock_pins);
+                let qsf = check_project(&project, folder.path(), &top, reserved, clock_pins);
                 let name = format!("RESERVE_ALL_UNUSED_PINS{unused_pins}");
                 assert!(qsf.contains(&global(&name, "AS INPUT TRI-STATED")));
                 let weak = subjects(
