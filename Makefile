@@ -14,7 +14,7 @@ PAGE_TOOLS = tests/pages/node_modules
 help: ## List these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 20
 
-bitstream: ## Build the bitstreams in build/; TARGET=machxo2, ice40, max5 or max10 for one part
+bitstream: ## Build the bitstreams in build/; TARGET=machxo2, ice40, ecp5, max5 or max10 for one part
 	@$(if $(filter max5 max10,$(TARGET)),true,bash scripts/install.sh pip)
 	$(BITSTREAM) $(if $(TARGET),--target "$$TARGET")
 

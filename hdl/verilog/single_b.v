@@ -921,7 +921,7 @@ module single_b_cancel_time_timer (
   input  wire running,
   input  wire run,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [12:0] LAST_CYCLE = 13'd7520;  // 7521 logic cycles, counted from 0, are 123.94 s
@@ -962,7 +962,7 @@ module single_b_occupation_time_timer (
   input  wire running,
   input  wire run,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [7:0] LAST_CYCLE = 8'd209;  // 210 logic cycles, counted from 0, are 3.46 s
@@ -1003,7 +1003,7 @@ module single_b_step_time_timer (
   input  wire running,
   input  wire run,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [3:0] LAST_CYCLE = 4'd12;  // 13 logic cycles, counted from 0, are 0.21 s
@@ -1044,7 +1044,7 @@ module single_b_tar1_hold_timer (
   input  wire running,
   input  wire run,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [6:0] LAST_CYCLE = 7'd120;  // 121 logic cycles, counted from 0, are 1.99 s
@@ -1085,7 +1085,7 @@ module single_b_counter_pulse_timer (
   input  wire running,
   input  wire run,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [2:0] LAST_CYCLE = 3'd5;  // 6 logic cycles, counted from 0, are 0.10 s
@@ -1361,15 +1361,15 @@ module single_b (
   wire far_blr_demand;            // FAR-BLR: UFSBI input 7: the bell
   wire shunt_key_release_demand;  // SHUNT-KEY-RELEASE: key transmitter's coil
   wire cancel_time_done;
-  wire cancel_time_due;           // The count has reached its end, in earnest or in a self-test
+  wire cancel_time_due;           // The count has reached its end, in a real run or in a self-test
   wire occupation_time_done;
-  wire occupation_time_due;       // The count has reached its end, in earnest or in a self-test
+  wire occupation_time_due;       // The count has reached its end, in a real run or in a self-test
   wire step_time_done;
-  wire step_time_due;             // The count has reached its end, in earnest or in a self-test
+  wire step_time_due;             // The count has reached its end, in a real run or in a self-test
   wire tar1_hold_done;
-  wire tar1_hold_due;             // The count has reached its end, in earnest or in a self-test
+  wire tar1_hold_due;             // The count has reached its end, in a real run or in a self-test
   wire counter_pulse_done;
-  wire counter_pulse_due;         // The count has reached its end, in earnest or in a self-test
+  wire counter_pulse_due;         // The count has reached its end, in a real run or in a self-test
   wire flash;                     // High for half of each flash period
   wire straps_match;              // The straps are right at this moment. It is filtered like a contact
   wire tgtr_moved_unfed;
@@ -3790,7 +3790,7 @@ module single_b_fault_record (
   always @(posedge clk) begin
     if (verdict) begin
       start_seen_before <= start_seen;
-      // A wrong clock spoils the frame under way before it misses a mark, so CLOCK replaces
+      // A wrong clock corrupts the frame under way before it misses a mark, so CLOCK replaces
       // FRAME.
       if (running
           | ((fault != NO_FAULT) & start_seen & ~start_seen_before)

@@ -239,7 +239,11 @@ fn table<'v, 'i>(file: &TextFile, value: &'v Value<'i>, key: &str) -> Result<&'v
     };
     // To TOML, a line added at the end of the file is in its last table.
     for (inner, value) in table.iter() {
-        if let Some(stray) = KEYS.iter().find(|it| squash(it) == squash(inner.get_ref())) {
+        if let Some(stray) = KEYS
+            .into_iter()
+            .chain(GivenOptions::keys())
+            .find(|it| squash(it) == squash(inner.get_ref()))
+        {
             let cause = format!("`{stray}` belongs at the top, above every line in [brackets]");
             return Err(error(file, value, cause));
         }

@@ -73,7 +73,7 @@ pub struct Released {
 pub fn make(request: &Request, settings: &Settings, tell: &dyn Fn(Event)) -> Result<Released> {
     // Say now, not at the end, if there is nowhere to put it or a tool is missing.
     archive::check(request)?;
-    let tools = Tools::find()?;
+    let tools = Tools::find(settings)?;
     let store = Store::open(&format!(
         "{:?}",
         (request.out.canonicalize().ok(), settings)

@@ -1,6 +1,7 @@
 //! The tools that the evidence depends on. A result is reused only with the tools that gave it.
 
 use bpac_flows::flow::{Runner, Target, read_back};
+use bpac_flows::settings::Settings;
 use bpac_host::error::Result;
 use bpac_host::run::Run;
 use bpac_host::tool::{self, Tool};
@@ -14,14 +15,14 @@ pub struct Tools {
 }
 
 impl Tools {
-    pub fn find() -> Result<Self> {
+    pub fn find(settings: &Settings) -> Result<Self> {
         let versions = |tools: [Tool; 2]| {
             let version = |tool: Tool| Run::new(&tool.find()?).args(tool.probe).answer();
             tools.into_iter().map(version).collect::<Result<String>>()
         };
         let simulator = versions([tool::VERILATOR, tool::CXX])?;
         let prover = versions([tool::PROOF_YOSYS, tool::ABC])?;
-        let mut runner = Runner::new(&Target::defaults())?;
+        let mut runner = Runner::new(&Target::covered(settings))?;
         read_back::add_tools(&mut runner)?;
         Ok(Self {
             simulator,

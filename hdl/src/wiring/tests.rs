@@ -6,12 +6,13 @@ use super::channel;
 use crate::{Channel, Module};
 
 fn check_every_build(channel: Channel) {
+    let mut checked = Default::default();
     for module in Module::builds() {
         let design = module.generate(channel);
         let assemble = || channel::assemble(&module, channel, design.identity);
         // A coil needs most contacts made, and the other coils not fed.
         let lean = |wire: &str| !wire.ends_with("_demand");
-        cross_check::assert_matches(&design.top, &design.verilog, assemble, lean);
+        cross_check::assert_matches(&design.top, &design.verilog, assemble, lean, &mut checked);
     }
 }
 

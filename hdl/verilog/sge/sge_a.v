@@ -226,7 +226,7 @@ module sge_a_occupation_time_timer (
   input  wire running,
   input  wire run,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [7:0] LAST_CYCLE = 8'd209;  // 210 logic cycles, counted from 0, are 3.46 s
@@ -267,7 +267,7 @@ module sge_a_step_time_timer (
   input  wire running,
   input  wire run,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [3:0] LAST_CYCLE = 4'd12;  // 13 logic cycles, counted from 0, are 0.21 s
@@ -450,9 +450,9 @@ module sge_a (
   wire far_lnpr_demand;            // FAR-LNPR: UFSBI input 4: Line Closed
   wire far_blr_demand;             // FAR-BLR: UFSBI input 7: the bell
   wire occupation_time_done;
-  wire occupation_time_due;        // The count has reached its end, in earnest or in a self-test
+  wire occupation_time_due;        // The count has reached its end, in a real run or in a self-test
   wire step_time_done;
-  wire step_time_due;              // The count has reached its end, in earnest or in a self-test
+  wire step_time_due;              // The count has reached its end, in a real run or in a self-test
   wire straps_match;               // The straps are right at this moment. It is filtered like a contact
   wire tcfr_moved_unfed;
   wire tcfr_fed;

@@ -726,7 +726,7 @@ module single_a_direction_time_timer (
   input  wire running,
   input  wire run,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [7:0] LAST_CYCLE = 8'd227;  // 228 logic cycles, counted from 0, are 3.76 s
@@ -767,7 +767,7 @@ module single_a_passage_time_timer (
   input  wire running,
   input  wire run,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [7:0] LAST_CYCLE = 8'd209;  // 210 logic cycles, counted from 0, are 3.46 s
@@ -808,7 +808,7 @@ module single_a_approach_lock_time_timer (
   input  wire running,
   input  wire run,
   output wire done,
-  output wire due   // The count has reached its end, in earnest or in a self-test
+  output wire due   // The count has reached its end, in a real run or in a self-test
 );
 
   localparam [12:0] LAST_CYCLE = 13'd7520;  // 7521 logic cycles, counted from 0, are 123.94 s
@@ -1107,22 +1107,22 @@ module single_a (
   wire slip_key_release_demand;   // SLIP-KEY-RELEASE: slip siding key transmitter's coil
   wire catch_key_release_demand;  // CATCH-KEY-RELEASE: catch siding key transmitter's coil
   wire cancel_time_done;
-  wire cancel_time_due;           // The count has reached its end, in earnest or in a self-test
+  wire cancel_time_due;           // The count has reached its end, in a real run or in a self-test
   wire occupation_time_done;
-  wire occupation_time_due;       // The count has reached its end, in earnest or in a self-test
+  wire occupation_time_due;       // The count has reached its end, in a real run or in a self-test
   wire step_time_done;
-  wire step_time_due;             // The count has reached its end, in earnest or in a self-test
+  wire step_time_due;             // The count has reached its end, in a real run or in a self-test
   wire tar1_hold_done;
-  wire tar1_hold_due;             // The count has reached its end, in earnest or in a self-test
+  wire tar1_hold_due;             // The count has reached its end, in a real run or in a self-test
   wire counter_pulse_done;
-  wire counter_pulse_due;         // The count has reached its end, in earnest or in a self-test
+  wire counter_pulse_due;         // The count has reached its end, in a real run or in a self-test
   wire flash;                     // High for half of each flash period
   wire direction_time_done;
-  wire direction_time_due;        // The count has reached its end, in earnest or in a self-test
+  wire direction_time_due;        // The count has reached its end, in a real run or in a self-test
   wire passage_time_done;
-  wire passage_time_due;          // The count has reached its end, in earnest or in a self-test
+  wire passage_time_due;          // The count has reached its end, in a real run or in a self-test
   wire approach_lock_time_done;
-  wire approach_lock_time_due;    // The count has reached its end, in earnest or in a self-test
+  wire approach_lock_time_due;    // The count has reached its end, in a real run or in a self-test
   wire straps_match;              // The straps are right at this moment. It is filtered like a contact
   wire tgtr_moved_unfed;
   wire tgtr_fed;

@@ -626,15 +626,15 @@ module single_a (
   wire slip_key_release_demand;   // SLIP-KEY-RELEASE: slip siding key transmitter's coil
   wire catch_key_release_demand;  // CATCH-KEY-RELEASE: catch siding key transmitter's coil
   wire cancel_time_done;
-  wire cancel_time_due;           // The count has reached its end, in earnest or in a self-test
+  wire cancel_time_due;           // The count has reached its end, in a real run or in a self-test
   wire occupation_time_done;
-  wire occupation_time_due;       // The count has reached its end, in earnest or in a self-test
+  wire occupation_time_due;       // The count has reached its end, in a real run or in a self-test
   wire step_time_done;
-  wire step_time_due;             // The count has reached its end, in earnest or in a self-test
+  wire step_time_due;             // The count has reached its end, in a real run or in a self-test
   wire tar1_hold_done;
-  wire tar1_hold_due;             // The count has reached its end, in earnest or in a self-test
+  wire tar1_hold_due;             // The count has reached its end, in a real run or in a self-test
   wire counter_pulse_done;
-  wire counter_pulse_due;         // The count has reached its end, in earnest or in a self-test
+  wire counter_pulse_due;         // The count has reached its end, in a real run or in a self-test
   wire flash;                     // High for half of each flash period
   wire straps_match;              // The straps are right at this moment. It is filtered like a contact
   wire tgtr_moved_unfed;

@@ -28,7 +28,7 @@ pub struct Args {
     /// What to play them on
     #[arg(long, value_enum, ignore_case = true, default_value_t = On::Rtl)]
     on: On,
-    /// The part whose netlist or bitstream is played: machxo2, ice40 or max10, or A+B for a mixed
+    /// The part whose netlist or bitstream is played: machxo2, ice40, ecp5 or max10, or A+B for a mixed
     /// pair of netlists [default: the settings' first for a netlist, ice40 for a bitstream]
     #[arg(long, value_name = "NAME")]
     target: Option<Pair>,

@@ -4,6 +4,7 @@
 
 mod rust_side;
 
+use std::collections::HashSet;
 use std::fmt::Write;
 use std::process::Command;
 
@@ -116,7 +117,14 @@ fn first_difference(verilog: &str, (bench, expected): &(String, String)) -> Opti
 }
 
 /// Panics unless `verilog` does what the assembly does, as a whole and part by part.
-pub fn assert_matches(top: &str, verilog: &str, assemble: impl Fn() -> Assembly, lean: Lean) {
+/// `checked` collects the text of each part, so that one which several designs have is tried once.
+pub fn assert_matches(
+    top: &str,
+    verilog: &str,
+    assemble: impl Fn() -> Assembly,
+    lean: Lean,
+    checked: &mut HashSet<String>,
+) {
     let mut trials = vec![trial(top, &mut assemble(), 40, lean)];
 
     let (mut waiting, mut tried, mut nested) = (assemble().instances, Vec::new(), 0);
@@ -126,12 +134,18 @@ pub fn assert_matches(top: &str, verilog: &str, assemble: impl Fn() -> Assembly,
             waiting.extend(inner.instances);
             nested += 1;
         } else if !tried.contains(&name) {
-            trials.push(trial(&name, &mut alone(instance), 600, lean));
+            let text = verilog
+                .split("\nmodule ")
+                .find(|it| it.starts_with(&format!("{name} (")));
+            let text = text.and_then(|it| it.split("endmodule").next());
+            if checked.insert(text.expect("each part is printed").replace(top, "")) {
+                trials.push(trial(&name, &mut alone(instance), 600, lean));
+            }
             tried.push(name);
         }
     }
     assert_eq!(
-        trials.len() + nested,
+        1 + tried.len() + nested,
         verilog.matches("\nmodule ").count(),
         "all but the nested assemblies"
     );
