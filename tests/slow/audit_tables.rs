@@ -158,6 +158,7 @@ impl Planter {
             let mut circuit = Circuit::from(&rack.designs[channel as usize]);
             let selector =
                 |range: &str| format!("wire {range} MUTANT = bpac_harness.setting{range};");
+            circuit.has_setting = true;
             circuit.verilog = mutants::verilog(&module, channel, selector);
             compiler.compile(circuit).unwrap()
         });

@@ -214,10 +214,10 @@ fn is_at_rest(layout: &Layout, burst: &[Row]) -> bool {
 
 /// A module reports the inputs that are up as it gets power, and nothing else until it is started.
 fn is_power_up(layout: &Layout, burst: &[Row], levels: &Levels) -> bool {
-    let is_news = |row: &&Row| {
-        levels[row.signal.index()] != Some(false) && rests_up(layout, row.signal) == Some(true)
-    };
-    burst.iter().all(|row| row.up) && burst.iter().filter(is_news).count() >= FEWEST_RESTATED
+    // The repeaters may not have their supply yet, so any input that was up already counts.
+    let was_up =
+        |row: &&Row| levels[row.signal.index()].or(rests_up(layout, row.signal)) == Some(true);
+    burst.iter().all(|row| row.up) && burst.iter().filter(was_up).count() >= FEWEST_RESTATED
 }
 
 /// The rows of `range` before `first_move` only give states, and no gap lies among them.
