@@ -7,7 +7,7 @@ use bpac_hdl::schematic::{self, Circuit, Contact, Source};
 use bpac_hdl::terminals::{OutputLoad, Terminals};
 use bpac_logs::capture::state::State;
 use bpac_panel::Phrases;
-use bpac_panel::walk::{Behind, Relays, Unfed, wanted};
+use bpac_panel::walk::{End, Relays, wanted};
 use serde::Serialize;
 
 use crate::suspects::Reading;
@@ -76,7 +76,15 @@ pub fn of(module: &Module, state: &State) -> Vec<Withheld> {
             .circuit(output.wire)
             .filter(|_| !state.is_up(output.name))?;
         let mut by = Vec::new();
-        moment.gather(&moment.walk((), circuit, &[]), &mut by);
+        for end in moment.walk((), circuit, &[]).ends() {
+            let found = match end {
+                End::Contact(contact) => moment.of_contact(contact),
+                End::Relay(circuit, words) => open(&circuit.name, "down", words),
+            };
+            if !by.contains(&found) {
+                by.push(found);
+            }
+        }
         Some(Withheld {
             circuit: circuit.name.clone(),
             purpose: purpose.into(),
@@ -124,27 +132,6 @@ impl<'a> Moment<'a> {
             circuits,
             phrases: Phrases::of(module),
             high,
-        }
-    }
-
-    /// Every open contact at which the walk ends.
-    fn gather(&self, unfed: &Unfed<()>, found: &mut Vec<OpenContact>) {
-        let mut ends = Vec::from_iter(
-            unfed
-                .dropped
-                .map(|words| open(&unfed.circuit.name, "down", Some(words))),
-        );
-        for (contact, behind) in &unfed.open {
-            match behind {
-                Behind::Circuit(inner) => self.gather(inner, found),
-                Behind::Nothing => ends.push(self.of_contact(contact)),
-                Behind::Loop => {}
-            }
-        }
-        for end in ends {
-            if !found.contains(&end) {
-                found.push(end);
-            }
         }
     }
 

@@ -27,6 +27,33 @@ pub enum Behind<'r, At> {
     Loop,
 }
 
+/// Where a walk ends.
+pub enum End<'r> {
+    Contact(&'r Contact),
+    /// A relay that is itself the reason, with the words for it if it is a stick relay that has dropped.
+    Relay(&'r Circuit, Option<&'r str>),
+}
+
+impl<'r, At> Unfed<'r, At> {
+    /// One that two paths lead to comes twice.
+    pub fn ends(&self) -> Vec<End<'r>> {
+        let mut ends = Vec::from_iter((self.dropped).map(|it| End::Relay(self.circuit, Some(it))));
+        for (contact, behind) in &self.open {
+            match behind {
+                Behind::Circuit(inner) => {
+                    let within = inner.ends();
+                    let is_the_reason = within.is_empty() && !inner.is_fed;
+                    ends.extend(is_the_reason.then_some(End::Relay(inner.circuit, None)));
+                    ends.extend(within);
+                }
+                Behind::Nothing => ends.push(End::Contact(contact)),
+                Behind::Loop => {}
+            }
+        }
+        ends
+    }
+}
+
 /// The relays of one station or two, at one moment.
 pub trait Relays {
     /// Tells the stations apart.

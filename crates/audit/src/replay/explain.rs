@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use bpac_hdl::schematic::{Circuit, Contact, Source};
 use bpac_hdl::terminals::InputSource;
 use bpac_panel::Phrases;
-use bpac_panel::walk::{Behind, Relays, Unfed, wanted};
+use bpac_panel::walk::{End, Relays, wanted};
 
 use super::machine::View;
 use super::trail::{Link, Tracer};
@@ -96,8 +96,15 @@ impl<'a> Explainer<'a> {
                 high: view.high_wires(self.layout),
                 subject: &circuit.stem,
             };
-            self.gather(view, &moment.walk((), circuit, &[]), false, &mut reasons);
-            reasons.retain(|it| it.relay != name);
+            for end in moment.walk((), circuit, &[]).ends() {
+                let reason = match end {
+                    End::Contact(contact) => self.of_contact(view, contact),
+                    End::Relay(circuit, words) => self.of_relay(circuit, words),
+                };
+                if reason.relay != name && !reasons.contains(&reason) {
+                    reasons.push(reason);
+                }
+            }
             reasons
         });
         if first.iter().any(|it| last.contains(it)) {
@@ -125,26 +132,14 @@ impl<'a> Explainer<'a> {
         (reasons, view)
     }
 
-    /// Every open contact at which the walk ends. An inner relay with none is itself the reason.
-    fn gather(&self, view: &View, unfed: &Unfed<()>, is_inner: bool, reasons: &mut Vec<Reason>) {
-        let before = reasons.len();
-        for (contact, behind) in &unfed.open {
-            match behind {
-                Behind::Circuit(inner) => self.gather(view, inner, true, reasons),
-                Behind::Nothing => add(reasons, self.of_contact(view, contact)),
-                Behind::Loop => {}
-            }
-        }
-        if !unfed.is_fed && (unfed.dropped.is_some() || (reasons.len() == before && is_inner)) {
-            let reason = Reason {
-                relay: unfed.circuit.name.clone(),
-                position: "down",
-                meaning: unfed.dropped.map(in_the_past),
-                inputs: self.repeaters_behind(&unfed.circuit.stem),
-                source: Source::Coil(unfed.circuit.stem.clone()),
-                trail: Vec::new(),
-            };
-            add(reasons, reason);
+    fn of_relay(&self, circuit: &Circuit, words: Option<&str>) -> Reason {
+        Reason {
+            relay: circuit.name.clone(),
+            position: "down",
+            meaning: words.map(in_the_past),
+            inputs: self.repeaters_behind(&circuit.stem),
+            source: Source::Coil(circuit.stem.clone()),
+            trail: Vec::new(),
         }
     }
 
@@ -185,12 +180,6 @@ impl<'a> Explainer<'a> {
             it.terminal.kind == InputSource::Repeater
         });
         (self.layout.coil(stem)).map_or(0, |coil| self.layout.coils[coil].inputs_behind & repeaters)
-    }
-}
-
-fn add(reasons: &mut Vec<Reason>, reason: Reason) {
-    if !reasons.contains(&reason) {
-        reasons.push(reason);
     }
 }
 
