@@ -99,6 +99,19 @@ fn what_neither_log_shows_alone_is_a_difference() {
 }
 
 #[test]
+fn an_sge_instrument_freed_over_a_train_is_a_difference() {
+    let found = |counted_out: &str| {
+        let near = format!("1 LCPR+ 20 DAZTR- 25 LCPR- {counted_out} DAZTR+ 200 LNPR+");
+        let far = "0.5 TCFR+ 20 RAZTR- 100 RAZTR+ 110 TCFR- 200 BPNR+";
+        let arguments = ["--line", "sge", "--far-ahead", "0"];
+        let report = both(logs(&[&near], &[far], 0), &arguments);
+        let found = sentences(&report["differences"]);
+        found.iter().any(|it| it.contains("closed over a train"))
+    };
+    assert!(found("150") && !found("100"));
+}
+
+#[test]
 fn opposing_signals_are_a_difference_on_single_line_only() {
     let opposing = |line, near: &str, far: &str| {
         let report = both(

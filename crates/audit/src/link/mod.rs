@@ -243,10 +243,6 @@ impl<'a> Link<'a> {
 
     /// Each drop of the sender's TGTR or the receiver's TCFR while either end's counter shows a train.
     fn closings_over_trains(&self, sender: usize) -> Vec<Breach> {
-        // The SGE instrument's latch drops as the train enters.
-        if self.ends[sender].input(&["tgtr"]).is_none() {
-            return Vec::new();
-        }
         let roles = [(sender, "tgtr"), (1 - sender, "tcfr")];
         let counter = |role: usize| {
             let end = roles[role].0;
