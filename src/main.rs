@@ -106,7 +106,7 @@ enum Command {
     Man(manual::ManArgs),
 }
 
-fn run(cli: Cli) -> Result<()> {
+fn run(cli: Cli) -> Result<ExitCode> {
     let config = cli.config.as_deref();
     let settings = || settings::load(config);
     match cli.command {
@@ -127,22 +127,20 @@ fn run(cli: Cli) -> Result<()> {
         Command::Diagnose(args) => diagnose::run(&args, &settings()?),
         Command::Capture(args) => capture::run(&args),
         Command::Log(args) => log::run(&args, settings),
-        Command::Audit(args) => audit::run(&args, &settings()?),
+        Command::Audit(args) => return audit::run(&args, &settings()?),
         Command::Review(args) => review::run(&args, &settings()?),
         Command::Panel(args) => panel::run(&args, &settings()?),
         Command::Init(args) => init::run(&args, config),
         Command::Doctor(args) => doctor::run(&args),
         Command::Completions(args) => manual::completions(&args, Cli::command()),
         Command::Man(args) => manual::man(&args, Cli::command()),
-    }
+    }?;
+    Ok(ExitCode::SUCCESS)
 }
 
 fn main() -> ExitCode {
-    match run(Cli::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error}");
-            error.exit_code()
-        }
-    }
+    run(Cli::parse()).unwrap_or_else(|error| {
+        eprintln!("error: {error}");
+        error.exit_code()
+    })
 }

@@ -1,6 +1,7 @@
 //! `bpac audit`: plays a station's log through the logic, and says where the two differ.
 
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 use bpac_audit::{Audit, Finding, Log, Pace, Request};
 use bpac_flows::settings::Settings;
@@ -14,7 +15,7 @@ use bpac_logs::typed_time;
 use super::log::Order;
 
 /// The exit status when no difference was found, but some rows were not checked.
-const INCOMPLETE: i32 = 3;
+const INCOMPLETE: u8 = 3;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("far_end").multiple(true))]
@@ -85,7 +86,7 @@ fn seconds(typed: &str) -> Result<Millis, &'static str> {
         .ok_or("give a number of seconds, such as -42.5")
 }
 
-pub fn run(args: &Args, settings: &Settings) -> Result<()> {
+pub fn run(args: &Args, settings: &Settings) -> Result<ExitCode> {
     let date_order = args.date_order.map(DateOrder::from);
     let typed_order = date_order.unwrap_or(DateOrder::DayFirst);
     let start = args
@@ -188,7 +189,7 @@ fn conclude(
     finding: Finding,
     verdict: &str,
     write_files: impl Fn() -> Vec<Error>,
-) -> Result<()> {
+) -> Result<ExitCode> {
     output::print(&match (args.json, finding) {
         (true, _) => report.to_owned(),
         (false, Finding::Differs) => format!("{report}\n"),
@@ -202,7 +203,7 @@ fn conclude(
     errors.iter().for_each(|error| eprintln!("error: {error}"));
     match (last, finding) {
         (Some(error), _) => Err(error),
-        (None, Finding::Incomplete) => std::process::exit(INCOMPLETE),
-        (None, _) => Ok(()),
+        (None, Finding::Incomplete) => Ok(INCOMPLETE.into()),
+        (None, _) => Ok(ExitCode::SUCCESS),
     }
 }
