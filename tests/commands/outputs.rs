@@ -136,6 +136,27 @@ fn a_link_a_pipe_and_standard_output_are_written_through() {
 }
 
 #[test]
+fn a_build_writes_through_the_links_in_its_folders() {
+    let folder = folder();
+    let at = |name: &str| folder.path().join(name);
+    let build = "bitstream --target max5 --project-only";
+    let links = ["manifest.json", "single-a/single_a.qsf"].map(|it| format!("build/max5/{it}"));
+    fs::create_dir_all(at("build/max5/single-a")).unwrap();
+    symlink(at("mon.csv"), at(&links[0])).unwrap();
+    expect(&folder, build, 2, "it holds text, not JSON");
+    assert_eq!(text(&folder, "mon.csv"), LOG);
+
+    fs::remove_file(at(&links[0])).unwrap();
+    for (link, kept) in links.iter().zip(["kept.json", "kept.qsf"]) {
+        symlink(at(kept), at(link)).unwrap();
+    }
+    expect(&folder, build, 0, "");
+    assert!(links.iter().all(|it| at(it).is_symlink()));
+    assert!(text(&folder, "kept.json").starts_with('{'));
+    assert!(text(&folder, "kept.qsf").contains("MAX V"));
+}
+
+#[test]
 fn a_result_is_printed_though_its_file_cannot_be_written() {
     let folder = folder();
     let arguments = "replay s.txt --vcd mon.csv/run.vcd --junit j.xml";

@@ -8,7 +8,9 @@ mod unfinished;
 use std::cell::RefCell;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
 use destination::{Destination, is_one_file};
@@ -75,6 +77,18 @@ pub fn write_new(path: &Path, content: &[u8]) -> io::Result<()> {
             Ok(aside.persist_noclobber(real).map(drop)?)
         }
     }
+}
+
+/// For a folder of results that are renamed together: the file, and the name that it is to take.
+/// A link is followed, but only to a file of the same kind.
+pub fn stage_result(path: &Path, content: &[u8]) -> io::Result<(NamedTempFile, PathBuf)> {
+    let real = destination::file_at(path)?
+        .ok_or_else(|| io::Error::other("it is a device or a pipe, and must be a file"))?;
+    let aside = match path.is_symlink() {
+        true => destination::stage(&real, |file| file.write_all(content))?,
+        false => write_aside(&real, content)?,
+    };
+    Ok((aside, real))
 }
 
 /// For `work` that ends with [`write_files`]. Gives its result, which may have taken hours, and

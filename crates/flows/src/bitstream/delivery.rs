@@ -13,7 +13,7 @@ use crate::families::Family;
 use crate::release::{Checksums, Entry, MANIFEST, Manifest};
 use crate::settings::{Pair, Settings};
 use bpac_host::error::{Error, Result};
-use bpac_host::output::write_aside;
+use bpac_host::output::stage_result;
 
 const LOCK: &str = ".bpac.lock";
 /// What a maker's tool makes from a project, and how many folders down iCEcube2 puts it.
@@ -26,7 +26,7 @@ struct Delivery {
     files: Vec<(NamedTempFile, PathBuf)>,
     /// Earlier results that this build outdates and does not make again, and where each goes.
     superseded: Vec<(PathBuf, PathBuf)>,
-    manifest: Option<NamedTempFile>,
+    manifest: Option<(NamedTempFile, PathBuf)>,
 }
 
 /// Gives the folders to which outdated files were moved.
@@ -125,7 +125,7 @@ impl Delivery {
             || archive.is_some()
             || !holds(&manifest_path, manifest.as_bytes())
         {
-            let aside = write_aside(&manifest_path, manifest.as_bytes());
+            let aside = stage_result(&manifest_path, manifest.as_bytes());
             self.manifest = Some(aside.map_err(Error::io("write", &manifest_path))?);
         }
         Ok(archive)
@@ -133,8 +133,8 @@ impl Delivery {
 
     fn stage(&mut self, path: PathBuf, content: &[u8]) -> Result<()> {
         if !holds(&path, content) {
-            let aside = write_aside(&path, content).map_err(Error::io("write", &path))?;
-            self.files.push((aside, path));
+            let staged = stage_result(&path, content).map_err(Error::io("write", &path))?;
+            self.files.push(staged);
         }
         Ok(())
     }
@@ -192,10 +192,9 @@ impl Delivery {
 
     /// The manifest goes first and comes back last, so even a crash leaves none that is wrong.
     fn commit(self) -> Result<()> {
-        let Some(manifest) = self.manifest else {
+        let Some((manifest, manifest_path)) = self.manifest else {
             return Ok(());
         };
-        let manifest_path = self.folder.join(MANIFEST);
         if manifest_path.exists() {
             fs::remove_file(&manifest_path).map_err(Error::io("replace", &manifest_path))?;
         }
@@ -212,7 +211,7 @@ impl Delivery {
 }
 
 fn holds(path: &Path, content: &[u8]) -> bool {
-    fs::read(path).is_ok_and(|found| found == content)
+    path.is_file() && fs::read(path).is_ok_and(|found| found == content)
 }
 
 /// The files in `folder`, and in its folders to `depth`.
