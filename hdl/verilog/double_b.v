@@ -36,8 +36,8 @@
 //      double_b_double_line_panel                     849
 //   2. The block logic's timers                       908
 //   3. The wiring                                    1296
-//   4. The two-out-of-two core                       2782
-//   5. Diagnostics, which are not vital              4101
+//   4. The two-out-of-two core                       2852
+//   5. Diagnostics, which are not vital              4171
 
 `default_nettype none
 
@@ -1396,6 +1396,7 @@ module double_b (
   localparam [2:0] LINE_TYPE = 3'd2;              // The double-line module
   localparam [23:0] BUILD_IDENTITY = 24'hD9171E;  // Stands for the logic and its settings
   localparam ALWAYS_DUE = 1'b1;                   // A check that answers every test
+  localparam [6:0] HEARTBEAT = 7'd95;             // Its number in the log
 
   wire [7:0] slot;               // The place in the frame
   wire tick;                     // The first clock of each slot
@@ -1585,7 +1586,22 @@ module double_b (
   wire [2:0] time_high;
   wire [6:0] time_low;
   wire is_repeat;
-  wire head_taken;               // The word at the head of the queue is finished with
+  wire [7:0] free_place;         // Where the next change goes
+  wire [9:0] pause;              // The heartbeats since the last change that was kept
+  wire keep;                     // The change at the head of the queue goes into the memory
+  wire history_full;             // Every place has been written
+  wire recall_wanted;            // It has been stopped for four heartbeats, so the stop's own records have long been sent
+  wire [27:0] recalled;
+  wire [7:0] recall_place;
+  wire head_taken;
+  wire recalling;                // The sender has a record from the memory
+  wire second_half;              // It is the second of its two
+  wire is_newest;
+  wire sender_has_word;
+  wire sender_has_time;
+  wire check_inverted;           // Inverts a bit of the check: none for a change, all for a repeat, and every other one for a recall
+  wire [20:0] record;
+  wire sender_done;              // The word at the head of the queue is finished with
 
   double_b_following_clock cycle_clock (
     .clk      (clk),
@@ -2198,16 +2214,70 @@ module double_b (
     .is_repeat      (is_repeat)
   );
 
+  double_b_history_keeper history_keeper (
+    .clk              (clk),
+    .head_number      (head[6:0]),
+    .head_value       (head[7]),
+    .heartbeat_number (HEARTBEAT),
+    .head_full        (head_full),
+    .head_is_time     (head[8]),
+    .head_taken       (head_taken),
+    .is_repeat        (is_repeat),
+    .free_place       (free_place),
+    .pause            (pause),
+    .keep             (keep),
+    .history_full     (history_full),
+    .recall_wanted    (recall_wanted)
+  );
+
+  double_b_history_memory history_memory (
+    .clk         (clk),
+    .write       (keep),
+    .write_place (free_place),
+    .written     ({head[6:0], head[7], time_high, time_low, pause}),
+    .read_place  (recall_place),
+    .read        (recalled)
+  );
+
+  double_b_history_recall history_recall (
+    .clk             (clk),
+    .free_place      (free_place),
+    .tick            (tick),
+    .recall_wanted   (recall_wanted),
+    .history_full    (history_full),
+    .head_full       (head_full),
+    .head_is_time    (head[8]),
+    .is_repeat       (is_repeat),
+    .sender_done     (sender_done),
+    .recall_place    (recall_place),
+    .head_taken      (head_taken),
+    .recalling       (recalling),
+    .second_half     (second_half),
+    .is_newest       (is_newest),
+    .sender_has_word (sender_has_word),
+    .sender_has_time (sender_has_time),
+    .check_inverted  (check_inverted)
+  );
+
+  double_b_record_choice record_choice (
+    .of_queue       ({head[6:0], head[7], middle_bits, time_high, time_low}),
+    .of_first_half  ({recalled[27:20], second_half, is_newest, history_full, recalled[19:10]}),
+    .of_second_half ({recall_place, second_half, is_newest, history_full, recalled[9:0]}),
+    .recalling      (recalling),
+    .second_half    (second_half),
+    .record         (record)
+  );
+
   double_b_record_sender record_sender (
     .clk          (clk),
-    .signal_bits  ({head[6:0], 1'b0}),
-    .value_bits   ({head[7], middle_bits, time_high, 1'b0}),
-    .time_bits    ({time_low, 1'b0}),
+    .signal_bits  ({record[20:14], 1'b0}),
+    .value_bits   ({record[13:7], 1'b0}),
+    .time_bits    ({record[6:0], 1'b0}),
     .tick         (tick),
-    .head_full    (head_full),
-    .head_is_time (head[8]),
-    .is_repeat    (is_repeat),
-    .head_taken   (head_taken),
+    .head_full    (sender_has_word),
+    .head_is_time (sender_has_time),
+    .is_repeat    (check_inverted),
+    .head_taken   (sender_done),
     .event_log    (event_log)
   );
 
@@ -4749,6 +4819,174 @@ module double_b_record_time (
       end else begin
         time_high <= uptime_high;
       end
+    end
+  end
+
+endmodule
+
+// Writes each change into the memory as its record is sent, from a start to the end of the logic
+// cycle of a stop. So nothing that happens afterwards can push the cause out.
+(* syn_preserve = 1 *)
+module double_b_history_keeper (
+  input  wire clk,
+  input  wire [6:0] head_number,
+  input  wire head_value,
+  input  wire [6:0] heartbeat_number,
+  input  wire head_full,
+  input  wire head_is_time,
+  input  wire head_taken,
+  input  wire is_repeat,
+  output reg  [7:0] free_place,  // Where the next change goes
+  output reg  [9:0] pause,       // The heartbeats since the last change that was kept
+  output wire keep,              // The change at the head of the queue goes into the memory
+  output reg  history_full,      // Every place has been written
+  output reg  recall_wanted      // It has been stopped for four heartbeats, so the stop's own records have long been sent
+);
+
+  localparam [6:0] RUNNING = 7'd0;
+  localparam [9:0] LONGEST_PAUSE = 10'd1023;  // 72 minutes
+
+  reg  in_service;  // RUNNING, as last sent
+  reg  keeping;
+  reg  has_run;
+  wire change_sent;
+  wire is_heartbeat;
+  wire is_running;
+
+  initial in_service = 1'b0;
+  initial keeping = 1'b0;
+  initial has_run = 1'b0;
+  initial free_place = 8'd0;
+  initial pause = 10'd0;
+  initial history_full = 1'b0;
+  initial recall_wanted = 1'b0;
+
+  assign change_sent = head_taken & ~head_is_time & ~is_repeat;
+
+  assign is_heartbeat = head_number == heartbeat_number;
+
+  assign is_running = head_number == RUNNING;
+
+  assign keep = change_sent & ~is_heartbeat & (keeping | is_running);
+
+  always @(posedge clk) begin
+    keeping <= in_service | (keeping & ~(head_full & head_is_time));
+    if (change_sent & is_running) begin
+      in_service <= head_value;
+      has_run <= 1'b1;
+    end
+    if (keep) begin
+      free_place <= free_place + 8'd1;
+      history_full <= history_full | ((free_place + 8'd1) == 8'd0);
+      pause <= 10'd0;
+      recall_wanted <= 1'b0;
+    end else if (change_sent & is_heartbeat & (pause != LONGEST_PAUSE)) begin
+      pause <= pause + 10'd1;
+      recall_wanted <= recall_wanted | (has_run & ~keeping & (pause[1:0] == 2'd3));
+    end
+  end
+
+endmodule
+
+// A memory. A word is read one clock after its place is given, and not in the clock in which it
+// is written.
+module double_b_history_memory (
+  input  wire clk,
+  input  wire write,
+  input  wire [7:0] write_place,
+  input  wire [27:0] written,
+  input  wire [7:0] read_place,
+  output wire [27:0] read
+);
+
+  (* no_rw_check *) reg [27:0] words [0:255];
+  reg [27:0] word;
+
+  assign read = word;
+
+  always @(posedge clk) begin
+    if (write) words[write_place] <= written;
+    word <= words[read_place];
+  end
+
+endmodule
+
+// Stands between the queue and the sender, and takes the line for one record whenever the queue
+// has no use for it. Each place of the memory takes two records.
+(* syn_preserve = 1 *)
+module double_b_history_recall (
+  input  wire clk,
+  input  wire [7:0] free_place,
+  input  wire tick,
+  input  wire recall_wanted,
+  input  wire history_full,
+  input  wire head_full,
+  input  wire head_is_time,
+  input  wire is_repeat,
+  input  wire sender_done,     // The sender has finished with its word
+  output reg  [7:0] recall_place,
+  output wire head_taken,
+  output reg  recalling,       // The sender has a record from the memory
+  output reg  second_half,     // It is the second of its two
+  output wire is_newest,
+  output wire sender_has_word,
+  output wire sender_has_time,
+  output wire check_inverted   // Inverts a bit of the check: none for a change, all for a repeat, and every other one for a recall
+);
+
+  reg  odd_slot;  // It changes at each slot, and so at each bit, which is an odd number of slots
+
+  initial odd_slot = 1'b0;
+  initial recall_place = 8'd0;
+  initial recalling = 1'b0;
+  initial second_half = 1'b0;
+
+  assign is_newest = (recall_place + 8'd1) == free_place;
+
+  assign head_taken = sender_done & ~recalling;
+
+  assign sender_has_word = head_full | recalling;
+
+  assign sender_has_time = head_is_time & ~recalling;
+
+  assign check_inverted = odd_slot | (is_repeat & ~recalling);
+
+  always @(posedge clk) begin
+    if (tick & ~recalling) begin
+      recalling <= recall_wanted & ~head_full;
+    end else if (sender_done) begin
+      recalling <= 1'b0;
+      odd_slot <= 1'b0;
+      second_half <= ~second_half;
+      if (second_half & is_newest & ~history_full) begin
+        recall_place <= 8'd0;
+      end else if (second_half) begin
+        recall_place <= recall_place + 8'd1;
+      end
+    end else if (tick) begin
+      odd_slot <= ~odd_slot;
+    end
+  end
+
+endmodule
+
+// Gives the sender the 21 bits of its record.
+module double_b_record_choice (
+  input  wire [20:0] of_queue,
+  input  wire [20:0] of_first_half,
+  input  wire [20:0] of_second_half,
+  input  wire recalling,
+  input  wire second_half,
+  output reg  [20:0] record
+);
+
+  always @* begin
+    if (~recalling) begin
+      record = of_queue;
+    end else if (second_half) begin
+      record = of_second_half;
+    end else begin
+      record = of_first_half;
     end
   end
 

@@ -15,6 +15,9 @@ pub struct Args {
     /// The serial port on a channel's event_log pin; give it twice for both channels
     #[arg(long, value_name = "DEVICE")]
     port: Vec<PathBuf>,
+    /// List every change that a stopped channel recalls, and not only the last few
+    #[arg(long)]
+    history: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -43,6 +46,7 @@ pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     let diagnosis = bpac_diagnosis::diagnose(&states, &settings.modules())?;
     output::print(&match args.json {
         true => format!("{:#}\n", serde_json::json!(diagnosis)),
+        false if args.history => format!("{diagnosis:#}"),
         false => diagnosis.to_string(),
     })?;
     match diagnosis.is_healthy {

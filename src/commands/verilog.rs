@@ -16,13 +16,19 @@ pub struct Args {
     /// Write only the block logic and wiring that differ from the plain module's, for reading
     #[arg(long)]
     changes_only: bool,
+    /// Leave out the history, as for a chip that has no memory or no room for it
+    #[arg(long, conflicts_with = "changes_only")]
+    no_history: bool,
 }
 
 pub fn run(args: &Args, settings: &Settings) -> Result<()> {
     let mut files = Vec::new();
     for module in settings.modules() {
         for channel in Channel::ALL {
-            let design = module.generate(channel);
+            let design = match args.no_history {
+                true => module.generate_without_history(channel),
+                false => module.generate(channel),
+            };
             let text = match args.changes_only {
                 true => module.changed_verilog(channel),
                 false => design.verilog,

@@ -126,6 +126,30 @@ fn two_logs_name_the_channel_whose_pin_is_stuck() {
     );
 }
 
+/// At rest both channels read the button alike, so only the history can tell.
+#[test]
+fn the_history_names_a_button_that_failed_during_a_press() {
+    let steps = [
+        (
+            "X PIN(A) cancel_button_front low; X PIN(A) cancel_button_back high",
+            5,
+        ),
+        ("X press CANCEL", 3),
+        ("X release CANCEL", 20),
+    ];
+    let logs = logs_after(&single(), &steps, 25);
+    let (_, json) = diagnosed(&logs);
+    assert_eq!(json["look_at"][0]["part"], "CANCEL-BUTTON", "{json}");
+    assert_eq!(json["notes"], json!([]));
+
+    let kept = json["channels"][1]["history"].as_array().unwrap().len();
+    let text = |arguments| String::from_utf8(run_on(&logs[1..], arguments).stdout).unwrap();
+    assert!(text(&["diagnose"]).contains(&format!("The last 12 of the {kept} changes")));
+    let whole = text(&["diagnose", "--history"]);
+    assert!(whole.contains("  RUNNING up\n") && whole.contains("  CANCEL-BUTTON up\n"));
+    assert_eq!(whole.matches(" 0:0").count(), kept, "{whole}");
+}
+
 #[test]
 fn a_pair_that_is_no_longer_trusted_needs_the_power_off() {
     let steps = [("X AZTR.back short", 3), ("X AZTR.back ok", 1)];

@@ -91,7 +91,7 @@ fn the_diamond_project_names_its_files_its_pins_and_its_usercode() {
     for module in design
         .verilog
         .split("endmodule")
-        .filter(|it| it.contains("posedge"))
+        .filter(|it| it.contains("posedge") && !it.contains("_memory ("))
     {
         assert!(module.contains("(* syn_preserve = 1 *)"), "{module}");
     }

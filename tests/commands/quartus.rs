@@ -8,6 +8,7 @@ use std::path::Path;
 
 use assert_cmd::Command;
 use assert_cmd::cargo::cargo_bin_cmd;
+use bpac_flows::families::Family;
 use bpac_flows::flow::Source;
 use bpac_hdl::{Channel, Line, Module};
 use serde_json::Value;
@@ -102,7 +103,6 @@ fn check_project(
     let verilog = fs::read_to_string(file("v")).unwrap();
     let reviewed = Source {
         divided_clock_hz: None,
-        may_have_memory: false,
         top: top.to_owned(),
         verilog: fs::read_to_string(reviewed.join(top).with_extension("v")).unwrap(),
         ports: Vec::new(),
@@ -156,8 +156,19 @@ fn check_project(
         let module = after.split(' ').next().unwrap();
         let preserved = global("PRESERVE_REGISTER", &format!("ON\t-entity\t{module}"));
         let has_registers = after.split("endmodule").next().unwrap().contains("posedge");
-        assert_eq!(qsf.contains(&preserved), has_registers, "{module}");
+        let is_memory = module.ends_with("_memory");
+        assert_eq!(
+            qsf.contains(&preserved),
+            has_registers && !is_memory,
+            "{module}"
+        );
     }
+    let is_max5 = qsf.contains(&global("FAMILY", "MAX V"));
+    assert_eq!(verilog.contains("_history_memory ("), !is_max5);
+    assert!(qsf.contains(&global(
+        "AUTO_RAM_RECOGNITION",
+        if is_max5 { "OFF" } else { "ON" }
+    )));
     qsf
 }
 
@@ -177,12 +188,13 @@ fn every_project_evaluates_in_tcl_and_puts_each_port_on_a_legal_pin() {
         (both, &["single"], &[max5]),
     ] {
         let folder = folder(settings);
-        let mut verilog = cargo_bin_cmd!("bpac");
-        ends_with(
-            0,
-            verilog.current_dir(&folder).args(["verilog", "--out", "."]),
-        );
         for &(target, reserved, clock_pins, unused_pins) in targets {
+            let mut verilog = cargo_bin_cmd!("bpac");
+            verilog.current_dir(&folder).args(["verilog", "--out", "."]);
+            ends_with(
+                0,
+                verilog.args((target == "max5").then_some("--no-history")),
+            );
             let args = ["--project-only", "--target", target];
             ends_with(0, bitstream(&folder).args(args));
             for stem in lines
@@ -282,8 +294,11 @@ fn a_failed_compilation_says_why_and_leaves_the_earlier_file_whole() {
 #[test]
 fn each_family_needs_every_register_and_only_max_v_has_a_checksum() {
     let folder = with_stand_in();
-    let needed = Module::new(Line::Single).generate(Channel::B).flip_flops;
     for (target, checksum) in [("max5", "0x0062BC22".into()), ("max10", Value::Null)] {
+        let family = Family::named(target).unwrap();
+        let needed = family
+            .design(&Module::new(Line::Single), Channel::B)
+            .flip_flops;
         let build = |registers: usize, status| {
             let mut command = bitstream(&folder);
             command

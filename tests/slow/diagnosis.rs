@@ -108,7 +108,7 @@ fn named(mut world: World, module: &Module, sound: &[[String; 7]]) -> Option<[Ve
             ),
         );
     }
-    let [_, logs] = [5, 10].map(|seconds| {
+    let [_, logs] = [17, 25].map(|seconds| {
         world.advance(Duration::from_secs(seconds));
         Channel::ALL.map(|it| world.take_event_log(Station::X, it))
     });
@@ -155,4 +155,30 @@ fn the_true_cause_is_among_the_first_three_in_nine_cases_of_ten() {
         );
         assert!(2 * shown > SAMPLE && 10 * both >= 9 * shown);
     }
+}
+
+#[test]
+fn the_history_times_a_long_pause_and_says_when_one_was_too_long() {
+    let mut world = World::at_rest(&Module::new(Line::Single)).unwrap();
+    for step in [
+        ("X SM-KEY in", 4400),
+        ("X SM-KEY out", 4200),
+        ("X FRAME(B) corrupted", 17),
+    ] {
+        work(&mut world, step);
+    }
+    let [_, log] = [0, 25].map(|seconds| {
+        world.advance(Duration::from_secs(seconds));
+        world.take_event_log(Station::X, Channel::A)
+    });
+    let state = Capture::of_file(log).unwrap().last_state().unwrap();
+    let changes = state.history.unwrap().changes;
+    let key = |up| {
+        changes
+            .iter()
+            .rfind(|it| (it.signal.name(), it.up) == ("SM-KEY", up))
+            .unwrap()
+    };
+    assert!(key(false).before_stop.abs_diff(4_200_000) < 300 && !key(false).may_be_earlier);
+    assert!((8_500_000..8_600_000).contains(&key(true).before_stop) && key(true).may_be_earlier);
 }

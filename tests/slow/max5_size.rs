@@ -1,6 +1,7 @@
 //! Each standard channel stays within 90% of the MAX V. `make altera-size` prints the figures.
 
 use bpac_flows::board::board;
+use bpac_flows::families::Family;
 use bpac_flows::flow::{Max5Size, Runner, Source, tools};
 use bpac_flows::settings::Settings;
 use bpac_hdl::Channel;
@@ -14,9 +15,10 @@ fn each_standard_channel_fits_with_a_tenth_to_spare() {
     );
     let modules = settings.modules();
     let available = board(&settings, "max5", &modules[0]).unwrap().0.part.luts;
+    let family = Family::named("max5").unwrap();
     let sources = modules
         .iter()
-        .flat_map(|it| Channel::ALL.map(|channel| Source::generate(it, channel)));
+        .flat_map(|it| Channel::ALL.map(|channel| Source::of(channel, family.design(it, channel))));
     let sources: Vec<_> = sources.collect();
     let sizes: Vec<_> = sources
         .par_iter()

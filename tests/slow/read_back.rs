@@ -3,8 +3,14 @@
 use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::process::Command;
+use std::time::Duration;
 
-use bpac_sim::{Rack, Scenario, Setup, World, play};
+use bpac_evidence::replay::Form;
+use bpac_flows::settings::Settings;
+use bpac_hdl::{Channel, Line, Module};
+use bpac_host::progress::Progress;
+use bpac_logs::capture::Capture;
+use bpac_sim::{Rack, Scenario, Scheduler, Setup, Station, World, play};
 use rayon::prelude::*;
 
 const DISPATCH: &str = "tests/tables/9.1-dispatch.toml";
@@ -109,4 +115,30 @@ fn every_table_can_be_judged_from_the_event_log() {
     });
     let failures: Vec<_> = failures.map(|failure| failure.to_string()).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// The proofs leave the memory out, so this is what shows that it is wired and set up rightly.
+#[test]
+fn the_bitstream_recalls_the_same_history_as_the_verilog() {
+    let (modules, bar) = ([Module::new(Line::Single)], Progress::new(0, "models"));
+    let [verilog, bitstream] = [Form::Rtl(Scheduler::Plain), Form::Bitstream(None)].map(|form| {
+        let mut world = form
+            .worlds(&Settings::default(), &modules, &bar)
+            .unwrap()
+            .remove(0);
+        let mut work = |action, millis| {
+            world.act(action).unwrap();
+            world.advance(Duration::from_millis(millis));
+            Channel::ALL.map(|it| world.take_event_log(Station::X, it))
+        };
+        for beat in 0..130 {
+            work("X SM-KEY in", 100);
+            work("X SM-KEY out", if beat % 50 == 0 { 5000 } else { 100 });
+        }
+        work("X FRAME(B) corrupted", 17_000);
+        let history = |log| Capture::of_file(log)?.last_state()?.history;
+        work("X SM-KEY in", 25_000).map(|log| history(log).unwrap().changes)
+    });
+    assert_eq!(verilog.each_ref().map(Vec::len), [256; 2]);
+    assert_eq!(bitstream, verilog);
 }

@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use bpac_flows::bench::NOT_FOR_SERVICE;
 use bpac_flows::release::Manifest;
 use bpac_flows::settings::Settings;
-use bpac_hdl::{Channel, Module};
+use bpac_hdl::Module;
 use bpac_sim::{Outcome, Scenario, record};
 use jiff::Timestamp;
 use minijinja::{AutoEscape, Environment, Value, context};
@@ -74,7 +74,7 @@ impl Certificate<'_> {
             section => self.settings.section,
             card => self.card,
             module => self.module.title(),
-            identity => format!("{:06X}", self.module.generate(Channel::A).identity),
+            identity => format!("{:06X}", self.module.identity()),
             version => Manifest::VERSION,
             began => self.began("%Y-%m-%d %H:%M UTC"),
             seconds => self.began.elapsed().unwrap_or_default().as_secs(),

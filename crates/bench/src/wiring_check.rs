@@ -88,7 +88,7 @@ pub fn identify(test_set: &mut TestSet, settings: &Settings, modules: &[Module])
             wires(&[Role::FrameIn, Role::FrameOut], &Channel::ALL)
         )]));
     }
-    let identity_of = |module: &Module| module.generate(Channel::A).identity;
+    let identity_of = |module: &Module| module.identity();
     let found = modules
         .iter()
         .find(|it| identity_of(it) == identity && kinds[1] == Some(it.code()));

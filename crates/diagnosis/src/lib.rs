@@ -1,5 +1,6 @@
 //! Tells a maintainer what a module's channels say of themselves. `docs/guide/maintaining.md` gives the method.
 
+mod history;
 mod listen;
 mod suspects;
 mod text;
@@ -37,6 +38,8 @@ pub struct ChannelReport {
     /// None while it runs, or after 38 hours.
     pub stopped_seconds: Option<u64>,
     pub up: Vec<&'static str>,
+    /// The changes before the stop, the oldest first.
+    pub history: Vec<history::Change>,
     sentence: String,
 }
 
@@ -63,6 +66,7 @@ pub fn diagnose(states: &[State], site: &[Module]) -> Result<Diagnosis> {
                 .into(),
         );
     }
+    notes.extend(states.iter().filter_map(history::shortfall));
     let is_running = states.iter().all(State::is_running);
     let mut look_at = suspects::of_faults(&module, &states);
     let is_healthy = is_running && look_at.is_empty();
@@ -89,7 +93,7 @@ pub fn diagnose(states: &[State], site: &[Module]) -> Result<Diagnosis> {
 fn module_of(state: &State, site: &[Module], notes: &mut Vec<String>) -> Module {
     let mut known: Vec<_> = site.iter().cloned().chain(Module::builds()).collect();
     known.retain(|it| it.code() == state.kind);
-    let is_this = |it: &&Module| it.generate(state.channel).identity == state.identity;
+    let is_this = |it: &&Module| it.identity() == state.identity;
     known.iter().find(is_this).cloned().unwrap_or_else(|| {
         notes.push(format!(
             "Build {:06X} is not one that this bpac makes with these settings, so its circuits may differ. Give the site's own with --config.",
@@ -108,6 +112,9 @@ fn report(state: &State) -> ChannelReport {
         fault: state.fault().map(Fault::name),
         stopped_seconds: stopped_for.map(|it| it.as_secs()),
         up: state.up.iter().map(|it| it.name()).collect(),
+        history: (state.history.iter().flat_map(|it| &it.changes))
+            .map(history::Change::of)
+            .collect(),
         sentence: text::of_channel(state),
     }
 }

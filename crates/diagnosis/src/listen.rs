@@ -6,11 +6,14 @@ use std::time::{Duration, Instant};
 use bpac_host::error::{Error, Result};
 use bpac_host::serial::Port;
 use bpac_logs::capture::Capture;
+use bpac_logs::capture::history::Extent;
 use bpac_logs::capture::state::State;
 
 pub const BAUD: u32 = 1200;
 /// Four rounds of repeats, since a change can take the place of one.
 const PATIENCE: Duration = Duration::from_secs(18);
+/// Two rounds of the history, which a full memory sends in 20 s.
+const PATIENCE_FOR_HISTORY: Duration = Duration::from_secs(45);
 const NO_LOG: &str = "Check that the module has power, and that the adapter is wired to the channel's event_log pin and its ground";
 
 pub fn read(path: &Path) -> Result<State> {
@@ -27,9 +30,11 @@ pub fn listen(path: &Path) -> Result<State> {
         bytes.extend(port.read()?);
         let capture = Capture::of_file(bytes.clone());
         if let Some(state) = capture.as_ref().and_then(Capture::last_state) {
-            return Ok(state);
-        }
-        if began.elapsed() > PATIENCE {
+            let is_coming = (state.history.as_ref()).is_some_and(|it| it.extent == Extent::Partial);
+            if !is_coming || began.elapsed() > PATIENCE_FOR_HISTORY {
+                return Ok(state);
+            }
+        } else if began.elapsed() > PATIENCE {
             let heard = if bytes.is_empty() {
                 "nothing"
             } else {

@@ -1,5 +1,7 @@
 //! Which wire, relay or chip to look at, the likeliest first.
 
+use std::collections::HashSet;
+
 use bpac_hdl::terminals::{Input, InputSource, OutputLoad, Terminals};
 use bpac_hdl::{Fault, Module};
 use bpac_logs::capture::state::State;
@@ -11,6 +13,9 @@ pub struct Suspect {
     pub part: String,
     pub sentence: String,
 }
+
+/// In milliseconds. The channels stop well within this of a move that they read differently.
+const JUST_BEFORE: i64 = 2000;
 
 const SUPPLY: &str = "SUPPLY";
 const STRAPS: &str = "STRAPS";
@@ -70,6 +75,7 @@ pub fn of_faults(module: &Module, states: &[State]) -> Vec<Suspect> {
     let mut of_stop = match stops.min_by_key(|(_, fault)| *fault == Fault::PartnerStopped) {
         // The inputs that are faulty now explain it.
         Some((_, Fault::Input)) if !found.is_empty() => return found,
+        Some((_, Fault::Input)) => brief_inputs(&terminals, states),
         Some((state, fault)) => of_fault(&terminals, state, fault),
         None => return found,
     };
@@ -183,7 +189,6 @@ fn of_fault(terminals: &Terminals, state: &State, fault: Fault) -> Vec<Suspect> 
             CARD,
             "The other channel's log or fault lamp, which has the cause.",
         )],
-        Fault::Input => brief_inputs(terminals),
         Fault::Latch => unfinished_latches(terminals, state),
         Fault::ReadBack => unfed_relays(terminals, state).chain([card()]).collect(),
         _ => vec![card()],
@@ -191,7 +196,7 @@ fn of_fault(terminals: &Terminals, state: &State, fault: Fault) -> Vec<Suspect> 
 }
 
 /// The channels agree now, so they differed on something that has since come back to rest.
-fn brief_inputs(terminals: &Terminals) -> Vec<Suspect> {
+fn brief_inputs(terminals: &Terminals, states: &[State]) -> Vec<Suspect> {
     let of_kind =
         |is: fn(InputSource) -> bool| terminals.inputs.iter().filter(move |it| is(it.kind));
     let buttons = of_kind(|it| matches!(it, InputSource::Button { .. }));
@@ -209,12 +214,36 @@ fn brief_inputs(terminals: &Terminals) -> Vec<Suspect> {
             ),
         )
     };
-    likeliest
-        .chain(signals)
-        .chain(buttons.skip(2))
-        .chain(far)
-        .map(words)
-        .collect()
+    let mut suspects = last_moved(terminals, states);
+    let guesses = likeliest.chain(signals).chain(buttons.skip(2)).chain(far);
+    suspects.extend(guesses.map(words));
+    let mut named = HashSet::new();
+    suspects.retain(|it| named.insert(it.part.clone()));
+    suspects
+}
+
+/// The inputs that moved just before the stop, the latest first. One that only one channel saw leads.
+fn last_moved(terminals: &Terminals, states: &[State]) -> Vec<Suspect> {
+    let histories = states.iter().filter_map(|it| it.history.as_ref());
+    let moves = histories.flat_map(|it| it.last_run());
+    let moves = Vec::from_iter(moves.filter(|it| it.before_stop <= JUST_BEFORE));
+    let mut moved = Vec::new();
+    for input in &terminals.inputs {
+        let own = moves.iter().filter(|it| it.signal.name() == input.name);
+        let latest = own.clone().map(|it| it.before_stop).min();
+        moved.extend(latest.map(|it| (own.count() % 2 == 0, it, input.name)));
+    }
+    moved.sort();
+    let words = |(_, millis, name): (bool, i64, &str)| {
+        let seconds = millis as f64 / 1000.0;
+        suspect(
+            name,
+            format!(
+                "The input circuits for {name}, which moved {seconds:.1} s before the stop. Work it and run this command again."
+            ),
+        )
+    };
+    moved.into_iter().map(words).collect()
 }
 
 fn latches(terminals: &Terminals) -> impl Iterator<Item = &Input> {

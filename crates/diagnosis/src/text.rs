@@ -68,6 +68,10 @@ pub fn to_restore(module: &Module, states: &[State]) -> Vec<String> {
         .collect()
 }
 
+/// So many changes are printed, unless the whole history is asked for.
+const LATEST: usize = 12;
+
+/// The alternate form has the whole history.
 impl fmt::Display for Diagnosis {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "The module is of the kind {}.", self.module)?;
@@ -84,6 +88,20 @@ impl fmt::Display for Diagnosis {
             numbered(f, &heading, it.by.iter().map(|it| &it.sentence))?;
         }
         numbered(f, "To restore working:", self.to_restore.iter())?;
+        for channel in self.channels.iter().filter(|it| !it.history.is_empty()) {
+            let (kept, letter) = (channel.history.len(), channel.channel.to_uppercase());
+            let shown = if f.alternate() {
+                kept
+            } else {
+                LATEST.min(kept)
+            };
+            writeln!(
+                f,
+                "\nThe last {shown} of the {kept} changes that channel {letter} recalls, each with its time before the stop:"
+            )?;
+            let changes = &channel.history[kept - shown..];
+            (changes.iter()).try_for_each(|it| writeln!(f, "{}", it.row()))?;
+        }
         writeln!(
             f,
             "\nUp in channel {}: {}.",

@@ -49,9 +49,18 @@ pub fn write(
     }
     name.extend(settings.section.iter().map(|it| format!("-{}", it.slug())));
     for module in settings.modules() {
-        let designs = Channel::ALL.map(|channel| module.generate(channel));
-        name += &format!("-{}-{:06X}", module.name(), designs[0].identity);
-        files.extend(designs.map(|it| (format!("verilog/{}.v", it.top), it.verilog)));
+        name += &format!("-{}-{:06X}", module.name(), module.identity());
+        for channel in Channel::ALL {
+            let designs = [
+                ("verilog", module.generate(channel)),
+                (
+                    "verilog/no-history",
+                    module.generate_without_history(channel),
+                ),
+            ];
+            files
+                .extend(designs.map(|(folder, it)| (format!("{folder}/{}.v", it.top), it.verilog)));
+        }
     }
     if is_sampled {
         name += "-sampled";

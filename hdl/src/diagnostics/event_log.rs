@@ -85,6 +85,53 @@ impl Repeat {
     }
 }
 
+/// Half of one change from the history, which a stopped channel sends while the line is idle.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recall {
+    Change {
+        signal: usize,
+        up: bool,
+        /// As in its [`Record`].
+        time: u16,
+    },
+    /// Of the change that was recalled just before.
+    Place {
+        place: u8,
+        /// The heartbeats between the change in the place before and this one.
+        pause: u16,
+        is_newest: bool,
+        /// Every place holds a change. Otherwise the oldest is in place 0.
+        is_full: bool,
+    },
+}
+
+impl Recall {
+    pub const PLACES: usize = 256;
+    /// It stands for any longer pause too.
+    pub const LONGEST_PAUSE: u16 = 1023;
+    pub const HEARTBEAT_CYCLES: u64 = 256;
+
+    pub fn decode(bytes: [u8; 4]) -> Option<Self> {
+        let [signal, value, low, _] = bytes;
+        let (number, up) = (signal & 0x7F, value & 0x40 != 0);
+        let count = u16::from(value & 7) << 7 | u16::from(low);
+        (check(bytes) == Some(0xAA)).then(|| match value & 0x20 {
+            0 => Self::Change {
+                signal: usize::from(number),
+                up,
+                time: count,
+            },
+            _ => Self::Place {
+                place: number << 1 | u8::from(up),
+                pause: count,
+                is_newest: value & 0x10 != 0,
+                is_full: value & 0x08 != 0,
+            },
+        })
+    }
+}
+
 /// The exclusive-or of the bytes, if the first alone has its top bit set.
 fn check([signal, value, time, check]: [u8; 4]) -> Option<u8> {
     (signal >= 0x80 && (value | time | check) < 0x80).then_some(signal ^ value ^ time ^ check)

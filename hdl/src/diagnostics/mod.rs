@@ -4,6 +4,7 @@
 pub mod change_scanner;
 pub mod event_log;
 pub mod fault_record;
+pub mod history;
 pub mod log_queue;
 pub mod pair_watch;
 pub mod record_sender;

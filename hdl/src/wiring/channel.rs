@@ -4,7 +4,7 @@ use bpac_generator::assembly::{Assembly, Instance, Tap};
 use bpac_generator::part::{Member, MemberKind};
 use bpac_generator::sized;
 
-use super::{block, bus, exchange, reporting, supervision, timers};
+use super::{block, bus, exchange, history, reporting, supervision, timers};
 use crate::kinds::module::{Channel, Module};
 use crate::kinds::terminals::{Output, Terminals};
 use crate::two_out_of_two::output_stage::OutputStage;
@@ -20,6 +20,13 @@ pub struct Parts {
 
 impl Parts {
     pub fn of(module: &Module, channel: Channel, identity: u32) -> Self {
+        let mut parts = Self::without_history(module, channel, identity);
+        parts.reporting.retain(|it| it.name != "record_sender");
+        parts.reporting.extend(history::parts(&module.terminals()));
+        parts
+    }
+
+    pub fn without_history(module: &Module, channel: Channel, identity: u32) -> Self {
         let terminals = module.terminals();
         let block = block::assemble(module, channel, &terminals);
         let has_states = block.ports.iter().any(|port| port.name == "illegal_state");
@@ -58,10 +65,6 @@ impl Parts {
                    with the other channel, steps, compares and drives.";
         Assembly::new(doc, ports.collect(), parts.into_iter().flatten().collect())
     }
-}
-
-pub fn assemble(module: &Module, channel: Channel, identity: u32) -> Assembly {
-    Parts::of(module, channel, identity).assemble(module)
 }
 
 fn output_stage(terminals: &Terminals) -> Instance {

@@ -8,7 +8,8 @@ use bpac_generator::part::Description;
 use bpac_generator::verilog;
 use sha2::{Digest, Sha256};
 
-use super::{channel, contents, reporting};
+use super::channel::Parts;
+use super::{contents, reporting};
 use crate::diagnostics::event_log::QUEUE_WORDS;
 use crate::kinds::module::{Channel, Module};
 use crate::kinds::ports::Port;
@@ -67,8 +68,18 @@ impl Terminals {
 
 impl Module {
     pub fn generate(&self, channel: Channel) -> Design {
+        self.design(channel, Parts::of(self, channel, self.identity()))
+    }
+
+    /// For a part that has no memory, or no room. It is the same at every pin but `event_log`.
+    #[doc(hidden)]
+    pub fn generate_without_history(&self, channel: Channel) -> Design {
+        let parts = Parts::without_history(self, channel, self.identity());
+        self.design(channel, parts)
+    }
+
+    fn design(&self, channel: Channel, parts: Parts) -> Design {
         let (top, identity) = (self.top(channel), self.identity());
-        let parts = channel::Parts::of(self, channel, identity);
         let contents = contents::of(self, channel, identity, &parts);
         let assembly = parts.assemble(self);
         let terminals = self.terminals();
@@ -95,7 +106,7 @@ impl Module {
     pub fn changed_verilog(&self, channel: Channel) -> String {
         let plain = Some(Self::new(self.line)).filter(Self::is_standard);
         let known = plain.as_ref().map(|it| it.generate(channel).verilog);
-        let parts = channel::Parts::of(self, channel, self.identity());
+        let parts = Parts::of(self, channel, self.identity());
         let contents = contents::of(self, channel, self.identity(), &parts);
         verilog::print_extract(
             &self.top(channel),
@@ -108,7 +119,7 @@ impl Module {
     /// Every part of a channel but its diagnostics.
     #[doc(hidden)]
     pub fn vital_parts(&self, channel: Channel) -> Vec<Description> {
-        let parts = channel::Parts::of(self, channel, 0);
+        let parts = Parts::of(self, channel, 0);
         let groups = [parts.exchange, parts.timers, parts.supervision];
         let mut instances: Vec<_> = groups.into_iter().flatten().chain([parts.block]).collect();
         let mut found = Vec::new();
@@ -125,8 +136,9 @@ impl Module {
         format!("{}_{}", self.line.name(), channel.name())
     }
 
-    /// Kept, since working it out means printing both channels.
-    pub(super) fn identity(&self) -> u32 {
+    /// As [`Design::identity`]. It is kept, since working it out means printing both channels.
+    #[doc(hidden)]
+    pub fn identity(&self) -> u32 {
         static KNOWN: LazyLock<Mutex<HashMap<Module, u32>>> = LazyLock::new(Mutex::default);
         let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
         let identity = known().get(self).copied();
@@ -136,10 +148,12 @@ impl Module {
     }
 
     /// Comments, spacing and the order of chapters are left out: they do not make another build.
+    /// Nor does the history, which a module may have in one of its chips and not in the other.
     fn hash_of_logic(&self) -> u32 {
         let mut hash = Sha256::new();
         for channel in Channel::ALL {
-            let text = verilog::print(&self.top(channel), &channel::assemble(self, channel, 0));
+            let assembly = Parts::without_history(self, channel, 0).assemble(self);
+            let text = verilog::print(&self.top(channel), &assembly);
             let code = text.lines().filter_map(|line| line.split("//").next());
             code.flat_map(str::split_whitespace)
                 .for_each(|word| hash.update(word));

@@ -8,6 +8,7 @@ mod circuits_in_both;
 mod contents;
 pub mod design;
 mod exchange;
+mod history;
 mod reporting;
 pub mod schematic;
 mod shutdown_times;

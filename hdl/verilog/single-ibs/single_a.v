@@ -844,6 +844,7 @@ module single_a (
   localparam [2:0] LINE_TYPE = 3'd4;              // The single-line (intermediate block) module
   localparam [23:0] BUILD_IDENTITY = 24'h58B113;  // Stands for the logic and its settings
   localparam ALWAYS_DUE = 1'b1;                   // A check that answers every test
+  localparam [6:0] HEARTBEAT = 7'd116;            // Its number in the log
 
   wire [7:0] slot;                // The place in the frame
   wire tick;                      // The first clock of each slot
@@ -1069,7 +1070,22 @@ module single_a (
   wire [2:0] time_high;
   wire [6:0] time_low;
   wire is_repeat;
-  wire head_taken;                // The word at the head of the queue is finished with
+  wire [7:0] free_place;          // Where the next change goes
+  wire [9:0] pause;               // The heartbeats since the last change that was kept
+  wire keep;                      // The change at the head of the queue goes into the memory
+  wire history_full;              // Every place has been written
+  wire recall_wanted;             // It has been stopped for four heartbeats, so the stop's own records have long been sent
+  wire [27:0] recalled;
+  wire [7:0] recall_place;
+  wire head_taken;
+  wire recalling;                 // The sender has a record from the memory
+  wire second_half;               // It is the second of its two
+  wire is_newest;
+  wire sender_has_word;
+  wire sender_has_time;
+  wire check_inverted;            // Inverts a bit of the check: none for a change, all for a repeat, and every other one for a recall
+  wire [20:0] record;
+  wire sender_done;               // The word at the head of the queue is finished with
 
   single_a_leading_clock cycle_clock (
     .clk      (clk),
@@ -1782,16 +1798,70 @@ module single_a (
     .is_repeat      (is_repeat)
   );
 
+  single_a_history_keeper history_keeper (
+    .clk              (clk),
+    .head_number      (head[6:0]),
+    .head_value       (head[7]),
+    .heartbeat_number (HEARTBEAT),
+    .head_full        (head_full),
+    .head_is_time     (head[8]),
+    .head_taken       (head_taken),
+    .is_repeat        (is_repeat),
+    .free_place       (free_place),
+    .pause            (pause),
+    .keep             (keep),
+    .history_full     (history_full),
+    .recall_wanted    (recall_wanted)
+  );
+
+  single_a_history_memory history_memory (
+    .clk         (clk),
+    .write       (keep),
+    .write_place (free_place),
+    .written     ({head[6:0], head[7], time_high, time_low, pause}),
+    .read_place  (recall_place),
+    .read        (recalled)
+  );
+
+  single_a_history_recall history_recall (
+    .clk             (clk),
+    .free_place      (free_place),
+    .tick            (tick),
+    .recall_wanted   (recall_wanted),
+    .history_full    (history_full),
+    .head_full       (head_full),
+    .head_is_time    (head[8]),
+    .is_repeat       (is_repeat),
+    .sender_done     (sender_done),
+    .recall_place    (recall_place),
+    .head_taken      (head_taken),
+    .recalling       (recalling),
+    .second_half     (second_half),
+    .is_newest       (is_newest),
+    .sender_has_word (sender_has_word),
+    .sender_has_time (sender_has_time),
+    .check_inverted  (check_inverted)
+  );
+
+  single_a_record_choice record_choice (
+    .of_queue       ({head[6:0], head[7], middle_bits, time_high, time_low}),
+    .of_first_half  ({recalled[27:20], second_half, is_newest, history_full, recalled[19:10]}),
+    .of_second_half ({recall_place, second_half, is_newest, history_full, recalled[9:0]}),
+    .recalling      (recalling),
+    .second_half    (second_half),
+    .record         (record)
+  );
+
   single_a_record_sender record_sender (
     .clk          (clk),
-    .signal_bits  ({head[6:0], 1'b0}),
-    .value_bits   ({head[7], middle_bits, time_high, 1'b0}),
-    .time_bits    ({time_low, 1'b0}),
+    .signal_bits  ({record[20:14], 1'b0}),
+    .value_bits   ({record[13:7], 1'b0}),
+    .time_bits    ({record[6:0], 1'b0}),
     .tick         (tick),
-    .head_full    (head_full),
-    .head_is_time (head[8]),
-    .is_repeat    (is_repeat),
-    .head_taken   (head_taken),
+    .head_full    (sender_has_word),
+    .head_is_time (sender_has_time),
+    .is_repeat    (check_inverted),
+    .head_taken   (sender_done),
     .event_log    (event_log)
   );
 

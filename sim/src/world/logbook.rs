@@ -3,7 +3,7 @@
 //! A record comes later than its change, since changes queue for the line. So each change gets
 //! the earliest and the latest time at which it can have happened.
 
-use bpac_hdl::event_log::{CLOCKS_PER_BIT, Record, Repeat};
+use bpac_hdl::event_log::{CLOCKS_PER_BIT, Recall, Record, Repeat};
 use bpac_hdl::{CLOCK_HZ, CYCLE_CLOCKS, Design, Fault};
 
 use super::gauge::{Gauge, RUNNING, UNPOWERED, WAITING};
@@ -143,8 +143,10 @@ impl Line {
         self.last_bytes.rotate_left(1);
         self.last_bytes[3] = byte;
         let record = Record::decode(self.last_bytes);
-        // A repeat holds up a change as another change would.
-        if record.is_none() && Repeat::decode(self.last_bytes).is_none() {
+        // A repeat or a recall holds up a change as another change would.
+        let is_other =
+            Repeat::decode(self.last_bytes).is_some() || Recall::decode(self.last_bytes).is_some();
+        if record.is_none() && !is_other {
             return None;
         }
         if self.last_record.is_none_or(|last| now - last > TURN) {

@@ -1,6 +1,6 @@
 //! The event log, read from its pin by a 1200 baud receiver, and the fault lamp.
 
-use bpac_hdl::event_log::{Record, Repeat};
+use bpac_hdl::event_log::{Recall, Record, Repeat};
 use bpac_hdl::{Channel, Design, Line, Module};
 use bpac_sim::{Station, World};
 
@@ -13,10 +13,8 @@ fn records(world: &mut World, design: &Design, channel: Channel) -> Vec<(String,
     let start = bytes.iter().position(|byte| byte & 0x80 != 0).unwrap_or(0);
     let decode = |bytes: &[u8; 4]| {
         let record = Record::decode(*bytes);
-        assert!(
-            record.is_some() != Repeat::decode(*bytes).is_some(),
-            "{bytes:02x?}"
-        );
+        let is_other = Repeat::decode(*bytes).is_some() || Recall::decode(*bytes).is_some();
+        assert!(record.is_some() != is_other, "{bytes:02x?}");
         record
     };
     let records = bytes[start..].as_chunks().0.iter().filter_map(decode);

@@ -6,6 +6,7 @@ mod common;
 mod corners;
 mod event_log;
 mod failures;
+mod history;
 mod keying;
 mod log_order;
 mod logged;

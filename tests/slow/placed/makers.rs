@@ -33,3 +33,23 @@ fn a_wrong_or_missing_initialiser_fails() {
         );
     }
 }
+
+/// The proofs read the memory as zeros, and so would not see this.
+#[test]
+fn a_memory_that_reaches_another_pin_is_refused() {
+    let runner = Runner::new(&Target::defaults()).unwrap();
+    let [sound, mut leaky] =
+        [(); 2].map(|()| Source::generate(&Module::new(Line::Sge), Channel::A));
+    leaky.verilog = leaky
+        .verilog
+        .replacen("(slot[1])", "(slot[1] | recalled[0])", 1);
+    let error = prover()
+        .texts(&runner, [&sound, &leaky], &|_| {})
+        .unwrap_err();
+    assert!(
+        error
+            .to_string()
+            .contains("reaches a pin other than event_log"),
+        "{error}"
+    );
+}

@@ -11,7 +11,7 @@ use bpac_flows::flow::logic::{Logic, Placement};
 use bpac_flows::flow::{self, OnStage, PinOut, Pld, Runner, Source, Target};
 use bpac_flows::release::{Checksums, usercode};
 use bpac_flows::settings::Settings;
-use bpac_hdl::{Channel, Module};
+use bpac_hdl::{Channel, Design, Module};
 use bpac_host::error::Result;
 
 use super::abc::Verdict;
@@ -104,8 +104,12 @@ impl Job<'_> {
         Ok(proof)
     }
 
+    fn design(&self) -> Design {
+        self.target.family().design(self.module, self.channel)
+    }
+
     fn netlist(&self, shared: &Shared, proof: &mut Proof, progress: OnStage) -> Result<Verdict> {
-        let (runner, source) = (&shared.runner, Source::generate(self.module, self.channel));
+        let (runner, source) = (&shared.runner, Source::of(self.channel, self.design()));
         let synthesis = flow::synthesise(runner, &source, self.target, progress)?;
         proof.flip_flops = synthesis.flip_flops;
         let netlist = Circuit::read(&Logic::of_netlist(runner, &synthesis, progress)?)?;
@@ -133,7 +137,7 @@ impl Job<'_> {
         proof: &mut Proof,
         progress: OnStage,
     ) -> Result<Verdict> {
-        let (runner, design) = (&shared.runner, self.module.generate(self.channel));
+        let (runner, design) = (&shared.runner, self.design());
         let pin_out = proof.pin_out_sha256.insert(pin_out_sha256(part, pins));
         let usercode = usercode(
             self.module,

@@ -78,7 +78,7 @@ pub fn run(settings: &Settings, request: &Request) -> Result<Report> {
     let proofs = proofs?;
 
     let identity = |module: &Module| {
-        let identity = module.generate(Channel::A).identity;
+        let identity = module.identity();
         (module.name().to_owned(), format!("{identity:06X}"))
     };
     let passed = !proofs.iter().any(Proof::has_failed);

@@ -27,7 +27,6 @@ fn counter(verilog: &str) -> Source {
         flip_flops: 7,
         has_state_machines: false,
         divided_clock_hz: None,
-        may_have_memory: false,
     }
 }
 

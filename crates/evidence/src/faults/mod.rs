@@ -147,7 +147,8 @@ fn prepare(modules: Vec<Module>, settings: &Settings) -> Result<(Vec<Synthesised
     let target = target.expect("MachXO2 is a target");
     let runner = Runner::new(&[target])?;
     let with_faults = |module: Module| {
-        let gates = |channel| synthesise(&runner, target, &Source::generate(&module, channel));
+        let source = |channel| Source::of(channel, target.family().design(&module, channel));
+        let gates = |channel| synthesise(&runner, target, &source(channel));
         let (a, b) = rayon::join(|| gates(Channel::A), || gates(Channel::B));
         let shipped = [a?, b?];
         let mut faults = list::all(&module, &shipped);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use bpac_hdl::{Channel, Module};
+use bpac_hdl::Module;
 use serde::{Deserialize, Serialize};
 
 use super::list::Family;
@@ -91,7 +91,7 @@ impl ModuleResults {
         Self {
             line: module.line.name().to_owned(),
             module: (module.name() != module.line.name()).then(|| module.name().to_owned()),
-            identity: format!("{:06x}", module.generate(Channel::A).identity),
+            identity: format!("{:06x}", module.identity()),
             work_seconds,
             routine_seconds,
             pairs: None,

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::bitstreams;
 use bpac_flows::board::board;
+use bpac_flows::families::Family;
 use bpac_flows::flow::gates::Gates;
 use bpac_flows::flow::{self, Mapping, OnStage, Runner, Source, read_back, tools};
 use bpac_flows::settings::Settings;
@@ -86,7 +87,12 @@ impl Form<'_> {
         channel: Channel,
         bar: &Progress,
     ) -> Result<Model> {
-        let design = module.generate(channel);
+        let design = match self {
+            Self::Netlist(targets) => {
+                Family::named(targets[channel as usize].name)?.design(module, channel)
+            }
+            _ => module.generate(channel),
+        };
         let mut circuit = Circuit::from(&design);
         let source = Source::of(channel, design);
         let progress = |stage| bar.say(format!("{}: {stage}", source.top));

@@ -224,7 +224,6 @@ impl Source {
             checkers: Vec::new(),
             flip_flops: 0,
             has_state_machines: false,
-            may_have_memory: true,
         }
     }
 }

@@ -192,7 +192,7 @@ impl Job {
 
     /// With the build identity.
     fn generate(&self) -> (Source, u32) {
-        let design = self.module.generate(self.channel);
+        let design = self.family.design(&self.module, self.channel);
         let identity = design.identity;
         let source = Source::of(self.channel, design);
         match &self.board {

@@ -17,6 +17,7 @@ pub const FAMILY: Family = Family {
     extension: "bit",
     caution: "the part has no flash; it loads from the card's SPI flash at power-up.",
     released: include_str!("../../../../constraints/ecp5.toml"),
+    keeps_history: |_| true,
     devices: Devices {
         // The checks on the bitstream know the tiles of this die only.
         names: DeviceNames::Beginning("LFE5U-25F"),
@@ -54,7 +55,7 @@ pub const TARGET: Target = Target {
         // The checks and the proof know only plain LUTs and flip-flops, and the part has room.
         synthesis: "synth_lattice -family ecp5 -noccu2 -nowidelut",
         room_saver: None,
-        cells: trellis::CELLS,
+        cells: trellis::cells("DP16KD"),
         cell_models: "+/lattice/cells_sim_ecp5.v",
         own_models: None,
     },

@@ -8,6 +8,7 @@ pub(crate) mod max5;
 
 use std::path::Path;
 
+use bpac_hdl::{Channel, Design, Module};
 use bpac_host::error::{Error, Result};
 use bpac_host::text::TextFile;
 
@@ -33,6 +34,8 @@ pub struct Family {
     pub caution: &'static str,
     /// The text of the released constraints file.
     pub released: &'static str,
+    /// Whether the part has the memory, and the logic to spare, for this module's history.
+    pub(crate) keeps_history: fn(&Module) -> bool,
     pub(crate) devices: Devices,
     pub(crate) programmer: Programmer,
     pub flow: Flow,
@@ -77,6 +80,14 @@ impl Family {
     /// The user's `own` pin-out, or else the released one.
     pub fn constraints(&'static self, own: Option<&TextFile>) -> Result<Constraints> {
         Constraints::load(self, own)
+    }
+
+    /// A channel as it is built for this family.
+    pub fn design(&self, module: &Module, channel: Channel) -> Design {
+        match (self.keeps_history)(module) {
+            true => module.generate(channel),
+            false => module.generate_without_history(channel),
+        }
     }
 
     /// `None` if Yosys cannot map a design to the family.

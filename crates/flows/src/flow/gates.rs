@@ -17,7 +17,7 @@ const VERILOG: &str = "gates.v";
 pub struct Gates(PathBuf);
 
 impl Gates {
-    /// The netlist that synthesis makes of `source`.
+    /// The netlist that synthesis makes of `source`. Its memory is blank, since most parts' have no model.
     pub fn of_mapping(
         runner: &Runner,
         source: &Source,
@@ -27,7 +27,7 @@ impl Gates {
         let netlist = map(runner, source, mapping, progress)?.netlist;
         Self::make(
             runner,
-            Load::cells(&netlist, mapping)?,
+            Load::cells(&netlist, mapping)?.with_blank_memories(),
             &source.top,
             progress,
         )
@@ -38,29 +38,15 @@ impl Gates {
         Self::make(runner, Load::source(source), &source.top, progress)
     }
 
-    pub(crate) fn of_verilog(
-        runner: &Runner,
-        top: &str,
-        verilog: &str,
-        progress: OnStage,
-    ) -> Result<Self> {
-        Self::make(runner, Load::verilog(verilog), top, progress)
-    }
-
-    /// For Verilog that still has some of a part's own cells, such as its memories.
-    pub(crate) fn with_cells(
+    /// A bitstream as it was read back.
+    pub(crate) fn of_placed(
         runner: &Runner,
         top: &str,
         verilog: &str,
         mapping: &Mapping,
         progress: OnStage,
     ) -> Result<Self> {
-        Self::make(
-            runner,
-            Load::verilog_with_cells(verilog, mapping),
-            top,
-            progress,
-        )
+        Self::make(runner, Load::placed(verilog, mapping), top, progress)
     }
 
     fn make(runner: &Runner, load: Load, top: &str, progress: OnStage) -> Result<Self> {

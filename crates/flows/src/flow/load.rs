@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::OnStage;
 use super::plan::Plan;
 use super::runner::Runner;
-use super::source::Source;
+use super::source::{MEMORY, Source};
 use super::synthesis::NETLIST;
 use super::target::Mapping;
 use super::tools;
@@ -14,29 +14,38 @@ use bpac_host::input::read;
 
 const SCRIPT: &str = "gates.ys";
 
-/// Yosys's first tidying would quietly drop one of two drivers of a net, so look before it.
-const ONE_DRIVER: &str =
-    "design -push-copy\nproc -norom -noopt\ninsbuf\ncheck -assert\ndesign -pop";
-
 pub struct Load {
     plan: Plan,
     commands: String,
+    /// Selects the memories.
+    memories: String,
 }
 
 impl Load {
     /// The Verilog as it was written.
     pub fn source(source: &Source) -> Self {
-        let Self { plan, commands } = Self::verilog(&source.verilog);
-        Self {
-            plan: plan.file("bit_select.v", include_str!("bit_select.v")),
-            commands: commands + "\nproc -norom\ntechmap -map bit_select.v",
-        }
+        // Its ports stay, since synthesis may have named a flip-flop after one.
+        let within = format!("*{MEMORY}/c:* *{MEMORY}/p:* *{MEMORY}/m:*");
+        let mut load = Self::text(&source.verilog, within);
+        load.plan = (load.plan).file("bit_select.v", include_str!("bit_select.v"));
+        load.commands += "\nproc -norom\ntechmap -map bit_select.v";
+        load
     }
 
-    pub fn verilog(text: &str) -> Self {
+    /// A placed design, in which only the memories are still the part's own cells.
+    pub fn placed(text: &str, mapping: &Mapping) -> Self {
+        Self::text(text, format!("t:{}", mapping.cells.memory)).with_models(mapping)
+    }
+
+    /// Yosys's first tidying would quietly drop one of two drivers of a net, so look before it.
+    fn text(text: &str, memories: String) -> Self {
         Self {
             plan: Plan::default().file("design.v", text),
-            commands: format!("read_verilog design.v\n{ONE_DRIVER}"),
+            commands: format!(
+                "read_verilog design.v\ndesign -push-copy\ndelete {memories}\nproc -norom -noopt\n\
+                 insbuf\nsetundef -undriven -zero\ncheck -assert\ndesign -pop"
+            ),
+            memories,
         }
     }
 
@@ -45,18 +54,9 @@ impl Load {
         let load = Self {
             plan: Plan::default().file(NETLIST, read(netlist)?),
             commands: format!("read_json {NETLIST}\ndelete =A:blackbox =A:whitebox"),
+            memories: format!("t:{}", mapping.cells.memory),
         };
         Ok(load.with_models(mapping))
-    }
-
-    /// Which of a cell's ports drive a net is known only once its model is in.
-    pub fn verilog_with_cells(text: &str, mapping: &Mapping) -> Self {
-        let commands = "read_verilog design.v".into();
-        Self {
-            commands,
-            ..Self::verilog(text)
-        }
-        .with_models(mapping)
     }
 
     fn with_models(mut self, mapping: &Mapping) -> Self {
@@ -68,6 +68,19 @@ impl Load {
             mapping.cell_models
         );
         self
+    }
+
+    /// Nothing then drives what they fed.
+    pub fn without_memories(mut self) -> Self {
+        self.commands += &format!("\ndelete {}", self.memories);
+        self
+    }
+
+    /// They read as zeros.
+    pub fn with_blank_memories(self) -> Self {
+        let mut load = self.without_memories();
+        load.commands += "\nsetundef -undriven -zero";
+        load
     }
 
     /// Runs `script` on the design, and gives the path of its `output`.

@@ -62,15 +62,25 @@ impl Logic {
         for net in hints.values_mut() {
             net.truncate(net.find('$').filter(|&at| at > 0).unwrap_or(net.len()));
         }
-        let logic = Self::make(runner, Load::verilog(&text), &source.top, progress)?;
+        let load = Load::placed(&text, &target.mapping);
+        let logic = Self::make(runner, load, &source.top, progress)?;
         Ok(Self { hints, ..logic })
     }
 
     fn make(runner: &Runner, load: Load, top: &str, progress: OnStage) -> Result<Self> {
         let script = format!(include_str!("logic.ys"), top = top, aiger = AIGER);
-        let made = load.then(runner, &script, &[AIGER], progress);
+        let made = load
+            .without_memories()
+            .then(runner, &script, &[AIGER], progress);
         let path = made.map_err(|error| {
-            if error.to_string().contains("selection is not empty") {
+            if error
+                .to_string()
+                .contains("selection is not empty: @beyond_the_log")
+            {
+                Error::check_failed(
+                    "a memory, or a net that nothing drives, reaches a pin other than event_log",
+                )
+            } else if error.to_string().contains("selection is not empty") {
                 Error::check_failed(
                     "it has a latch, an asynchronous reset, \
                      or a flip-flop that does not take the rising edge of clk",

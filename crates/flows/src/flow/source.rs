@@ -3,6 +3,9 @@
 pub use bpac_hdl::Checker;
 use bpac_hdl::{CLOCK_HZ, Channel, Design, Module, Role};
 
+/// The end of the name of each module, and of each instance, that may be a memory.
+pub(super) const MEMORY: &str = "_memory";
+
 pub struct Source {
     pub top: String,
     pub verilog: String,
@@ -15,7 +18,6 @@ pub struct Source {
     pub flip_flops: usize,
     /// Finding no state machine to check is then a failure, not a pass.
     pub has_state_machines: bool,
-    pub may_have_memory: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -67,7 +69,6 @@ impl Source {
             clock_hz: CLOCK_HZ,
             divided_clock_hz: None,
             has_state_machines: channel == Channel::B,
-            may_have_memory: false,
         }
     }
 
@@ -76,6 +77,11 @@ impl Source {
         modules
             .filter(|text| text.contains("always @(posedge "))
             .filter_map(|text| text.split_whitespace().next())
+            .filter(|name| !name.ends_with(MEMORY))
+    }
+
+    pub(crate) fn has_memory(&self) -> bool {
+        self.verilog.contains(&format!("{MEMORY} ("))
     }
 
     pub fn clock_mhz(&self) -> f64 {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::netlist::{Bit, Module, Netlist};
 use super::plan::Plan;
 use super::runner::{Runner, read_json};
-use super::source::Source;
+use super::source::{MEMORY, Source};
 use super::target::{Cells, Mapping, Target};
 use super::tools;
 use super::{OnStage, state_codes};
@@ -71,8 +71,7 @@ pub(crate) fn map(
     let script = format!("{elaborate}\nopt_clean\ncheck -assert");
     let elaborated = yosys("elaborating", script)?;
     let written: Netlist = read_json(&elaborated)?;
-    let is_allowed_memory = |it: &Module| source.may_have_memory && !it.memories.is_empty();
-    for (name, module) in written.modules().filter(|it| !is_allowed_memory(it.1)) {
+    for (name, module) in written.modules().filter(|it| !it.0.ends_with(MEMORY)) {
         check_storage(name, module)?;
     }
 
@@ -90,7 +89,7 @@ pub(crate) fn map(
     };
     let netlist = yosys("synthesising", script)?;
     let mapped: Netlist = read_json(&netlist)?;
-    check_cells(&mapped, source, &mapping.cells)?;
+    check_cells(&mapped, &mapping.cells)?;
     check_checkers(&mapped, source, &mapping.cells)?;
     state_codes::check(&written, &mapped, source, &mapping.cells)?;
     let flip_flops = flip_flops(&mapped, top, &mapping.cells);
@@ -101,7 +100,7 @@ pub(crate) fn map(
     })
 }
 
-/// The only storage is flip-flops that start at 0, the safe state.
+/// Outside a memory's own module, the only storage is flip-flops that start at 0, the safe state.
 fn check_storage(name: &str, module: &Module) -> Result<()> {
     let fail = |what: &str, cause: &str| {
         Err(Error::check_failed(format!(
@@ -109,7 +108,7 @@ fn check_storage(name: &str, module: &Module) -> Result<()> {
         )))
     };
     if let Some(memory) = module.memories.keys().next() {
-        return fail(memory, "is a memory, and the design may use no RAM");
+        return fail(memory, "is a memory, and only the history may use RAM");
     }
     let starting_at_zero: HashSet<Bit> = module
         .nets
@@ -145,21 +144,22 @@ fn check_storage(name: &str, module: &Module) -> Result<()> {
     Ok(())
 }
 
-fn check_cells(netlist: &Netlist, source: &Source, cells: &Cells) -> Result<()> {
-    let allowed = |kind: &str| {
+fn check_cells(netlist: &Netlist, cells: &Cells) -> Result<()> {
+    let allowed = |name: &str, kind: &str| {
         kind == cells.lut.kind
             || kind.starts_with(cells.flip_flop)
             || cells.other.contains(&kind)
-            || (source.may_have_memory && kind.contains("RAM"))
+            || (cells.memory == kind && name.contains(&format!("{MEMORY}.words.")))
             || netlist.module(kind).is_some()
             // No logic: it marks where a module was flattened.
             || kind == "$scopeinfo"
     };
     for (name, module) in netlist.modules() {
-        if let Some(cell) = module.cells.values().find(|cell| !allowed(&cell.kind)) {
+        let mut all = module.cells.iter();
+        if let Some((_, cell)) = all.find(|(name, cell)| !allowed(name, &cell.kind)) {
             return Err(Error::check_failed(format!(
                 "module `{name}` has a {} cell; only LUTs, carry chains and flip-flops \
-                 are allowed, and no RAM",
+                 are allowed, and no RAM but the history's",
                 cell.kind
             )));
         }

@@ -73,6 +73,8 @@ pub(crate) struct Cells {
     pub lut: Lut,
     /// The start of the name of every kind of flip-flop.
     pub flip_flop: &'static str,
+    /// A block of RAM.
+    pub memory: &'static str,
     /// Carry chains and inverters.
     pub other: &'static [&'static str],
 }

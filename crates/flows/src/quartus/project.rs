@@ -32,9 +32,8 @@ const SAFE_SETTINGS: &[(&str, &[(&str, &str)])] = &[
         &[("EXTRACT_VERILOG_STATE_MACHINES", "OFF")],
     ),
     (
-        "The only storage is flip-flops.",
+        "No logic is moved into a memory.",
         &[
-            ("AUTO_RAM_RECOGNITION", "OFF"),
             ("AUTO_ROM_RECOGNITION", "OFF"),
             ("AUTO_SHIFT_REGISTER_RECOGNITION", "OFF"),
         ],
@@ -104,6 +103,10 @@ fn qsf(family: &Assignments, source: &Source, part: &Pld, pins: &PinOut, usercod
     for (reason, settings) in SAFE_SETTINGS {
         text += &format!("\n# {reason}\n{}", globals(settings));
     }
+
+    let ram = if source.has_memory() { "ON" } else { "OFF" };
+    text += "\n# Only the history is a memory, and not every part has one.\n";
+    text += &globals(&[("AUTO_RAM_RECOGNITION", ram)]);
 
     text += "\n# Keep every register, even one that never changes, so that bpac's count can be exact.\n";
     for module in source.modules_with_registers() {

@@ -25,7 +25,7 @@ pub fn shows_in(bytes: &[u8]) -> bool {
 
 fn lacks_a_swallowed_byte(record: &[u8]) -> bool {
     let sum = record.iter().fold(0, |sum, byte| sum ^ byte);
-    let is_checked = |byte: u8| matches!(sum ^ byte, 0x80 | 0xFF);
+    let is_checked = |byte: u8| matches!(sum ^ byte, 0x80 | 0xAA | 0xFF);
     match record.len() {
         3 => SWALLOWED.into_iter().any(is_checked),
         BYTES => record.contains(&b'\n') && is_checked(b'\r' ^ b'\n'),

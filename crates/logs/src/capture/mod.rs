@@ -5,6 +5,7 @@ mod builds;
 mod causes;
 mod cooked;
 mod hex;
+pub mod history;
 mod records;
 pub mod state;
 #[cfg(test)]
@@ -24,7 +25,7 @@ use builds::{Build, Signs};
 use causes::InOrder;
 use records::{Dated, Found, Records};
 
-/// About two weeks of one channel.
+/// About two weeks of a running channel, or a day and a half of one that recalls its history.
 pub const LARGEST_MB: u64 = 16;
 const EARLIER_QUEUE_WORDS: usize = 16;
 
@@ -111,9 +112,10 @@ impl Capture {
     fn new(bytes: Vec<u8>) -> Self {
         let (mut datings, mut kinds) = (Vec::<(usize, Dated)>::new(), [0; 8]);
         let (mut changes, mut last, mut shares_a_time) = (0, None, false);
-        let (mut signs, mut repeats) = (Signs::default(), 0);
+        let (mut signs, mut repeats, mut recalls) = (Signs::default(), 0, 0);
         for (offset, found) in Records::new(&bytes) {
             repeats += usize::from(matches!(found, Found::Repeat(..)));
+            recalls += usize::from(matches!(found, Found::Recall(_)));
             let Found::Record(record) = found else {
                 continue;
             };
@@ -137,7 +139,7 @@ impl Capture {
         Self {
             kind: (0..8).max_by_key(|&kind| kinds[kind]).unwrap_or(0) as u8,
             length: records::millis(last.unwrap_or(0)),
-            whole_bytes: (kinds.iter().sum::<usize>() + repeats) * records::BYTES,
+            whole_bytes: (kinds.iter().sum::<usize>() + repeats + recalls) * records::BYTES,
             build: if has_repeats {
                 Build::Later
             } else {
@@ -200,6 +202,7 @@ impl Capture {
                             backlog.overflows(records::millis(cycle));
                         }
                     }
+                    Some((_, Found::Recall(_))) => {}
                     Some((offset, Found::Gap(cause))) => {
                         waiting.flush(&mut ready);
                         backlog = Backlog::of(queue_words);

@@ -9,8 +9,9 @@ use crate::signal::{HEARTBEAT, Signal};
 use crate::time::Millis;
 
 pub const BYTES: usize = 4;
-const TIME_WRAP: u64 = 1024;
+pub const TIME_WRAP: u64 = 1024;
 const REPEAT_WRAP: u64 = 256;
+const RUNNING: usize = 0;
 /// The heartbeat's number in the builds that date a record as they send it.
 const EARLY_HEARTBEAT: usize = 1;
 
@@ -35,6 +36,7 @@ pub enum Found {
     Record(Record),
     /// With its cycle, if a record has come before it.
     Repeat(event_log::Repeat, Option<u64>),
+    Recall(event_log::Recall),
     Gap(Gap),
 }
 
@@ -84,6 +86,20 @@ impl<'c> Records<'c> {
         (repeat.last % 8 == 7 || is_a_kinds_last()).then_some(repeat)
     }
 
+    /// A running channel recalls nothing, so there it is damage.
+    fn recall_at(&self, offset: usize) -> Option<event_log::Recall> {
+        let recall = event_log::Recall::decode(*self.capture[offset..].first_chunk()?);
+        recall.filter(|_| self.values[RUNNING] != Some(true))
+    }
+
+    /// Noise can pass for a recall, so one counts only if another record follows it.
+    fn resumes_at(&self, offset: usize) -> bool {
+        let is_live = |offset| self.at(offset).is_some() || self.repeat_at(offset).is_some();
+        let is_recall = |offset| self.recall_at(offset).is_some();
+        let next = offset + BYTES;
+        is_live(offset) || (is_recall(offset) && (is_live(next) || is_recall(next)))
+    }
+
     fn take_repeat(&mut self, repeat: event_log::Repeat) -> Found {
         let mut signals = repeat.signals();
         if signals.any(|(number, up)| self.values[number].replace(up) == Some(!up)) {
@@ -104,10 +120,12 @@ impl Iterator for Records<'_> {
         if let Some(repeat) = self.repeat_at(offset) {
             return Some((offset, self.take_repeat(repeat)));
         }
+        if let Some(recall) = self.recall_at(offset) {
+            self.offset += BYTES;
+            return Some((offset, Found::Recall(recall)));
+        }
         let Some((record, signal)) = self.at(offset) else {
-            let is_whole =
-                |&next: &usize| self.at(next).is_some() || self.repeat_at(next).is_some();
-            let next = (offset..end).find(is_whole);
+            let next = (offset..end).find(|&next| self.resumes_at(next));
             (self.offset, self.values) = (next.unwrap_or(end), [None; 128]);
             let damage = Gap::Damage(self.offset - offset);
             return (offset < end).then_some((offset, Found::Gap(damage)));

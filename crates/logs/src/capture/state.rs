@@ -7,6 +7,7 @@ use bpac_hdl::event_log::Repeat;
 use bpac_hdl::{Channel, Fault};
 
 use super::Capture;
+use super::history::History;
 use super::records::{self, Found, Records};
 use crate::signal::Signal;
 
@@ -19,8 +20,10 @@ pub struct State {
     pub up: BTreeSet<Signal>,
     /// As of up to 5 s before, and since power-up if it has never run. None if it is over [`LONGEST_STOP`].
     pub stopped_for: Option<Duration>,
-    /// What was up just before the last stop, if the capture saw that.
+    /// What was up just before the last stop, if the capture saw that or has the history.
     pub up_before_stop: Option<BTreeSet<Signal>>,
+    /// Only the last state has one.
+    pub history: Option<History>,
     /// Whether the capture goes on, too damaged or too briefly to tell of a later state.
     pub is_outdated: bool,
 }
@@ -55,7 +58,17 @@ struct Known {
 impl Capture {
     /// The last state that it shows in full.
     pub fn last_state(&self) -> Option<State> {
-        self.whole_states().last().map(|it| self.state(it))
+        let mut state = self.state(self.whole_states().last()?);
+        state.history = self.history().filter(|_| !state.is_running());
+        let run = state.history.as_ref().map(History::last_run);
+        if let Some(run) = run.filter(|it| !it.is_empty() && state.up_before_stop.is_none()) {
+            let up = state.up_before_stop.insert(state.up.clone());
+            for change in run {
+                up.remove(&change.signal);
+                up.extend(change.up.then_some(change.signal));
+            }
+        }
+        Some(state)
     }
 
     /// The first. It is up to 9 s after the capture's start.
@@ -75,6 +88,7 @@ impl Capture {
                     (known, row) = Default::default();
                     return None;
                 }
+                Found::Recall(_) => return None,
                 Found::Record(record) => {
                     if record.signal == Ok(Signal::RUNNING) {
                         let is_whole = known.numbers & all == all;
@@ -117,6 +131,7 @@ impl Capture {
             up: signals(known.levels),
             stopped_for: (!digits[Repeat::DIGITS - 1].flag).then_some(stopped_for),
             up_before_stop: known.before_stop.map(signals),
+            history: None,
             is_outdated: known.has_moved_on,
         }
     }

@@ -1,6 +1,6 @@
 //! What a module is called in the pack, and which of the block manuals' workings it has.
 
-use bpac_hdl::{Channel, FarEnd, Module};
+use bpac_hdl::{FarEnd, Module};
 use serde::Serialize;
 
 /// What stands at the head of each of a module's pages.
@@ -25,7 +25,7 @@ impl Head {
         Self {
             line: module.line.name(),
             kind: module.name(),
-            identity: format!("{:06X}", module.generate(Channel::A).identity),
+            identity: format!("{:06X}", module.identity()),
             short: short_name(module),
             heading: format!(
                 "{}{rest} module{}",

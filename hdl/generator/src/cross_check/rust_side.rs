@@ -88,6 +88,8 @@ fn settle_instance(
                 }
             }
         }
+        // It is no rust-hdl, so a trial must be over before its words matter.
+        Node::Assembly(inner) if inner.is_memory => write("read", 0),
         Node::Assembly(inner) => {
             let inputs = inner
                 .ports

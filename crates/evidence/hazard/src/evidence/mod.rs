@@ -5,7 +5,7 @@ pub mod campaign;
 use std::path::Path;
 
 use bpac_card::{Circuit, Copies, Effect};
-use bpac_hdl::{Channel, Module};
+use bpac_hdl::Module;
 use bpac_host::error::{Error, Result};
 use bpac_host::json;
 use bpac_host::text::excerpt;
@@ -84,7 +84,7 @@ impl Evidence {
     }
 
     pub fn of<'a>(&'a self, module: &'a Module) -> Result<ModuleEvidence<'a>> {
-        let identity = format!("{:06x}", module.generate(Channel::A).identity);
+        let identity = format!("{:06x}", module.identity());
         Ok(ModuleEvidence {
             module,
             campaign: self.campaign_of(module.name(), &identity)?,

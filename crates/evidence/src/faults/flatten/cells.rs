@@ -87,6 +87,17 @@ impl Mapper {
                     },
                 );
             }
+            // The history's memory reads as zeros. No rule looks at the pin that it feeds.
+            "DP8KC" => {
+                let ports = (0..9).flat_map(|bit| [format!("DOA{bit}"), format!("DOB{bit}")]);
+                let blank = Driver {
+                    kind: NodeKind::Logic,
+                    inputs: [LOW; 4],
+                    table: 0,
+                };
+                let outputs = ports.filter_map(|port| net(&port));
+                self.drivers.extend(outputs.map(|it| (it, blank.clone())));
+            }
             _ => return Err(unknown(cell)),
         }
         Ok(())

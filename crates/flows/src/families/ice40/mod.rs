@@ -22,6 +22,7 @@ pub const FAMILY: Family = Family {
     extension: "bin",
     caution: "the part has no pull-downs; the card must supply them. Unused pins keep their weak pull-ups.",
     released: include_str!("../../../../../constraints/ice40.toml"),
+    keeps_history: |_| true,
     devices: Devices {
         // nextpnr takes the device as an option's name, so nothing else may pass.
         names: DeviceNames::Listed(
@@ -63,6 +64,7 @@ pub const TARGET: Target = Target {
                 table: "LUT_INIT",
             },
             flip_flop: "SB_DFF",
+            memory: "SB_RAM40_4K",
             other: &["SB_CARRY"],
         },
         cell_models: "+/ice40/cells_sim.v",

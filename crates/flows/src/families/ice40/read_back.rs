@@ -41,7 +41,7 @@ pub fn gates(
     progress: OnStage,
 ) -> Result<Gates> {
     let verilog = verilog(runner, bitstream, top, part, pins, progress)?;
-    Gates::of_verilog(runner, top, &verilog, progress)
+    Gates::of_placed(runner, top, &verilog, &TARGET.mapping, progress)
 }
 
 /// The output that [`gates_on_board`] adds.
@@ -74,7 +74,7 @@ pub fn gates_on_board(
             "endmodule",
             &format!("assign {DIVIDED} = {divided};\nendmodule"),
         );
-    Gates::with_cells(runner, top, &text, &TARGET.mapping, progress)
+    Gates::of_placed(runner, top, &text, &TARGET.mapping, progress)
 }
 
 pub(super) fn to_verilog(

@@ -16,6 +16,8 @@ pub const FAMILY: Family = Family {
     extension: "bit",
     caution: "the open flow is experimental and writes no .jed; openFPGALoader takes the .bit.",
     released: include_str!("../../../../../constraints/machxo2.toml"),
+    // With both, channel B cannot be placed.
+    keeps_history: |module| !module.options.intermediate_block,
     devices: Devices {
         // The checks on the bitstream know the tiles of this die only.
         names: DeviceNames::Beginning("LCMXO2-1200"),
@@ -53,7 +55,7 @@ pub const TARGET: Target = Target {
         // The counters are short and the clock is slow, so carry chains would only take more room.
         synthesis: "synth_lattice -family xo2 -noccu2",
         room_saver: Some(ROOM_SAVER),
-        cells: trellis::CELLS,
+        cells: trellis::cells("DP8KC"),
         cell_models: "+/lattice/cells_sim_xo2.v",
         own_models: None,
     },

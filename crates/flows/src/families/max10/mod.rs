@@ -10,6 +10,7 @@ pub const FAMILY: Family = Family {
     extension: "pof",
     caution: "the part has no pull-downs; the card must supply them.",
     released: include_str!("../../../../../constraints/max10.toml"),
+    keeps_history: |_| true,
     devices: Devices {
         names: DeviceNames::Beginning("10M"),
         released_die: "10M08SA",
@@ -41,6 +42,7 @@ pub const MAPPING: Mapping = Mapping {
             table: "lut_mask",
         },
         flip_flop: "dffeas",
+        memory: "altsyncram",
         // A logic element can invert its inputs, so Yosys spends no LUT on that.
         other: &["$not"],
     },

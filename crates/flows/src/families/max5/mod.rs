@@ -11,6 +11,7 @@ pub const FAMILY: Family = Family {
     extension: "pof",
     caution: "the part has no pull-downs; the card must supply them.",
     released: include_str!("../../../../../constraints/max5.toml"),
+    keeps_history: |_| false,
     devices: Devices {
         names: DeviceNames::Beginning("5M"),
         released_die: "5M1270Z",

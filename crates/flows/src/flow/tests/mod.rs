@@ -36,7 +36,6 @@ fn sound() -> Source {
         flip_flops: 6,
         divided_clock_hz: None,
         has_state_machines: true,
-        may_have_memory: false,
     }
 }
 

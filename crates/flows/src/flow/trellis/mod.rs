@@ -16,6 +16,7 @@ use super::logic::{PlacedVerilog, Placement};
 use super::placement::{BITSTREAM, Bitstream, NEXTPNR_ARGS, REPORT, ROUTED};
 use super::plan::Plan;
 use super::routed::{Placed, Routed, misplaced};
+use super::synthesis::Synthesis;
 use super::target::{Cells, Lut};
 use super::{OnStage, Pin, PinOut, Port, PortKind, Runner};
 
@@ -27,16 +28,19 @@ const PROGRAM_USERCODE: [u8; 4] = [0xc2, 0x80, 0, 0];
 /// The value of a pad's setting that the unpacked text leaves out.
 pub const UNSET: &str = "unset";
 
-pub const CELLS: Cells = Cells {
-    lut: Lut {
-        kind: "LUT4",
-        inputs: ["A", "B", "C", "D"],
-        output: "Z",
-        table: "INIT",
-    },
-    flip_flop: "TRELLIS_FF",
-    other: &[],
-};
+pub const fn cells(memory: &'static str) -> Cells {
+    Cells {
+        lut: Lut {
+            kind: "LUT4",
+            inputs: ["A", "B", "C", "D"],
+            output: "Z",
+            table: "INIT",
+        },
+        flip_flop: "TRELLIS_FF",
+        memory,
+        other: &[],
+    }
+}
 
 /// How Trellis and nextpnr name the parts of one die.
 pub struct Die {
@@ -207,12 +211,9 @@ impl Die {
     }
 
     pub fn to_verilog(&self, placement: Placement, routed: &Routed) -> Result<PlacedVerilog> {
-        verilog::write(
-            self,
-            routed,
-            &placement.synthesis.source.top,
-            placement.pins,
-        )
+        let Synthesis { source, target, .. } = placement.synthesis;
+        let memory = target.mapping.cells.memory;
+        verilog::write(self, routed, &source.top, placement.pins, memory)
     }
 }
 

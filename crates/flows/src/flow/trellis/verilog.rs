@@ -28,11 +28,21 @@ const SETTINGS: [(&str, &[&str]); 13] = [
 ];
 const LUT_INPUTS: [&str; 4] = ["A", "B", "C", "D"];
 
-pub fn write(die: &Die, routed: &Routed, top: &str, pins: &PinOut) -> Result<PlacedVerilog> {
-    let cells = routed
-        .cells()
-        .map(|(name, cell)| Cell::new(die, name, cell));
-    let cells = cells.collect::<Result<Vec<_>>>()?;
+/// A cell of the kind `memory` is left out, and so nothing drives the nets that it feeds.
+pub fn write(
+    die: &Die,
+    routed: &Routed,
+    top: &str,
+    pins: &PinOut,
+    memory: &str,
+) -> Result<PlacedVerilog> {
+    let mut cells = Vec::new();
+    for (name, placed) in routed.cells() {
+        match placed.kind == memory {
+            true => cells.extend(Cell::outputs_of_memory(name, placed)),
+            false => cells.push(Cell::new(die, name, placed)?),
+        }
+    }
     check_routes(die, &cells, &Routes::of(die, routed)?)?;
 
     let (mut ports, mut wires, mut body) = (Vec::new(), String::new(), String::new());
@@ -110,7 +120,7 @@ struct Cell<'a> {
     name: &'a str,
     placed: &'a Placed,
     /// A port, and its wire in the part.
-    output: (&'static str, String),
+    output: (&'a str, String),
     inputs: Vec<(&'static str, String)>,
 }
 
@@ -141,6 +151,19 @@ impl<'a> Cell<'a> {
             }
         }
         Ok(cell)
+    }
+
+    /// One for each.
+    fn outputs_of_memory(name: &'a str, placed: &'a Placed) -> impl Iterator<Item = Self> {
+        let bel = placed.setting("NEXTPNR_BEL");
+        let position = bel.rsplit_once('/').map_or(bel, |it| it.0);
+        let outputs = placed.connected_ports().filter(|it| it.starts_with("DO"));
+        outputs.map(move |port| Self {
+            name,
+            placed,
+            output: (port, format!("{position}/J{port}_EBR")),
+            inputs: Vec::new(),
+        })
     }
 
     fn refusal(&self, cause: &str) -> Error {

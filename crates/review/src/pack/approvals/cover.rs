@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use bpac_flows::release::Checksums;
 use bpac_flows::settings::Subject;
-use bpac_hdl::{Channel, Module, schematic};
+use bpac_hdl::{Module, schematic};
 use serde::Deserialize;
 
 use crate::pack::clauses::DEVIATIONS;
@@ -51,11 +51,7 @@ impl Build {
         let record = |module: &Module| {
             let mut circuits = CircuitRecord::all(module, &schematic::circuits(module));
             circuits.sort_by(|one, other| one.id.cmp(&other.id));
-            (
-                module.line.name(),
-                module.generate(Channel::A).identity,
-                circuits,
-            )
+            (module.line.name(), module.identity(), circuits)
         };
         Self(modules.iter().map(record).collect())
     }

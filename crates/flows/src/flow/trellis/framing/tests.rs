@@ -33,7 +33,6 @@ fn built(target: &Target, pins: [&str; 3]) -> (Runner, Bitstream, PinOut) {
         flip_flops: 6,
         has_state_machines: true,
         divided_clock_hz: None,
-        may_have_memory: false,
     };
     let pins = pins.map(|name| Pin::parse(name).unwrap());
     let pins: PinOut = ports.into_iter().zip(pins).collect();
