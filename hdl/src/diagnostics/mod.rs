@@ -1,5 +1,5 @@
-//! What a channel tells the maintainer: its status lamps and its event log. None of it is
-//! vital, and none is compared, since each channel reports its own view and its own fault.
+//! What a channel tells the maintainer: its status lamps, its event log and its history. None
+//! of it is vital, and none is compared, since each channel reports its own view and its own fault.
 
 pub mod change_scanner;
 pub mod event_log;
