@@ -192,6 +192,7 @@ fn what_cannot_be_played_is_refused_with_the_reason() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn the_plain_scheduler_is_used_when_asked_for_and_the_report_says_so() {
     let folder = folder();
     let (status, _, note) = replay(&folder, "good.toml --plain", &[]);

@@ -30,6 +30,7 @@ mod tests {
     use super::*;
 
     #[test]
+    #[ignore = "`make test-slow` runs it"]
     fn every_sound_module_passes_its_routine_test() {
         let mut rack = Module::new(Line::Single);
         rack.options.far_end = FarEnd::RelayRack;

@@ -48,6 +48,7 @@ fn entries(cache: &Path) -> Vec<(String, std::time::SystemTime)> {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn parallel_builds_neither_collide_nor_go_stale() {
     let cache = tempfile::Builder::new()
         .prefix("a cache $with 'odd' name")

@@ -94,6 +94,7 @@ fn meddle(module: &Module, mut world: World, rng: &mut Rng) {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn meddling_shuts_no_further_kind_down() {
     for module in further_kinds() {
         let mut setup = Setup::default();

@@ -58,6 +58,7 @@ fn mislead(mut plan: Plan, old: &str, new: &str) -> Plan {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_sound_design_gives_the_same_bytes_in_any_folder() {
     for target in Target::all() {
         let [first, second] = [built_for(target), built_afresh(target)].map(Result::unwrap);
@@ -66,6 +67,7 @@ fn a_sound_design_gives_the_same_bytes_in_any_folder() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn failed_timing_fails() {
     let source = Source {
         clock_hz: 2_000_000_000,
@@ -76,6 +78,7 @@ fn failed_timing_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_clock_constraint_that_was_ignored_fails() {
     let target = misled!(
         MACHXO2,
@@ -89,6 +92,7 @@ fn a_clock_constraint_that_was_ignored_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_second_clock_fails() {
     let second = "reg [1:0] n = 0; always @(posedge go) n <= n + 1; \
                   always @(posedge clk) alarm <= n[1] |";
@@ -100,6 +104,7 @@ fn a_second_clock_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn more_logic_than_the_part_is_rated_for_fails() {
     let mut part = ICE40.constraints(None).unwrap().part;
     part.luts = 3;
@@ -107,6 +112,7 @@ fn more_logic_than_the_part_is_rated_for_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_port_that_nextpnr_was_not_told_of_fails() {
     let target = misled!(MACHXO2, "COMP \"go\"", "COMP \"og\"");
     assert_check_fails(built_for(target), "'go' is unconstrained");
@@ -125,6 +131,7 @@ const LENIENT: Target = Target {
 };
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_pin_that_nextpnr_chose_fails() {
     assert_check_fails(built_for(&LENIENT), "did not place `alarm` on pin 73");
 
@@ -136,12 +143,14 @@ fn a_pin_that_nextpnr_chose_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_port_on_another_pin_fails() {
     let target = misled!(MACHXO2, "SITE \"73\"", "SITE \"74\"");
     assert_check_fails(built_for(target), "did not place `alarm` on pin 73");
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn an_ecp5_pin_that_is_moved_or_is_not_plain_3_3_v_fails() {
     let target = misled!(ECP5, "SITE \"P3\"", "SITE \"P4\"");
     assert_check_fails(built_for(target), "did not place `alarm` on pin P3");
@@ -158,6 +167,7 @@ fn an_ecp5_pin_that_is_moved_or_is_not_plain_3_3_v_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn an_input_that_is_not_pulled_down_fails() {
     let target = misled!(
         MACHXO2,
@@ -200,6 +210,7 @@ fn repacked_with(target: &Target, change: fn(&str) -> String) -> Result<()> {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_trellis_bitstream_that_is_not_the_routed_design_fails() {
     let one_lut_bit = |config: &str| {
         let at = config.find(".INIT ").unwrap() + ".INIT ".len();
@@ -248,6 +259,7 @@ fn a_bitstream_read_back_must_use_just_its_own_pins() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_bitstream_that_does_not_survive_unpacking_fails() {
     let target = Target {
         check: |folder, routed, pins| {

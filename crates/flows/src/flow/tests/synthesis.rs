@@ -8,6 +8,7 @@ fn synthesised(source: &Source, target: &Target) -> Result<usize> {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_latch_fails() {
     let latch = "reg held; always @* if (go) held = illegal; always @(posedge clk) alarm <= held;";
     let source = planted(&[(ALARM, latch)]);
@@ -18,6 +19,7 @@ fn a_latch_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_register_that_does_not_start_at_zero_fails() {
     for declaration in ["reg alarm", "reg alarm = 1"] {
         let source = planted(&[("reg alarm = 0", declaration)]);
@@ -27,6 +29,7 @@ fn a_register_that_does_not_start_at_zero_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_logic_loop_fails() {
     let ring = "wire ring = go & ~ring; always @(posedge clk) alarm <= ring;";
     assert_check_fails(
@@ -36,6 +39,7 @@ fn a_logic_loop_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_memory_fails() {
     let memory = "reg store [0:3]; \
         always @(posedge clk) begin store[{first, go}] <= busy; alarm <= store[{second, go}]; end";
@@ -47,6 +51,7 @@ fn a_memory_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_ram_cell_fails() {
     // A black box until synthesis, when the real cell of that name takes its place.
     for (target, cell) in [(ICE40, "SB_RAM40_4K"), (MACHXO2, "DP8KC")] {
@@ -58,6 +63,7 @@ fn a_ram_cell_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_checker_that_was_merged_away_fails() {
     let source = planted(&[("(* keep_hierarchy *) module copy", "module copy")]);
     let expected = "checker `copy`: the netlist has 0 of its 2 instances";
@@ -65,6 +71,7 @@ fn a_checker_that_was_merged_away_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_checker_that_nothing_listens_to_fails() {
     let source = planted(&[("(first != second)", "first")]);
     let expected = "checker `copy`: the netlist has 1 of its 2 instances";
@@ -72,6 +79,7 @@ fn a_checker_that_nothing_listens_to_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn twin_flip_flops_merged_inside_a_checker_fail() {
     let twins = "(* keep *) reg twin = 0; always @(posedge clk) begin q <= d; twin <= d; end";
     let mut source = planted(&[("always @(posedge clk) q <= d;", twins)]);
@@ -81,12 +89,14 @@ fn twin_flip_flops_merged_inside_a_checker_fail() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_recoded_state_machine_fails() {
     let source = planted(&[(r#"fsm_encoding = "none""#, r#"fsm_encoding = "one-hot""#)]);
     assert_check_fails(synthesised(&source, ICE40), "the state machine `machine`");
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn one_untrapped_state_code_fails() {
     let source = planted(&[("state == 3'b101)", "state == 3'b101 || state == 3'b100)")]);
     for target in Target::all() {
@@ -96,6 +106,7 @@ fn one_untrapped_state_code_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_trap_that_an_input_can_mask_fails() {
     let source = planted(&[("assign illegal = ", "assign illegal = go && ")]);
     assert_check_fails(
@@ -105,6 +116,7 @@ fn a_trap_that_an_input_can_mask_fails() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn finding_no_state_machine_is_no_pass() {
     let source = planted(&[("illegal", "wrong")]);
     assert_check_fails(synthesised(&source, ICE40), "found no state machine");

@@ -116,6 +116,7 @@ fn any_title_stays_text_and_an_untouched_panel_can_be_saved() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn a_recording_stops_before_it_is_too_large_to_replay() {
     let mut session = worked(Line::Single, "0");
     while session.view().recording {

@@ -72,6 +72,7 @@ fn assert_refuses_damage(file: &Path, check: impl Fn() -> Result<()>) {
 const MACHXO2_PINS: [&str; 3] = ["128", "1", "73"];
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn the_checked_file_must_be_whole_and_for_its_device() {
     for (target, pins) in [
         (&machxo2::TARGET, MACHXO2_PINS),
@@ -85,6 +86,7 @@ fn the_checked_file_must_be_whole_and_for_its_device() {
 }
 
 #[test]
+#[ignore = "`make test-slow` runs it"]
 fn so_must_the_stamped_file() {
     let (runner, mut built, _) = built(&machxo2::TARGET, MACHXO2_PINS);
     let stamp = |it: &Bitstream| flow::with_usercode(&runner, &machxo2::TARGET, it, 105, &|_| {});
