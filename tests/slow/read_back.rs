@@ -142,3 +142,14 @@ fn the_bitstream_recalls_the_same_history_as_the_verilog() {
     assert_eq!(verilog.each_ref().map(Vec::len), [256; 2]);
     assert_eq!(bitstream, verilog);
 }
+
+/// Neither part's memory has a model, so it must be left out of the netlist.
+#[test]
+fn a_table_plays_on_netlists_that_have_a_memory() {
+    let on_netlists = ["--on", "netlist", "--target", "machxo2+max10"];
+    let replay = ["replay", "tests/tables/sge-6.09-dispatch.toml"];
+    succeed(
+        env!("CARGO_BIN_EXE_bpac"),
+        &[&replay[..], &on_netlists].concat(),
+    );
+}

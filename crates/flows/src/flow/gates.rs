@@ -27,7 +27,7 @@ impl Gates {
         let netlist = map(runner, source, mapping, progress)?.netlist;
         Self::make(
             runner,
-            Load::cells(&netlist, mapping)?.with_blank_memories(),
+            Load::cells(&netlist, mapping)?.with_blank_memories(&source.top),
             &source.top,
             progress,
         )

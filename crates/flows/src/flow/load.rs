@@ -76,10 +76,10 @@ impl Load {
         self
     }
 
-    /// They read as zeros.
-    pub fn with_blank_memories(self) -> Self {
+    /// They read as zeros. Which nets lack a driver is known only once the cells' models are in.
+    pub fn with_blank_memories(self, top: &str) -> Self {
         let mut load = self.without_memories();
-        load.commands += "\nsetundef -undriven -zero";
+        load.commands += &format!("\nhierarchy -check -top {top}\nsetundef -undriven -zero {top}");
         load
     }
 
