@@ -88,10 +88,9 @@ pub fn identify(test_set: &mut TestSet, settings: &Settings, modules: &[Module])
             wires(&[Role::FrameIn, Role::FrameOut], &Channel::ALL)
         )]));
     }
-    let identity_of = |module: &Module| module.identity();
     let found = modules
         .iter()
-        .find(|it| identity_of(it) == identity && kinds[1] == Some(it.code()));
+        .find(|it| it.identity() == identity && kinds[1] == Some(it.code()));
     found.cloned().ok_or_else(|| {
         let kind = |code| {
             Module::kinds()
@@ -101,7 +100,7 @@ pub fn identify(test_set: &mut TestSet, settings: &Settings, modules: &[Module])
         };
         let wanted = modules
             .iter()
-            .map(|it| format!("{} {:06X}", it.name(), identity_of(it)));
+            .map(|it| format!("{} {:06X}", it.name(), it.identity()));
         Error::cannot_run(format!(
             "the bench holds another build: channel A is {} {identity:06X} and channel B is {}, \
              where {} is wanted. Every output is off",

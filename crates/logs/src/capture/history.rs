@@ -108,20 +108,14 @@ impl Capture {
             .into_iter()
             .find(|it| !it.words.is_empty())?;
         let (words, is_whole) = memory.latest();
-        Some(match dated(&words, self.kind) {
-            Some(changes) if is_whole => History {
-                changes,
-                extent: Extent::Whole,
-            },
-            changes if !is_whole => History {
-                changes: changes.unwrap_or_default(),
-                extent: Extent::Partial,
-            },
-            _ => History {
-                changes: Vec::new(),
-                extent: Extent::Unsound,
-            },
-        })
+        let changes = dated(&words, self.kind);
+        let extent = match (is_whole, &changes) {
+            (false, _) => Extent::Partial,
+            (true, Some(_)) => Extent::Whole,
+            (true, None) => Extent::Unsound,
+        };
+        let changes = changes.unwrap_or_default();
+        Some(History { changes, extent })
     }
 }
 

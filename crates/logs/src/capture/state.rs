@@ -59,7 +59,10 @@ impl Capture {
     /// The last state that it shows in full.
     pub fn last_state(&self) -> Option<State> {
         let mut state = self.state(self.whole_states().last()?);
-        state.history = self.history().filter(|_| !state.is_running());
+        if state.is_running() {
+            return Some(state);
+        }
+        state.history = self.history();
         let run = state.history.as_ref().map(History::last_run);
         if let Some(run) = run.filter(|it| !it.is_empty() && state.up_before_stop.is_none()) {
             let up = state.up_before_stop.insert(state.up.clone());
